@@ -1,0 +1,1 @@
+//! Runs commands on suites and compares their text. It knows no language.

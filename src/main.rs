@@ -1,0 +1,5 @@
+//! The `passlab` command.
+
+fn main() -> std::process::ExitCode {
+    passlab::cli::main()
+}

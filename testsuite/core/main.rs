@@ -1,0 +1,1 @@
+//! Tests of the tree, the languages, the passes and the command line.

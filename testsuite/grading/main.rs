@@ -1,0 +1,4 @@
+//! Tests of `passlab test` and `passlab grade`.
+
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,1 @@
+//! Grading, with real compilers, browsers and schedulers.
