@@ -1,12 +1,84 @@
 //! The subcommands that test and grade.
 
+mod hints;
+mod test;
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+
 use super::exit::{Exit, Failure};
+use super::terminal::Color;
+use crate::diagnostic::MessageFormat;
+use crate::diagnostic::wording::printable;
+use crate::grading::suite::Suite;
+use crate::grading::{self, Error};
 
 #[derive(clap::Subcommand)]
-pub(super) enum Command {}
+pub(super) enum Command {
+    Test(WithColor<test::Test>),
+    /// Runs commands for another passlab process.
+    #[command(hide = true)]
+    Warden,
+}
+
+/// A subcommand's own arguments, and `--color`.
+#[derive(clap::Args)]
+pub(super) struct WithColor<T: clap::Args> {
+    #[command(flatten)]
+    arguments: T,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    color: Color,
+}
 
 impl Command {
     pub(super) fn run(self) -> Result<Exit, Failure> {
-        match self {}
+        match self {
+            Command::Test(it) => report(it.arguments.run(it.color), it.color),
+            Command::Warden => Ok(grading::run::serve().map_or(Exit::Usage, |()| Exit::Done)),
+        }
+    }
+}
+
+/// Turns the grader's error into the command line's. A mistake in `suite.toml` is shown in place.
+pub(super) fn report(outcome: grading::Result<Exit>, color: Color) -> Result<Exit, Failure> {
+    outcome.or_else(|error| match error {
+        Error::Message(message) => Err(Failure::Message(message)),
+        Error::Output(error) => Err(Failure::output(error)),
+        Error::InSuite(source, mistake) => {
+            let colored = color.enabled_for(&io::stderr());
+            let format = if colored { MessageFormat::Colored } else { MessageFormat::Human };
+            let _ = io::stderr().write_all(mistake.render(&source, format).as_bytes());
+            Ok(Exit::Usage)
+        }
+    })
+}
+
+#[derive(clap::Args)]
+struct Jobs {
+    /// How many commands run at once [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl Jobs {
+    fn count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        self.jobs.map_or_else(cores, usize::from)
+    }
+}
+
+fn print(text: &str) -> grading::Result<()> {
+    io::stdout().write_all(text.as_bytes()).map_err(Error::Output)
+}
+
+fn warn(message: &str) {
+    // If standard error is closed, there is nobody to warn.
+    let _ = writeln!(io::stderr(), "warning: {}", printable(message));
+}
+
+fn warn_of_exposed_cases(suite: &Suite) {
+    for case in suite.exposed().take(5) {
+        warn(&format!("the hidden case {} is in a visible group too", case.name));
     }
 }

@@ -1,0 +1,162 @@
+//! `passlab test`.
+
+use std::io;
+use std::path::PathBuf;
+
+use super::{Jobs, hints, print, warn, warn_of_exposed_cases};
+use crate::cli::exit::Exit;
+use crate::cli::terminal::Color;
+use crate::diagnostic::wording::printable;
+use crate::grading::judge::Verdict;
+use crate::grading::run::Template;
+use crate::grading::suite::{Dialect, Globs, Options, Stage, Suite};
+use crate::grading::testing::Session;
+use crate::grading::testing::bless::Blessing;
+use crate::grading::testing::console::Console;
+use crate::grading::testing::report::Report;
+use crate::grading::{Error, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  passlab test                                 the suite in this folder
+  passlab test cases --with 'java Main'        another compiler, on the same goldens
+  passlab test cases --bless --stage types     record a further stage";
+
+#[derive(clap::Args)]
+#[command(about = "Check a compiler against golden outputs", after_help = EXAMPLES)]
+pub(in crate::cli) struct Test {
+    /// Suites, folders in them, or single programs
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// The command to test. It may hold {file}, {flags}, {stage}, {name} and {passlab}; with none
+    /// of the first four, the flags and the file are appended
+    #[arg(long, value_name = "COMMAND", value_parser = Template::with)]
+    with: Option<Template>,
+    /// Write the goldens from what the command does now, and list what changed
+    #[arg(long, conflicts_with_all = ["report", "inline"])]
+    bless: bool,
+    /// Only this stage, such as `types` or `dump.run`. With --bless, every program gets it
+    #[arg(long = "stage", value_name = "STAGE")]
+    stages: Vec<Stage>,
+    /// Only the cases that have this text in their name
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
+    /// Take the expectations from comments in the programs that match
+    #[arg(long, value_name = "GLOB", value_parser = Globs::parse)]
+    inline: Option<Globs>,
+    /// Use the inline expectations that are meant for this implementation
+    #[arg(long)]
+    dialect: Option<Dialect>,
+    /// Print a report for a program to read, in place of the usual one
+    #[arg(long, value_name = "FORM")]
+    report: Option<Report>,
+    /// Do not run the suite's `build`
+    #[arg(long)]
+    no_build: bool,
+    /// List the cases that pass too
+    #[arg(short, long)]
+    verbose: bool,
+    #[command(flatten)]
+    jobs: Jobs,
+}
+
+impl Test {
+    pub(super) fn run(&self, color: Color) -> Result<Exit> {
+        let suites = self.suites()?;
+        let mut console = Console::new(color.enabled_for(&io::stdout()), self.verbose);
+        if self.bless {
+            self.bless(&suites, &mut console)
+        } else {
+            self.test(&suites, &mut console)
+        }
+    }
+
+    fn suites(&self) -> Result<Vec<Suite>> {
+        let options = Options {
+            command: self.with.clone(),
+            inline: self.inline.clone(),
+            dialect: self.dialect,
+            stages: self.stages.clone(),
+            blessing: self.bless,
+            ..Options::default()
+        };
+        let mut suites = Vec::new();
+        for path in &self.paths {
+            suites.extend(Suite::find(path, &options)?);
+        }
+        suites.iter().for_each(warn_of_exposed_cases);
+        let Some(text) = &self.filter else { return Ok(suites) };
+        for suite in &mut suites {
+            suite.cases.retain(|case| case.name.contains(text) || case.path.contains(text));
+        }
+        suites.retain(|suite| !suite.cases.is_empty());
+        match suites.is_empty() {
+            true => Err(Error::new(format!("found no case with `{text}` in its name"))),
+            false => Ok(suites),
+        }
+    }
+
+    fn test(&self, suites: &[Suite], console: &mut Console) -> Result<Exit> {
+        let hints = hints::hints();
+        let mut all = Vec::new();
+        for suite in suites {
+            let session = self.start(suite, console)?;
+            let results = session.test(hints.as_deref(), |case| self.tell(&console.case(case)))?;
+            self.tell(&console.suite(&results))?;
+            all.push(results);
+        }
+        let count = |which: fn(Verdict) -> bool| all.iter().map(|it| it.count(which)).sum();
+        let (passed, failed) =
+            (count(|it| it == Verdict::Passed), count(|it| it != Verdict::Passed));
+        print(&self.report.map_or_else(|| console.total(passed, failed), |it| it.render(&all)))?;
+        Ok(exit(failed, count(|verdict| verdict == Verdict::GraderError)))
+    }
+
+    fn bless(&self, suites: &[Suite], console: &mut Console) -> Result<Exit> {
+        let (mut changed, mut unchanged, mut refused, mut faults) = (0, 0, 0, 0);
+        for suite in suites {
+            self.start(suite, console)?.bless(|case, blessing| match blessing {
+                Blessing::Recorded(changes) => {
+                    *(if changes.is_empty() { &mut unchanged } else { &mut changed }) += 1;
+                    changes.iter().try_for_each(|(deed, path)| {
+                        print(&format!("{deed} {}\n", printable(&path.to_string_lossy())))
+                    })
+                }
+                Blessing::Refused(finding) => {
+                    refused += 1;
+                    faults += usize::from(finding.verdict == Verdict::GraderError);
+                    print(&console.refusal(&format!("{} (not recorded)", case.name), &finding))
+                }
+            })?;
+        }
+        print(&format!("{changed} changed, {unchanged} unchanged, {refused} not recorded\n"))?;
+        Ok(exit(refused, faults))
+    }
+
+    /// Prepares and builds.
+    fn start<'a>(&self, suite: &'a Suite, console: &Console) -> Result<Session<'a>> {
+        let mut session = Session::new(suite, self.jobs.count(), self.with.is_some())?;
+        if !self.no_build
+            && let Some(failure) = session.build()?
+        {
+            self.tell(&console.failed_build(&failure))?;
+            if self.with.is_some() {
+                warn("the suite's build failed; the command of --with is tested all the same");
+            }
+        }
+        Ok(session)
+    }
+
+    /// Prints for a person, unless a program is reading.
+    fn tell(&self, text: &str) -> Result<()> {
+        if self.report.is_some() { Ok(()) } else { print(text) }
+    }
+}
+
+fn exit(failures: usize, graders_faults: usize) -> Exit {
+    match (failures, graders_faults) {
+        (0, _) => Exit::Done,
+        (_, 0) => Exit::Rejected,
+        _ => Exit::Usage,
+    }
+}

@@ -1,0 +1,57 @@
+//! Why the grader cannot go on.
+
+use std::path::Path;
+use std::{fmt, io};
+
+use crate::diagnostic::{Diagnostic, MessageFormat};
+use crate::source::Source;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A fault in what the grader was given, or in the machine. A submission's faults are verdicts.
+#[derive(Debug)]
+pub(crate) enum Error {
+    Message(String),
+    /// A mistake in `suite.toml`, to be shown in place.
+    InSuite(Box<Source>, Diagnostic),
+    /// A report could not be written to standard output.
+    Output(io::Error),
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Error {
+        Error::Message(message.into())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Message(message) => f.write_str(message),
+            Error::InSuite(source, mistake) => {
+                f.write_str(mistake.render(source, MessageFormat::Short).trim_end())
+            }
+            Error::Output(error) => write!(f, "cannot write the output: {}", reason(error)),
+        }
+    }
+}
+
+/// Names the file in a failure of the file system.
+pub(crate) trait OrCannot<T> {
+    /// `cannot ACTION PATH: reason`.
+    fn or_cannot(self, action: &str, path: &Path) -> Result<T>;
+}
+
+impl<T, E: fmt::Display> OrCannot<T> for Result<T, E> {
+    fn or_cannot(self, action: &str, path: &Path) -> Result<T> {
+        self.map_err(|error| {
+            Error::new(format!("cannot {action} {}: {}", path.display(), reason(&error)))
+        })
+    }
+}
+
+/// The system's words, without its error number or the name of a temporary file.
+pub(crate) fn reason(error: &impl fmt::Display) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_owned()
+}

@@ -1,0 +1,211 @@
+//! Reading, writing, measuring and removing files.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use super::error::{OrCannot, Result};
+use crate::source::Source;
+
+/// Writes a file whole or not at all, and makes its folder if need be.
+pub(crate) fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    write_whole_with(path, |file| file.write_all(contents.as_ref()).or_cannot("write", path))
+}
+
+/// As [`write_whole`], for contents that are made piece by piece. They go to a temporary file,
+/// which takes the place of `path` only if `fill` succeeds.
+pub(crate) fn write_whole_with(
+    path: &Path,
+    fill: impl FnOnce(&mut BufWriter<&File>) -> Result<()>,
+) -> Result<()> {
+    let folder = folder_of(path);
+    fs::create_dir_all(folder).or_cannot("make the folder", folder)?;
+    let draft = (tempfile::Builder::new().prefix(".passlab-"))
+        .make_in(folder, |path| File::create_new(path))
+        .or_cannot("write", path)?;
+    let mut writer = BufWriter::new(draft.as_file());
+    fill(&mut writer)?;
+    writer.into_inner().or_cannot("write", path)?;
+    if let Ok(old) = fs::metadata(path) {
+        draft.as_file().set_permissions(old.permissions()).or_cannot("write", path)?;
+    }
+    draft.persist(path).map(drop).map_err(|failure| failure.error).or_cannot("write", path)
+}
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).or_cannot("read", path)
+}
+
+/// Reads a file that a person wrote, however their editor saved it.
+pub(crate) fn read_text(path: &Path) -> Result<Source> {
+    Source::decode(path.display().to_string(), read(path)?).or_cannot("read", path)
+}
+
+/// The folder that holds a path. It is `.` for a bare name.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The last part of a path, as text.
+pub(crate) fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// What a folder holds, in order.
+pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
+/// Whether a build tool has marked this folder as its own, as Cargo marks `target`.
+pub(crate) fn is_cache(folder: &Path) -> bool {
+    folder.ends_with("__pycache__") || folder.join("CACHEDIR.TAG").is_file()
+}
+
+/// Whether these are the first bytes of a compiled program, for Linux, macOS or the JVM.
+pub(crate) fn is_compiled(start: &[u8]) -> bool {
+    [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE"]
+        .iter()
+        .any(|mark| start.starts_with(*mark))
+}
+
+/// Shows `visit` everything below a folder, a folder before its contents, and follows no link.
+/// A folder is entered only if `visit` says so. What vanishes meanwhile is passed over.
+pub(crate) fn walk(
+    top: &Path,
+    mut visit: impl FnMut(&Path, &Metadata) -> io::Result<bool>,
+) -> io::Result<()> {
+    let mut folders = vec![top.to_owned()];
+    while let Some(folder) = folders.pop() {
+        let Some(entries) = unless_gone(fs::read_dir(folder))? else { continue };
+        for entry in entries {
+            let Some(entry) = unless_gone(entry)? else { break };
+            let Some(metadata) = unless_gone(entry.metadata())? else { continue };
+            let path = entry.path();
+            if visit(&path, &metadata)? && metadata.is_dir() {
+                folders.push(path);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn unless_gone<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+    use io::ErrorKind::{NotADirectory, NotFound};
+    match result {
+        Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// Removes a file, or a folder that a submission may have locked or nested without end.
+pub(crate) fn remove(top: &Path) -> io::Result<()> {
+    match unless_gone(fs::symlink_metadata(top))? {
+        None => return Ok(()),
+        Some(metadata) if !metadata.is_dir() => return fs::remove_file(top),
+        Some(_) => set_mode(top, 0o700)?,
+    }
+    // Each folder is moved up to `top` before it is emptied, so that no path grows long.
+    let mut fresh_names = (0..).map(|number| top.join(format!(".{number}")));
+    let mut folders = vec![top.to_owned()];
+    while let Some(folder) = folders.pop() {
+        for path in list(&folder)? {
+            if !fs::symlink_metadata(&path)?.is_dir() {
+                fs::remove_file(path)?;
+                continue;
+            }
+            set_mode(&path, 0o700)?;
+            let moved = fresh_names.find(|name| fs::symlink_metadata(name).is_err());
+            let moved = moved.unwrap_or_default();
+            fs::rename(path, &moved)?;
+            folders.push(moved);
+        }
+        if folder != top {
+            fs::remove_dir(folder)?;
+        }
+    }
+    fs::remove_dir(top)
+}
+
+/// The room that an entry takes. Even an empty file takes some, so their number is bounded too.
+pub(crate) fn footprint(metadata: &Metadata) -> u64 {
+    if metadata.is_dir() { 4096 } else { metadata.len().max(512) }
+}
+
+#[cfg(unix)]
+mod system {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+    use super::*;
+
+    pub(crate) fn mode(metadata: &Metadata) -> u32 {
+        metadata.mode() & 0o7777
+    }
+
+    pub(crate) fn set_mode(path: &Path, mode: u32) -> io::Result<()> {
+        fs::set_permissions(path, fs::Permissions::from_mode(mode))
+    }
+
+    pub(crate) fn link(target: &Path, path: &Path) -> io::Result<()> {
+        std::os::unix::fs::symlink(target, path)
+    }
+
+    pub(crate) fn set_owner(path: &Path, user: u32) -> io::Result<()> {
+        std::os::unix::fs::lchown(path, Some(user), Some(user))
+    }
+
+    /// When a file's inode last changed. Unlike the time of modification, it cannot be forged.
+    pub(crate) fn changed(metadata: &Metadata) -> (i64, i64) {
+        (metadata.ctime(), metadata.ctime_nsec())
+    }
+}
+
+/// Other systems have no modes, owners or links that a submission needs.
+#[cfg(not(unix))]
+mod system {
+    use super::*;
+
+    pub(crate) fn mode(_: &Metadata) -> u32 {
+        0o755
+    }
+
+    pub(crate) fn set_mode(_: &Path, _: u32) -> io::Result<()> {
+        Ok(())
+    }
+
+    pub(crate) fn link(_: &Path, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub(crate) fn set_owner(_: &Path, _: u32) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub(crate) fn changed(_: &Metadata) -> (i64, i64) {
+        (0, 0)
+    }
+}
+
+pub(crate) use system::{changed, link, mode, set_mode, set_owner};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grading::Error;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("grades.csv");
+        write_whole(&path, "old").unwrap();
+        let failed = write_whole_with(&path, |file| {
+            file.write_all(&[b'x'; 100_000]).unwrap();
+            Err(Error::new("stopped"))
+        });
+        assert!(failed.is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(list(folder.path()).unwrap(), [path]);
+    }
+}

@@ -1,0 +1,55 @@
+//! Hints, which are handed in from outside: the grader itself knows no language.
+
+use serde::{Deserialize, Serialize};
+
+use super::judge::Verdict;
+use super::run::{Ending, Outcome};
+use super::suite::Case;
+
+/// A longer output is not kept for hints, so that memory stays flat.
+const LONGEST_OUTPUT: usize = 64 << 10;
+
+/// Recognises known mistakes in what a submission printed.
+pub(crate) trait Hints: Sync {
+    /// The mistakes that explain one submission's results. It is asked only if a case has failed,
+    /// and is shown the cases that passed too, but never a hidden one.
+    fn mistakes(&self, observations: &[Observation<'_>]) -> Vec<Mistake>;
+}
+
+/// What a submission did on one case.
+#[allow(dead_code, reason = "only an implementation of `Hints` reads it")]
+pub(crate) struct Observation<'a> {
+    pub(crate) case: &'a Case,
+    pub(crate) verdict: Verdict,
+    /// `None` if there was more than 64 KiB of it.
+    pub(crate) stdout: Option<Vec<u8>>,
+    /// `None` after a signal or a limit.
+    pub(crate) exit: Option<i32>,
+}
+
+/// A mistake that a submission seems to have made.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Mistake {
+    /// A short name, by which the class page counts students.
+    pub(crate) name: String,
+    /// What the student is told.
+    pub(crate) sentence: String,
+}
+
+impl<'a> Observation<'a> {
+    /// What hints may know of a run: nothing, if the case is hidden.
+    pub(super) fn of(case: &'a Case, verdict: Verdict, outcome: &Outcome) -> Option<Self> {
+        (!case.rules.hidden).then(|| Observation {
+            case,
+            verdict,
+            stdout: (outcome.stdout.len() <= LONGEST_OUTPUT).then(|| outcome.stdout.clone()),
+            exit: if let Ending::Exited(code) = outcome.ending { Some(code) } else { None },
+        })
+    }
+}
+
+/// Asks for hints, if there is a failure to explain.
+pub(super) fn consult(hints: Option<&dyn Hints>, seen: &[Observation<'_>]) -> Vec<Mistake> {
+    let failed = seen.iter().any(|observation| observation.verdict != Verdict::Passed);
+    hints.filter(|_| failed).map(|hints| hints.mistakes(seen)).unwrap_or_default()
+}

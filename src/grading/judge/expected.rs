@@ -1,0 +1,61 @@
+//! What a run should do.
+
+use std::collections::BTreeSet;
+
+use super::compare::unmarked;
+use super::visible::escape;
+use crate::diagnostic::wording::brief;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Expected {
+    /// `None` if any output will do.
+    pub(crate) stdout: Option<Vec<u8>>,
+    pub(crate) exit: i32,
+    pub(crate) errors: ExpectedErrors,
+}
+
+/// What standard error should hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ExpectedErrors {
+    /// Each of these texts, and anything else.
+    Contain(Vec<String>),
+    /// These lines, each `[line N] Error...`, in any order, and no other.
+    Compile(BTreeSet<String>),
+    /// This message first, then a stack trace that starts at this line.
+    Runtime { message: String, line: usize },
+}
+
+impl ExpectedErrors {
+    /// What is wrong with a run's standard error, if anything.
+    pub(super) fn fault(&self, stderr: &[u8]) -> Option<String> {
+        let stderr = unmarked(stderr);
+        let stderr = String::from_utf8_lossy(&stderr);
+        let quote = |text: &str| escape(brief(text).as_bytes());
+        let lacks = |text: &str| format!("standard error lacks `{}`", quote(text));
+        match self {
+            ExpectedErrors::Contain(texts) => {
+                texts.iter().find(|text| !stderr.contains(*text)).map(|text| lacks(text))
+            }
+            ExpectedErrors::Compile(errors) => {
+                let mut lines = stderr.lines().filter(|line| !line.is_empty());
+                let missing = errors.iter().find(|error| !lines.clone().any(|line| line == *error));
+                missing.map(|error| lacks(error)).or_else(|| {
+                    let extra = lines.find(|line| !errors.contains(*line))?;
+                    Some(format!("standard error should not have `{}`", quote(extra)))
+                })
+            }
+            ExpectedErrors::Runtime { message, line } => {
+                let mut lines = stderr.lines();
+                if lines.next() != Some(message) {
+                    return Some(format!("standard error should begin with `{}`", quote(message)));
+                }
+                (lines.find_map(line_named) != Some(*line))
+                    .then(|| format!("the stack trace should begin at `[line {line}]`"))
+            }
+        }
+    }
+}
+
+fn line_named(text: &str) -> Option<usize> {
+    text.split("[line ").skip(1).find_map(|rest| rest.split_once(']')?.0.parse().ok())
+}

@@ -1,0 +1,93 @@
+//! Judges what a command did against what it should have done.
+
+mod compare;
+mod diff;
+mod expected;
+mod verdict;
+mod visible;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use compare::Comparison;
+pub(crate) use diff::Diff;
+pub(crate) use expected::{Expected, ExpectedErrors};
+pub(crate) use verdict::Verdict;
+pub(crate) use visible::{escape, first_lines};
+
+use super::run::{Ending, Limit, Outcome};
+
+/// How many lines of standard error are kept with a failure.
+const ERROR_LINES: usize = 10;
+
+/// A verdict, and the evidence for it. All of its text is short and printable.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Finding {
+    pub(crate) verdict: Verdict,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) reason: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) diff: Option<Diff>,
+    /// The first lines of standard error.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) stderr: Vec<String>,
+}
+
+pub(crate) fn judge(expected: &Expected, comparison: Comparison, outcome: &Outcome) -> Finding {
+    let Ending::Exited(exit) = outcome.ending else { return Finding::cut_short(outcome) };
+    let diff = (expected.stdout.as_ref())
+        .and_then(|stdout| Diff::between(comparison, stdout, &outcome.stdout));
+    let (verdict, reason) = if exit != expected.exit {
+        (Verdict::WrongExit, format!("the exit code is {exit}, and should be {}", expected.exit))
+    } else if let Some(diff) = &diff {
+        (Verdict::WrongOutput, diff.headline.clone())
+    } else if let Some(fault) = expected.errors.fault(&outcome.stderr) {
+        (Verdict::WrongOutput, fault)
+    } else {
+        return Finding::new(Verdict::Passed, "");
+    };
+    Finding { verdict, reason, diff, stderr: first_lines(&outcome.stderr, ERROR_LINES) }
+}
+
+impl Finding {
+    pub(crate) fn new(verdict: Verdict, reason: impl ToString) -> Finding {
+        let reason = escape(reason.to_string().as_bytes());
+        Finding { verdict, reason, diff: None, stderr: Vec::new() }
+    }
+
+    /// The finding for a run that did not exit by itself, whatever was expected of it.
+    pub(crate) fn cut_short(outcome: &Outcome) -> Finding {
+        let verdict = match outcome.ending {
+            Ending::Exited(_) => Verdict::WrongExit,
+            Ending::Signalled(_) => Verdict::Crashed,
+            Ending::Exceeded(Limit::Time(_) | Limit::Waiting(_)) => Verdict::TimeLimit,
+            Ending::Exceeded(Limit::Memory(_)) => Verdict::MemoryLimit,
+            Ending::Exceeded(Limit::Output(_)) => Verdict::OutputLimit,
+            Ending::Exceeded(Limit::Processes(_) | Limit::Threads(_)) => Verdict::ProcessLimit,
+            Ending::Exceeded(Limit::Disk(_)) => Verdict::DiskLimit,
+            // The program that the build should have made is not there.
+            Ending::NotStarted { .. } => Verdict::BuildFailed,
+        };
+        let stderr = first_lines(&outcome.stderr, ERROR_LINES);
+        Finding { stderr, ..Finding::new(verdict, &outcome.ending) }
+    }
+
+    pub(crate) fn passed(&self) -> bool {
+        self.verdict == Verdict::Passed
+    }
+
+    /// The reason, the diff and standard error, as lines of text.
+    pub(crate) fn render(&self, colored: bool) -> String {
+        let mut text = self.reason.clone();
+        match &self.diff {
+            Some(diff) => text += &format!(" (- expected, + actual)\n{}", diff.render(colored)),
+            None => text += "\n",
+        }
+        if !self.stderr.is_empty() {
+            text += "standard error:\n";
+            text.extend(
+                self.stderr.iter().map(|line| format!("  {line}").trim_end().to_owned() + "\n"),
+            );
+        }
+        text
+    }
+}

@@ -1,0 +1,29 @@
+//! What can be said of a case.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// Only `Passed` scores: a crash is no rejection, and a timeout is no empty output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    Passed,
+    WrongOutput,
+    WrongExit,
+    Crashed,
+    TimeLimit,
+    MemoryLimit,
+    OutputLimit,
+    ProcessLimit,
+    DiskLimit,
+    BuildFailed,
+    /// The fault is the grader's own, so it is never turned into a zero.
+    GraderError,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}

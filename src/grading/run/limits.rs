@@ -1,0 +1,165 @@
+//! How much a command may use.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use toml::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Limits {
+    /// The CPU time of all its processes.
+    pub(crate) time: Time,
+    /// Resident memory, not address space: the JVM reserves gigabytes that it never uses.
+    pub(crate) memory: Size,
+    /// Of each stream.
+    pub(crate) output: Size,
+    pub(crate) processes: usize,
+    /// Of what it writes.
+    pub(crate) disk: Size,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            time: Time::seconds(10),
+            memory: Size::mebibytes(1024),
+            output: Size::mebibytes(8),
+            processes: 256,
+            disk: Size::mebibytes(256),
+        }
+    }
+}
+
+impl Limits {
+    /// How long a command may sleep or be blocked. Its wait for a free core does not count.
+    pub(crate) fn waiting(&self) -> Time {
+        Time(self.time.0 * 2 + Duration::from_secs(1))
+    }
+}
+
+/// A limit that was passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Limit {
+    Time(Time),
+    Waiting(Time),
+    Memory(Size),
+    Output(Size),
+    Processes(usize),
+    Threads(usize),
+    Disk(Size),
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Limit::Time(most) => write!(f, "it used more than the limit of {most} of CPU time"),
+            Limit::Waiting(most) => write!(f, "it was still waiting at the wall limit of {most}"),
+            Limit::Memory(most) => write!(f, "it used more than the limit of {most} of memory"),
+            Limit::Output(most) => write!(f, "it printed more than the limit of {most}"),
+            Limit::Processes(most) => write!(f, "it had more processes than the limit of {most}"),
+            Limit::Threads(most) => write!(f, "it had more threads than the limit of {most}"),
+            Limit::Disk(most) => write!(f, "it wrote more than the limit of {most} to files"),
+        }
+    }
+}
+
+/// A length of time, written as `500ms`, `10s` or `5m`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "Value", into = "String")]
+pub(crate) struct Time(pub(crate) Duration);
+
+/// A number of bytes, written as `64KiB`, `8MiB` or `1GB`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "Value", into = "String")]
+pub(crate) struct Size(pub(crate) u64);
+
+/// Units, from the largest, with their worth in the smallest.
+type Units = [(&'static str, u64)];
+
+const TIMES: &Units = &[("h", 3_600_000), ("m", 60_000), ("min", 60_000), ("s", 1000), ("ms", 1)];
+const SIZES: &Units = &[
+    ("GiB", 1 << 30),
+    ("GB", 1_000_000_000),
+    ("MiB", 1 << 20),
+    ("MB", 1_000_000),
+    ("KiB", 1 << 10),
+    ("kB", 1000),
+    ("B", 1),
+];
+
+impl Time {
+    pub(crate) fn seconds(seconds: u64) -> Time {
+        Time(Duration::from_secs(seconds))
+    }
+}
+
+impl Size {
+    pub(crate) fn mebibytes(mebibytes: u64) -> Size {
+        Size(mebibytes << 20)
+    }
+}
+
+impl FromStr for Time {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Time, Self::Err> {
+        let time = amount(text, TIMES).map(Duration::from_millis).map(Time);
+        time.ok_or("expected a time above zero, with its unit: \"500ms\", \"10s\" or \"5m\"")
+    }
+}
+
+impl FromStr for Size {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Size, Self::Err> {
+        let size = amount(text, SIZES).map(Size);
+        size.ok_or("expected a size above zero, with its unit: \"64KiB\", \"8MiB\" or \"1GiB\"")
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&in_largest_unit(self.0.as_millis().max(1) as u64, TIMES))
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&in_largest_unit(self.0, SIZES))
+    }
+}
+
+/// Both are stored as the text that they print as.
+macro_rules! stored_as_text {
+    ($($name:ident),*) => {$(
+        impl TryFrom<Value> for $name {
+            type Error = &'static str;
+
+            fn try_from(value: Value) -> Result<$name, Self::Error> {
+                value.as_str().unwrap_or_default().parse()
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(value: $name) -> String {
+                value.to_string()
+            }
+        }
+    )*};
+}
+
+stored_as_text!(Time, Size);
+
+fn amount(text: &str, units: &Units) -> Option<u64> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
+    let (_, worth) = units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
+    let amount = (number.trim().parse::<f64>().ok()? * *worth as f64).round();
+    (1.0..1e15).contains(&amount).then_some(amount as u64)
+}
+
+fn in_largest_unit(amount: u64, units: &Units) -> String {
+    let fits = units.iter().find(|(_, worth)| amount.is_multiple_of(*worth));
+    fits.map(|(name, worth)| format!("{}{name}", amount / worth)).unwrap_or_default()
+}

@@ -1,0 +1,56 @@
+//! Confines a submission, on Linux, without root, containers or user namespaces.
+//!
+//! Landlock decides which files it may open, a seccomp filter refuses the system calls that reach
+//! past files, and a broker decides the few calls that neither of them can. The warden, in `run`,
+//! applies the limits. `docs/confinement.md` says what all this does and does not guarantee.
+
+#[cfg(target_os = "linux")]
+mod linux;
+mod view;
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+#[cfg(target_os = "linux")]
+pub(crate) use linux::{Sandbox, system};
+pub(crate) use view::View;
+
+/// The user and group `nobody`.
+const NOBODY: u32 = 65534;
+
+/// What keeps a submission from the rest of the machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Isolation {
+    #[default]
+    None,
+    /// Landlock, in this version, with seccomp.
+    Landlock(u8),
+    /// Only the file permissions of another user. Root falls back on this inside Gradescope.
+    OtherUser,
+}
+
+impl Isolation {
+    /// Full confinement, or why this system has none to offer.
+    pub(crate) fn full() -> Result<Isolation, String> {
+        #[cfg(target_os = "linux")]
+        return linux::landlock_version().map(Isolation::Landlock);
+        #[cfg(not(target_os = "linux"))]
+        Err("only Linux has the means".to_owned())
+    }
+
+    /// The user that submissions run as, if it is not the grader's own.
+    pub(crate) fn user(self) -> Option<u32> {
+        (self == Isolation::OtherUser).then_some(NOBODY)
+    }
+}
+
+impl fmt::Display for Isolation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Isolation::None => f.write_str("none"),
+            Isolation::Landlock(version) => write!(f, "landlock {version} and seccomp"),
+            Isolation::OtherUser => f.write_str("another user"),
+        }
+    }
+}

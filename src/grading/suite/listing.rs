@@ -1,0 +1,147 @@
+//! The files of a suite, and which goldens belong to which program.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::SUITE_FILE;
+use super::case::Stage;
+use crate::grading::error::OrCannot;
+use crate::grading::{Error, Result, files};
+
+/// Every file is known here by its path from the suite's folder, with `/` between the parts.
+#[derive(Debug, Default)]
+pub(crate) struct Listing {
+    folder: PathBuf,
+    pub(crate) files: BTreeSet<String>,
+    /// Sub-folders that have a `suite.toml`, and so are suites of their own.
+    pub(super) inner_suites: Vec<PathBuf>,
+}
+
+/// A `.out` or `.fail` file.
+pub(super) struct Golden<'a> {
+    pub(super) path: &'a str,
+    /// The stem of its program and its stage, if it has a program.
+    pub(super) owner: Option<(&'a str, Stage)>,
+}
+
+impl Listing {
+    /// Lists a folder, but for dot-files, build caches and the `excluded` canonical paths.
+    pub(super) fn read(folder: &Path, excluded: &[PathBuf]) -> Result<Listing> {
+        let mut listing = Listing { folder: folder.to_owned(), ..Listing::default() };
+        listing.enter(folder, "", excluded, &mut Vec::new())?;
+        Ok(listing)
+    }
+
+    fn enter(
+        &mut self,
+        folder: &Path,
+        prefix: &str,
+        excluded: &[PathBuf],
+        ancestors: &mut Vec<PathBuf>,
+    ) -> Result<()> {
+        let real = folder.canonicalize().or_cannot("read", folder)?;
+        // A link may lead back up.
+        if ancestors.contains(&real) {
+            return Ok(());
+        }
+        ancestors.push(real.clone());
+        for path in files::list(folder).or_cannot("read", folder)? {
+            let name = files::name_of(&path);
+            let is_clutter = name.starts_with('.')
+                || name.ends_with('~')
+                || ["__MACOSX", "node_modules"].contains(&name.as_str());
+            if is_clutter || excluded.contains(&real.join(&name)) {
+                continue;
+            }
+            match fs::metadata(&path) {
+                Ok(found) if found.is_dir() && path.join(SUITE_FILE).is_file() => {
+                    self.inner_suites.push(path);
+                }
+                Ok(found) if found.is_dir() && !files::is_cache(&path) => {
+                    self.enter(&path, &format!("{prefix}{name}/"), excluded, ancestors)?;
+                }
+                Ok(found) if !found.is_file() => {}
+                // A broken link is listed, so that a golden behind one is missed aloud.
+                _ => drop(self.files.insert(format!("{prefix}{name}"))),
+            }
+        }
+        ancestors.pop();
+        Ok(())
+    }
+
+    /// A file as a path from the current folder.
+    pub(crate) fn locate(&self, path: &str) -> PathBuf {
+        if self.folder == Path::new(".") { path.into() } else { self.folder.join(path) }
+    }
+
+    /// As [`Listing::locate`], if there is such a file.
+    pub(super) fn find(&self, path: &str) -> Option<PathBuf> {
+        self.files.contains(path).then(|| self.locate(path))
+    }
+
+    /// The files that could be programs, by stem. A `.in` file is one only if it stands alone.
+    pub(super) fn programs(&self) -> BTreeMap<&str, Vec<&str>> {
+        let mut programs = BTreeMap::<_, Vec<&str>>::new();
+        for path in self.files.iter().filter(|path| !is_golden(path) && *path != SUITE_FILE) {
+            programs.entry(stem(path)).or_default().push(path);
+        }
+        for paths in programs.values_mut().filter(|paths| paths.len() > 1) {
+            paths.retain(|path| extension(path) != "in");
+        }
+        programs
+    }
+
+    pub(super) fn goldens(&self) -> Vec<Golden<'_>> {
+        let programs = self.programs();
+        // `v1.2.dump.out` belongs to the longest of `v1.2.dump`, `v1.2` and `v1` that there is.
+        let owner = |path| {
+            let whole = stem(path);
+            let shorter = |&name: &_| Some(stem(name)).filter(|&rest| rest != name);
+            let mut stems = std::iter::successors(Some(whole), shorter);
+            let found = stems.find(|name| programs.contains_key(name))?;
+            let stage = whole[found.len()..].strip_prefix('.').unwrap_or("run");
+            Some((found, stage.parse().ok()?))
+        };
+        (self.files.iter().filter(|path| is_golden(path) && !self.is_compiler_output(path)))
+            .map(|path| Golden { path, owner: owner(path) })
+            .collect()
+    }
+
+    /// A C compiler calls its output `a.out`, and that is no golden.
+    fn is_compiler_output(&self, path: &str) -> bool {
+        Path::new(path).ends_with("a.out")
+            && fs::read(self.locate(path)).is_ok_and(|bytes| files::is_compiled(&bytes))
+    }
+
+    /// A program's golden for a stage. That of `run` may be `gcd.out` or `gcd.run.out`.
+    pub(super) fn golden(&self, stem: &str, stage: &Stage, kind: &str) -> Result<Option<PathBuf>> {
+        let short = self.find(&format!("{stem}{}.{kind}", stage.infix()));
+        match (short, self.find(&format!("{stem}.{}.{kind}", stage.as_str()))) {
+            (Some(short), Some(long)) if short != long => Err(Error::new(format!(
+                "{} and {} are goldens of the same case; remove one",
+                short.display(),
+                long.display()
+            ))),
+            (short, long) => Ok(short.or(long)),
+        }
+    }
+}
+
+pub(crate) fn is_golden(path: &str) -> bool {
+    matches!(extension(path), "out" | "fail")
+}
+
+/// A path without its last extension.
+pub(crate) fn stem(path: &str) -> &str {
+    path.rsplit_once('.').filter(|(_, after)| !after.contains('/')).map_or(path, |(stem, _)| stem)
+}
+
+pub(super) fn extension(path: &str) -> &str {
+    path[stem(path).len()..].trim_start_matches('.')
+}
+
+/// The folder of a path, which is empty at the top.
+pub(crate) fn folder(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
