@@ -53,6 +53,7 @@ codes! {
     RUN_LIMIT = "E0309" "a running program that passed a limit";
     COUNTS_AS_ZERO = "W0310" "a missing value that counts as 0";
     BAD_PASS = "E0401" "a pass that did not do its job";
+    TOO_MANY = "W0402" "more diagnostics than are shown";
     BAD_SUITE = "E0501" "a mistake in suite.toml";
 }
 

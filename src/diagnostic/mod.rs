@@ -4,7 +4,7 @@ mod code;
 mod excerpt;
 mod json;
 mod render;
-pub(crate) mod wording;
+pub mod wording;
 
 pub use code::Code;
 pub use render::MessageFormat;
@@ -65,6 +65,9 @@ pub struct Label {
 }
 
 impl Diagnostic {
+    /// How many errors, and how many warnings, are shown before a program runs.
+    pub const MAX_SHOWN: usize = 100;
+
     /// Starts an error. The message is a short phrase, in lower case and with no full stop.
     pub fn error(code: impl Into<Code>, message: impl Into<String>) -> Diagnostic {
         Diagnostic(Box::new(Parts {
@@ -112,11 +115,16 @@ impl Diagnostic {
     }
 
     /// Says what to try, if there is anything to say.
-    pub(crate) fn with_any_help(self, help: Option<impl Into<String>>) -> Diagnostic {
+    pub fn with_any_help(self, help: Option<impl Into<String>>) -> Diagnostic {
         match help {
             Some(help) => self.with_help(help),
             None => self,
         }
+    }
+
+    pub(crate) fn with_message(mut self, message: impl Into<String>) -> Diagnostic {
+        self.0.message = message.into();
+        self
     }
 
     pub(crate) fn with_severity(mut self, severity: Severity) -> Diagnostic {

@@ -1,0 +1,11 @@
+//! What passes give each other.
+//!
+//! These tables belong to no pass, so any pass that fills one can be swapped for a student's.
+
+mod symbol;
+mod symbol_table;
+mod type_table;
+
+pub use symbol::{Scope, ScopeId, Symbol, SymbolId, SymbolKind};
+pub use symbol_table::SymbolTable;
+pub use type_table::TypeTable;

@@ -1,0 +1,293 @@
+//! The symbol table, and the binding of nodes to its symbols.
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+use super::{Scope, ScopeId, Symbol, SymbolId, SymbolKind};
+use crate::ast::{Kind, Node, NodeTable, Tree, Type};
+use crate::observer::{self, Event};
+
+/// What identification gives: every symbol, and which one each name in the tree means.
+///
+/// The table gives each symbol a slot as it enters, so nothing looks up a name at run time.
+///
+/// ```
+/// use passlab::prelude::*;
+///
+/// let tree = Simple.parse(&Source::new("one.simple", "int n; write n;")).unwrap();
+/// let (declaration, statement) = (tree.root().child(0).unwrap(), tree.root().child(1).unwrap());
+///
+/// let mut symbols = SymbolTable::new(&tree);
+/// symbols.declare(declaration, "n", SymbolKind::Variable, Type::Int);
+/// let n = symbols.lookup("n").unwrap();
+/// symbols.bind(statement, n);
+/// assert_eq!(symbols.symbol_of(statement).unwrap().ty(), Type::Int);
+/// ```
+#[derive(Clone, Debug)]
+pub struct SymbolTable {
+    symbols: Vec<Symbol>,
+    scopes: Vec<Scope>,
+    bindings: NodeTable<SymbolId>,
+    opened: NodeTable<ScopeId>,
+    current: ScopeId,
+    names: FxHashMap<Box<str>, Meanings>,
+    functions: FxHashMap<(Box<str>, usize), SymbolId>,
+}
+
+/// What a name means in the scopes that are open.
+#[derive(Clone, Copy, Debug, Default)]
+struct Meanings {
+    innermost: Option<SymbolId>,
+    global: Option<SymbolId>,
+}
+
+impl SymbolTable {
+    /// An empty table, with the global scope open.
+    pub fn new(tree: &Tree) -> SymbolTable {
+        let global = Scope {
+            node: tree.root().id(),
+            parent: None,
+            frame: ScopeId::GLOBAL,
+            level: 0,
+            symbols: Vec::new(),
+            slots: 0,
+        };
+        let mut opened = NodeTable::new(tree);
+        opened.set(tree.root(), ScopeId::GLOBAL);
+        SymbolTable {
+            symbols: Vec::new(),
+            scopes: vec![global],
+            bindings: NodeTable::new(tree),
+            opened,
+            current: ScopeId::GLOBAL,
+            names: FxHashMap::default(),
+            functions: FxHashMap::default(),
+        }
+    }
+
+    /// Enters a name in the current scope, and binds the node to it. If the scope has the name
+    /// already, this declaration stands in the earlier one's place.
+    pub fn declare<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        name: &str,
+        kind: SymbolKind,
+        ty: Type,
+    ) -> SymbolId {
+        let node = node.into();
+        let id = self.lookup_here(name).unwrap_or_else(|| self.enter_variable(node, name));
+        let symbol = &mut self.symbols[id.index()];
+        (symbol.kind, symbol.ty, symbol.declaration) = (kind, ty, node.id());
+        self.announce(node, id)
+    }
+
+    /// Enters a function that is no value, and binds the node to it. Such functions are global,
+    /// have names of their own, and are told apart by their number of parameters.
+    pub fn declare_function<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        name: &str,
+        arity: usize,
+    ) -> SymbolId {
+        let node = node.into();
+        let id = self.lookup_function(name, arity).unwrap_or_else(|| {
+            let id = self.enter(node, name, ScopeId::GLOBAL);
+            let symbol = &mut self.symbols[id.index()];
+            (symbol.kind, symbol.ty) = (SymbolKind::Function, Type::Function);
+            symbol.arity = Some(arity as u32);
+            self.functions.insert((name.into(), arity), id);
+            id
+        });
+        self.announce(node, id)
+    }
+
+    /// Records that a node's name means a symbol.
+    #[inline]
+    pub fn bind<'t>(&mut self, node: impl Into<Node<'t>>, symbol: SymbolId) {
+        let node = node.into();
+        observer::tell(|| Event::Bind(node, symbol));
+        self.bindings.set(node, symbol);
+        self.note_use(symbol, self.current);
+    }
+
+    /// While `symbol`'s variable does not exist, its name means `outer`, an earlier symbol.
+    pub fn fall_back(&mut self, symbol: SymbolId, outer: SymbolId) {
+        // Pointing only backwards, a chain of candidates always ends.
+        if outer < symbol {
+            self.symbols[symbol.index()].outer = Some(outer);
+            self.symbols[symbol.index()].outermost = self[outer].outermost;
+            self.note_use(outer, self[symbol].scope);
+        }
+    }
+
+    /// Once `outer`'s variable exists, it wins over `symbol`'s.
+    pub fn give_way(&mut self, symbol: SymbolId, outer: SymbolId) {
+        self.fall_back(symbol, outer);
+        self.symbols[symbol.index()].gives_way = true;
+    }
+
+    /// Opens the scope of a function or a block, inside the current one.
+    pub fn open_scope<'t>(&mut self, node: impl Into<Node<'t>>) -> ScopeId {
+        let (node, id, parent) =
+            (node.into(), ScopeId::new(self.scopes.len()), &self[self.current]);
+        self.scopes.push(Scope {
+            node: node.id(),
+            parent: Some(self.current),
+            frame: if node.kind() == Kind::Function { id } else { parent.frame },
+            level: parent.level + 1,
+            symbols: Vec::new(),
+            slots: 0,
+        });
+        self.opened.set(node, id);
+        self.current = id;
+        observer::tell(|| Event::OpenScope(id, &self[id]));
+        id
+    }
+
+    /// Goes back to the scope around the current one. The global scope stays open.
+    pub fn close_scope(&mut self) {
+        let scope = &self.scopes[self.current.index()];
+        let Some(parent) = scope.parent else { return };
+        for symbol in scope.symbols.iter().map(|id| &self.symbols[id.index()]) {
+            if let Some(meanings) = self.names.get_mut(symbol.name()) {
+                meanings.innermost = symbol.shadows;
+            }
+        }
+        observer::tell(|| Event::CloseScope(self.current));
+        self.current = parent;
+    }
+
+    /// The scope that [`declare`](Self::declare) enters names in.
+    pub fn current_scope(&self) -> ScopeId {
+        self.current
+    }
+
+    /// The innermost symbol of a name, in the scopes that are open.
+    pub fn lookup(&self, name: &str) -> Option<SymbolId> {
+        self.names.get(name)?.innermost
+    }
+
+    /// The current scope's own symbol of a name.
+    pub fn lookup_here(&self, name: &str) -> Option<SymbolId> {
+        self.lookup(name).filter(|&id| self[id].scope == self.current)
+    }
+
+    /// The global symbol of a name, even if an inner one hides it.
+    pub fn lookup_global(&self, name: &str) -> Option<SymbolId> {
+        self.names.get(name)?.global
+    }
+
+    /// A function entered by [`declare_function`](Self::declare_function).
+    pub fn lookup_function(&self, name: &str, arity: usize) -> Option<SymbolId> {
+        self.functions.get(&(name.into(), arity)).copied()
+    }
+
+    /// The id of the symbol that a node is bound to.
+    #[inline]
+    pub fn binding<'t>(&self, node: impl Into<Node<'t>>) -> Option<SymbolId> {
+        self.bindings.get(node).copied()
+    }
+
+    /// The symbol that a node is bound to.
+    #[inline]
+    pub fn symbol_of<'t>(&self, node: impl Into<Node<'t>>) -> Option<&Symbol> {
+        self.symbols.get(self.binding(node)?.index())
+    }
+
+    /// The scope that a node opens.
+    #[inline]
+    pub fn scope_of<'t>(&self, node: impl Into<Node<'t>>) -> Option<ScopeId> {
+        self.opened.get(node).copied()
+    }
+
+    /// The symbols that a name bound to `symbol` may mean, in the order that they are tried.
+    #[inline]
+    pub fn candidates(&self, symbol: SymbolId) -> impl Iterator<Item = SymbolId> {
+        let (outer, gives_way) = (self[symbol].outer, self[symbol].gives_way);
+        let outward = std::iter::successors(outer, |&id| self[id].outer);
+        let (before, after) = if gives_way { (None, Some(symbol)) } else { (Some(symbol), None) };
+        before.into_iter().chain(outward).chain(after)
+    }
+
+    /// The last of a symbol's [outer](Symbol::outer) symbols, or itself. Two names can mean one
+    /// variable only if their symbols have the same outermost one.
+    pub fn outermost(&self, symbol: SymbolId) -> SymbolId {
+        self[symbol].outermost
+    }
+
+    /// Every symbol, in order of entry.
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = (SymbolId, &Symbol)> {
+        self.symbols.iter().enumerate().map(|(index, symbol)| (SymbolId::new(index), symbol))
+    }
+
+    /// Every scope, in the order that they were opened.
+    pub fn scopes(&self) -> impl ExactSizeIterator<Item = (ScopeId, &Scope)> {
+        self.scopes.iter().enumerate().map(|(index, scope)| (ScopeId::new(index), scope))
+    }
+
+    fn enter_variable(&mut self, node: Node<'_>, name: &str) -> SymbolId {
+        let id = self.enter(node, name, self.current);
+        let meanings = self.names.entry(name.into()).or_default();
+        self.symbols[id.index()].shadows = meanings.innermost.replace(id);
+        if self.current == ScopeId::GLOBAL {
+            meanings.global = Some(id);
+        }
+        id
+    }
+
+    fn enter(&mut self, node: Node<'_>, name: &str, scope: ScopeId) -> SymbolId {
+        let (id, frame) = (SymbolId::new(self.symbols.len()), self[scope].frame);
+        self.symbols.push(Symbol {
+            name: name.into(),
+            kind: SymbolKind::Variable,
+            ty: Type::Any,
+            declaration: node.id(),
+            scope,
+            level: self[scope].level,
+            slot: self[frame].slots,
+            arity: None,
+            outer: None,
+            outermost: id,
+            gives_way: false,
+            captured: false,
+            shadows: None,
+        });
+        self.scopes[frame.index()].slots += 1;
+        self.scopes[scope.index()].symbols.push(id);
+        id
+    }
+
+    fn announce(&mut self, node: Node<'_>, id: SymbolId) -> SymbolId {
+        observer::tell(|| Event::Declare(id, &self[id]));
+        self.bindings.set(node, id);
+        id
+    }
+
+    /// A function's variable is captured when another function uses it.
+    #[inline]
+    fn note_use(&mut self, symbol: SymbolId, from: ScopeId) {
+        let home = self[self[symbol].scope].frame;
+        if home != ScopeId::GLOBAL && home != self[from].frame {
+            self.symbols[symbol.index()].captured = true;
+        }
+    }
+}
+
+impl Index<SymbolId> for SymbolTable {
+    type Output = Symbol;
+
+    #[inline]
+    fn index(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.index()]
+    }
+}
+
+impl Index<ScopeId> for SymbolTable {
+    type Output = Scope;
+
+    #[inline]
+    fn index(&self, id: ScopeId) -> &Scope {
+        &self.scopes[id.index()]
+    }
+}

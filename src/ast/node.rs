@@ -1,0 +1,175 @@
+//! One node of a tree, of any kind.
+
+use std::fmt;
+
+use super::attribute::Holds;
+use super::tree::Entry;
+use super::{Attribute, Kind, NodeId, Tree, Type};
+use crate::source::Span;
+
+/// A node of a [`Tree`]. It is cheap to copy, and prints as its line in a dump: `Id n`.
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    pub(super) tree: &'t Tree,
+    pub(super) entry: &'t Entry,
+}
+
+impl<'t> Node<'t> {
+    /// What sort of node it is.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.entry.kind
+    }
+
+    /// The key under which side tables know it.
+    #[inline]
+    pub fn id(self) -> NodeId {
+        self.entry.id
+    }
+
+    /// Its source text, which covers that of all its children.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.entry.span
+    }
+
+    /// The part of its text that best stands for it: the name, the operator or the keyword.
+    #[inline]
+    pub fn focus(self) -> Span {
+        self.entry.focus
+    }
+
+    /// Its children, in the order of the source.
+    #[inline]
+    pub fn children(self) -> Children<'t> {
+        self.children_between(0, 0)
+    }
+
+    /// One child, counting from 0.
+    #[inline]
+    pub fn child(self, index: usize) -> Option<Node<'t>> {
+        (index < self.child_count()).then(|| self.certain_child(index))
+    }
+
+    /// The name it holds, if it holds one.
+    #[inline]
+    pub fn name(self) -> Option<&'t str> {
+        match self.attribute() {
+            Attribute::Name(name) | Attribute::Declaration(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The name or constant that it holds.
+    #[inline]
+    pub fn attribute(self) -> Attribute<'t> {
+        match self.kind().holds() {
+            Holds::Nothing => Attribute::None,
+            Holds::OptionalName if self.text().is_empty() => Attribute::None,
+            Holds::Name | Holds::OptionalName => Attribute::Name(self.text()),
+            Holds::Declaration => Attribute::Declaration(self.text(), self.declared()),
+            Holds::Int => Attribute::Int(self.int()),
+            Holds::Digits => Attribute::Digits(self.text()),
+            Holds::Number => Attribute::Number(self.number()),
+            Holds::Text => Attribute::Text(self.text()),
+            Holds::Reason => Attribute::Reason(self.text()),
+        }
+    }
+
+    // The typed views use the rest. They know what their kind has: the builder checked it.
+
+    #[inline]
+    pub(super) fn child_count(self) -> usize {
+        self.entry.child_count as usize
+    }
+
+    #[inline]
+    pub(super) fn certain_child(self, index: usize) -> Node<'t> {
+        self.tree.node_at(self.entry.first_child as usize + index)
+    }
+
+    #[inline]
+    pub(super) fn children_between(self, skip_first: usize, skip_last: usize) -> Children<'t> {
+        let all = self.entry.children();
+        let entries = self.tree.arena[all.start + skip_first..all.end - skip_last].iter();
+        Children { tree: self.tree, entries }
+    }
+
+    #[inline]
+    pub(super) fn text(self) -> &'t str {
+        self.entry.text(&self.tree.texts)
+    }
+
+    #[inline]
+    pub(super) fn declared(self) -> Type {
+        self.entry.declared
+    }
+
+    #[inline]
+    pub(super) fn int(self) -> i32 {
+        self.entry.payload as i32
+    }
+
+    #[inline]
+    pub(super) fn number(self) -> f64 {
+        f64::from_bits(self.entry.payload)
+    }
+}
+
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.attribute() {
+            Attribute::None => f.write_str(self.kind().name()),
+            attribute => write!(f, "{} {attribute}", self.kind().name()),
+        }
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} (node {})", self.id().index())
+    }
+}
+
+impl From<Node<'_>> for Span {
+    #[inline]
+    fn from(node: Node<'_>) -> Span {
+        node.span()
+    }
+}
+
+/// Some children of a node, from left to right.
+#[derive(Clone)]
+pub struct Children<'t> {
+    tree: &'t Tree,
+    entries: std::slice::Iter<'t, Entry>,
+}
+
+impl<'t> Iterator for Children<'t> {
+    type Item = Node<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'t>> {
+        Some(Node { tree: self.tree, entry: self.entries.next()? })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.entries.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for Children<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        Some(Node { tree: self.tree, entry: self.entries.next_back()? })
+    }
+}
+
+impl ExactSizeIterator for Children<'_> {}
+
+impl fmt::Debug for Children<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

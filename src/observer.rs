@@ -1,0 +1,118 @@
+//! Watching passes work.
+//!
+//! The tree, the tables and the machine tell an observer what is done to them, so any pass can be
+//! watched without a line written for it. The built-in interpreter is compiled twice, and the copy
+//! that runs when nobody watches has none of this in it.
+//!
+//! ```
+//! use std::{cell::RefCell, rc::Rc};
+//! use passlab::observer::{Event, observe};
+//! use passlab::prelude::*;
+//!
+//! let pushed = Rc::new(RefCell::new(Vec::new()));
+//! let log = Rc::clone(&pushed);
+//! let source = Source::new("sum.simple", "int n; n = 2 + 3;");
+//! observe(
+//!     move |event| if let Event::Push(value) = event { log.borrow_mut().push(value.to_string()) },
+//!     || Pipeline::standard().capture(&["interpret"], &Simple, source, "", Options::default()),
+//! ).unwrap();
+//! assert_eq!(*pushed.borrow(), ["2", "3", "5"]);
+//! ```
+
+use std::cell::{Cell, RefCell};
+
+use crate::analysis::{Scope, ScopeId, Symbol, SymbolId};
+use crate::ast::{Node, Type};
+use crate::diagnostic::Diagnostic;
+use crate::runtime::Value;
+
+/// One thing that a pass did.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The pass of this name begins.
+    Pass(&'a str),
+    /// A visitor's method is called.
+    Enter(Node<'a>),
+    /// That method returns.
+    Leave(Node<'a>),
+    /// A diagnostic is reported.
+    Report(&'a Diagnostic),
+
+    /// The symbol table opens a scope.
+    OpenScope(ScopeId, &'a Scope),
+    /// The symbol table closes a scope.
+    CloseScope(ScopeId),
+    /// A symbol enters the table, or is declared again.
+    Declare(SymbolId, &'a Symbol),
+    /// A node is bound to a symbol.
+    Bind(Node<'a>, SymbolId),
+    /// A node gets its type.
+    Typed(Node<'a>, Type),
+
+    /// A value goes on the operand stack.
+    Push(&'a Value),
+    /// A value comes off the operand stack.
+    Pop(&'a Value),
+    /// The interpreter has finished a node and left this operand stack: one line of `--trace`.
+    Step(Node<'a>, &'a [Value]),
+    /// A variable gets a value.
+    Store(SymbolId, &'a Value),
+    /// A variable goes, with its block.
+    Forget(SymbolId),
+    /// A call, the first node, enters a function, the second.
+    Call(Node<'a>, Node<'a>),
+    /// The innermost call ends.
+    Return,
+    /// The program takes a word or a line of its input.
+    Input(&'a str),
+    /// The program writes.
+    Output(&'a str),
+}
+
+type Observer = Box<dyn FnMut(Event<'_>)>;
+
+thread_local! {
+    static OBSERVER: RefCell<Option<Observer>> = const { RefCell::new(None) };
+    /// Whether `OBSERVER` holds one. A flag with no destructor is much quicker to read.
+    static WATCHING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Does some work, and tells `observer` of every event on this thread meanwhile.
+pub fn observe<R>(observer: impl FnMut(Event<'_>) + 'static, work: impl FnOnce() -> R) -> R {
+    /// Puts the previous observer back, even if the work panics.
+    struct Restore(Option<Observer>);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            WATCHING.set(self.0.is_some());
+            OBSERVER.set(self.0.take());
+        }
+    }
+
+    let _restore = Restore(OBSERVER.replace(Some(Box::new(observer))));
+    WATCHING.set(true);
+    work()
+}
+
+/// Whether anybody is observing this thread.
+#[inline]
+pub fn is_watching() -> bool {
+    WATCHING.get()
+}
+
+#[inline]
+pub(crate) fn tell<'a>(event: impl FnOnce() -> Event<'a>) {
+    if is_watching() {
+        deliver(event());
+    }
+}
+
+#[cold]
+fn deliver(event: Event<'_>) {
+    // The observer is out of its cell while it runs, so it is not told of its own doings.
+    if let Some(mut observer) = OBSERVER.take() {
+        observer(event);
+        OBSERVER.set(Some(observer));
+    }
+}
