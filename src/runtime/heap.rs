@@ -1,0 +1,187 @@
+//! The values that are too large for a word, and so are shared by counted reference.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+use indexmap::IndexMap;
+
+use super::{List, Text, Value, View};
+use crate::analysis::ScopeId;
+use crate::ast::NodeId;
+
+pub(super) enum Object {
+    String(Text),
+    BigInt(BigInt),
+    List(Mutable<Value>),
+    Map(Map),
+    Function(Closure),
+    /// No program sees this, or the next. It holds the captured variables of one call.
+    Environment(Environment),
+    /// In a variable's place: a function that was declared there, and so cannot be assigned to.
+    Constant(Value),
+}
+
+/// Contents that can change after they are made, and so can come to refer to themselves.
+pub(super) struct Mutable<T> {
+    pub items: RefCell<Vec<T>>,
+    /// Whether the collector knows of it.
+    pub suspected: Cell<bool>,
+}
+
+pub(super) struct Environment {
+    pub scope: ScopeId,
+    pub variables: Mutable<Option<Value>>,
+    pub parent: Option<Value>,
+}
+
+/// An integer that does not fit 32 bits. It prints in decimal.
+#[derive(Debug)]
+pub struct BigInt(pub(crate) IBig);
+
+/// A map from strings to values, in order of insertion.
+#[derive(Debug)]
+pub struct Map(Box<IndexMap<String, Value>>);
+
+/// A function as a value: its definition, and the variables that it has captured.
+#[derive(Debug)]
+pub struct Closure {
+    name: Rc<str>,
+    definition: Option<NodeId>,
+    pub(super) environment: Option<Value>,
+}
+
+impl<T> Mutable<T> {
+    pub fn new(items: Vec<T>) -> Mutable<T> {
+        Mutable { items: RefCell::new(items), suspected: Cell::new(false) }
+    }
+}
+
+impl BigInt {
+    /// Whether it is the integer with these decimal digits.
+    pub fn is(&self, digits: &str) -> bool {
+        // A digit is 3 to 4 bits, so most integers can be told apart without reading the digits.
+        (3 * digits.len().saturating_sub(1)..=4 * digits.len()).contains(&self.0.bit_len())
+            && digits.parse::<IBig>().is_ok_and(|other| other == self.0)
+    }
+
+    /// Writing out a huge integer takes long, and would help no reader.
+    pub(super) fn sketch(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.bit_len() {
+            bits @ 330.. => write!(f, "<integer of {bits} bits>"),
+            _ => write!(f, "{self}"),
+        }
+    }
+}
+
+impl fmt::Display for BigInt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Map {
+    /// The value under a key.
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.0.get(key)
+    }
+
+    /// The keys with their values.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> {
+        self.0.iter().map(|(key, value)| (key.as_str(), value))
+    }
+}
+
+impl Closure {
+    /// The name in its definition. It is empty if there is none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The [`Function`](crate::ast::Function) node that made it. A built-in has none.
+    #[inline]
+    pub fn definition(&self) -> Option<NodeId> {
+        self.definition
+    }
+}
+
+impl Value {
+    /// A map. A repeated key keeps its first position and its last value.
+    pub fn map(entries: impl IntoIterator<Item = (String, Value)>) -> Value {
+        Value::of(Object::Map(Map(Box::new(entries.into_iter().collect()))))
+    }
+
+    pub(super) fn function(
+        name: &str,
+        definition: Option<NodeId>,
+        environment: Option<Value>,
+    ) -> Value {
+        Value::of(Object::Function(Closure { name: name.into(), definition, environment }))
+    }
+}
+
+impl Object {
+    #[inline]
+    pub fn view(object: &Rc<Object>) -> View<'_> {
+        match &**object {
+            Object::String(text) => View::String(text),
+            Object::BigInt(value) => View::BigInt(value),
+            Object::List(contents) => View::List(List { object, contents }),
+            Object::Map(map) => View::Map(map),
+            Object::Function(closure) => View::Function(closure),
+            Object::Environment(_) | Object::Constant(_) => View::Void,
+        }
+    }
+
+    /// Whether it can hold other objects, and so be part of a cycle.
+    #[inline]
+    pub fn is_container(&self) -> bool {
+        !matches!(self, Object::String(_) | Object::BigInt(_))
+    }
+
+    /// Calls `each` on every value that it holds directly.
+    pub fn for_each_part(&self, mut each: impl FnMut(&Value)) {
+        match self {
+            Object::String(_) | Object::BigInt(_) => {}
+            Object::List(list) => list.items.borrow().iter().for_each(each),
+            Object::Map(map) => map.0.values().for_each(each),
+            Object::Function(closure) => closure.environment.iter().for_each(each),
+            Object::Environment(environment) => {
+                let variables = environment.variables.items.borrow();
+                variables.iter().flatten().chain(&environment.parent).for_each(each);
+            }
+            Object::Constant(value) => each(value),
+        }
+    }
+
+    /// Empties it, and gives the objects that it held to `parts`.
+    fn release(&mut self, parts: &mut Vec<Rc<Object>>) {
+        let mut keep = |value: Value| parts.extend(value.into_object());
+        match self {
+            Object::String(_) | Object::BigInt(_) => {}
+            Object::List(list) => list.items.get_mut().drain(..).for_each(keep),
+            Object::Map(map) => map.0.drain(..).for_each(|(_, value)| keep(value)),
+            Object::Function(closure) => closure.environment.take().into_iter().for_each(keep),
+            Object::Environment(environment) => {
+                let variables = environment.variables.items.get_mut().drain(..);
+                variables.flatten().chain(environment.parent.take()).for_each(keep);
+            }
+            Object::Constant(value) => keep(std::mem::replace(value, Value::NULL)),
+        }
+    }
+}
+
+/// A loop, because the usual recursion would overflow on a list that is nested a million deep.
+impl Drop for Object {
+    fn drop(&mut self) {
+        let mut parts = Vec::new();
+        self.release(&mut parts);
+        while let Some(part) = parts.pop() {
+            if let Some(mut last_copy) = Rc::into_inner(part) {
+                last_copy.release(&mut parts);
+            }
+        }
+    }
+}

@@ -1,0 +1,326 @@
+//! The operand stack and the variables, as an interpreter uses them.
+
+use super::calls::ActiveCall;
+use super::heap::Object;
+use super::trace::Trace;
+use super::variables::{self, Variables};
+use super::{Console, Flow, Options, Slot, Stop, Value, collector, limits};
+use crate::analysis::SymbolTable;
+use crate::ast::{Attribute, Kind, Node, NodeTable, Tree};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::observer::{self, Event};
+use crate::source::Source;
+
+/// The state of a running program: its operand stack, its variables and its calls.
+///
+/// An interpreter is a visitor with one of these, which it gets from
+/// [`Context::machine`](crate::pipeline::Context::machine). A node that has a value pushes it, and
+/// its parent pops it. If every visit is put between [`enter`](Self::enter) and
+/// [`leave`](Self::leave), then `--trace` and `--max-steps` work.
+///
+/// ```
+/// use passlab::prelude::*;
+///
+/// /// Runs programs such as `int n; n = 1 + 2; write n;`, and no others.
+/// struct Adder<'a>(Machine<'a>);
+///
+/// impl Visitor for Adder<'_> {
+///     type Output = Flow;
+///
+///     fn visit_node(&mut self, node: Node<'_>) -> Flow {
+///         node.children().try_for_each(|child| child.accept(self))
+///     }
+///
+///     fn visit_int_const(&mut self, node: IntConst<'_>) -> Flow {
+///         self.0.push(Value::int(node.value()));
+///         Ok(())
+///     }
+///
+///     fn visit_add(&mut self, node: Binary<'_>) -> Flow {
+///         self.visit_node(*node)?;
+///         let (right, left) = (self.0.pop()?.as_int(), self.0.pop()?.as_int());
+///         self.0.push(Value::int(left.unwrap() + right.unwrap()));
+///         Ok(())
+///     }
+///
+///     fn visit_assign(&mut self, node: Assign<'_>) -> Flow {
+///         node.value().accept(self)?;
+///         let value = self.0.pop()?;
+///         Ok(self.0.assign(node.target(), value))
+///     }
+///
+///     fn visit_write(&mut self, node: Write<'_>) -> Flow {
+///         Ok(self.0.console().print(&format!("{}\n", self.0.load(node).unwrap()))?)
+///     }
+/// }
+///
+/// let adder = PassInfo::new("interpret", "Add").needs::<SymbolTable>().run_with(|cx| {
+///     let mut adder = Adder(cx.machine()?);
+///     let flow = cx.tree()?.root().accept(&mut adder);
+///     Ok(adder.0.finish(flow)?)
+/// });
+/// let source = Source::new("three.simple", "int n; n = 1 + 2; write n;");
+/// let pipeline = Pipeline::standard().with(adder);
+/// let ran = pipeline.capture(&["interpret"], &Simple, source, "", Options::default()).unwrap();
+/// assert_eq!(ran.output, "3\n");
+/// ```
+///
+/// With `WATCHED` false, all tracing, step counting and observing is compiled away.
+pub struct Machine<'a, const WATCHED: bool = true> {
+    pub(super) tree: &'a Tree,
+    pub(super) symbols: &'a SymbolTable,
+    pub(super) source: &'a Source,
+    pub(super) options: &'a Options,
+    console: &'a Console,
+    pub(super) operands: Vec<Value>,
+    pub(super) variables: Variables<'a>,
+    pub(super) calls: Vec<ActiveCall>,
+    /// The values of strings and big integers in the source, made when first needed.
+    constants: Option<NodeTable<Value>>,
+    steps: u64,
+    trace: Option<Trace>,
+    _cycles: CollectOnDrop,
+}
+
+/// The last field, so that it is dropped once the variables have let go of their values.
+struct CollectOnDrop;
+
+impl Drop for CollectOnDrop {
+    fn drop(&mut self) {
+        collector::collect();
+    }
+}
+
+impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
+    pub(crate) fn new(
+        source: &'a Source,
+        tree: &'a Tree,
+        symbols: &'a SymbolTable,
+        console: &'a Console,
+        options: &'a Options,
+    ) -> Self {
+        Machine {
+            tree,
+            symbols,
+            source,
+            options,
+            console,
+            operands: Vec::with_capacity(64),
+            // A watcher has to be told which symbol a store is to, and a shortcut does not know.
+            variables: Variables::new(tree, symbols, !WATCHED),
+            calls: Vec::new(),
+            constants: None,
+            steps: 0,
+            trace: options.trace.then(Trace::default),
+            _cycles: CollectOnDrop,
+        }
+    }
+
+    /// The program's input and output.
+    pub fn console(&self) -> &'a Console {
+        self.console
+    }
+
+    // Steps.
+
+    /// Counts a visit to a node against `--max-steps`.
+    #[inline(always)]
+    pub fn enter(&mut self, node: Node<'_>) -> Flow {
+        if WATCHED && let Some(limit) = self.options.max_steps {
+            self.steps += 1;
+            if self.steps > limit {
+                return Err(Stop::from(limits::too_many_steps(limit)).at(node));
+            }
+        }
+        Ok(())
+    }
+
+    /// Shows a finished node under `--trace`, and passes on how it ended.
+    #[inline(always)]
+    pub fn leave(&mut self, node: Node<'_>, flow: Flow) -> Flow {
+        if WATCHED { self.show_step(node, flow) } else { flow }
+    }
+
+    fn show_step(&mut self, node: Node<'_>, flow: Flow) -> Flow {
+        // A node that a `break` or a `return` only passes through has not finished.
+        if let (Ok(()), _) | (Err(Stop::Break), Kind::Break) | (Err(Stop::Return), Kind::Return) =
+            (&flow, node.kind())
+        {
+            observer::tell(|| Event::Step(node, &self.operands));
+            if let Some(trace) = &mut self.trace {
+                self.console.message(&trace.line(self.source, node, &self.operands))?;
+            }
+        }
+        flow.map_err(|stop| stop.at(node))
+    }
+
+    // The operand stack.
+
+    /// Puts a value on the operand stack.
+    #[inline(always)]
+    pub fn push(&mut self, value: Value) {
+        if WATCHED {
+            observer::tell(|| Event::Push(&value));
+        }
+        self.operands.push(value);
+    }
+
+    /// Takes the top value off the operand stack.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Result<Value, Stop> {
+        let Some(value) = self.operands.pop() else { return Err(empty_stack().into()) };
+        if WATCHED {
+            observer::tell(|| Event::Pop(&value));
+        }
+        Ok(value)
+    }
+
+    /// The top value, left where it is.
+    #[inline(always)]
+    pub fn top(&self) -> Result<&Value, Stop> {
+        self.operands.last().ok_or_else(|| empty_stack().into())
+    }
+
+    /// The whole operand stack, from the bottom up.
+    #[inline(always)]
+    pub fn operands(&self) -> &[Value] {
+        &self.operands
+    }
+
+    /// Pops and drops values until `height` are left.
+    #[inline(always)]
+    pub fn drop_to(&mut self, height: usize) {
+        while self.operands.len() > height {
+            let _ = self.pop();
+        }
+    }
+
+    /// Pops values until `height` are left, and gives them in the order that they were pushed.
+    pub fn pop_to(&mut self, height: usize) -> Vec<Value> {
+        let values = self.operands.split_off(height.min(self.operands.len()));
+        if WATCHED {
+            values.iter().rev().for_each(|value| observer::tell(|| Event::Pop(value)));
+        }
+        values
+    }
+
+    /// The value of a string or a big integer in the source. It is made only once.
+    pub fn constant(&mut self, node: Node<'_>) -> Value {
+        let constants = self.constants.get_or_insert_with(|| NodeTable::new(self.tree));
+        constants.get(node).cloned().unwrap_or_else(|| {
+            let value = match node.attribute() {
+                Attribute::Digits(digits) => Value::big_int(digits.parse().unwrap_or_default()),
+                Attribute::Text(text) => Value::string(text),
+                _ => Value::NULL,
+            };
+            constants.set(node, value.clone());
+            value
+        })
+    }
+
+    // Variables, found through the node that names them.
+
+    /// The value of the variable that a node names, if the variable exists.
+    #[inline(always)]
+    pub fn load<'t>(&self, node: impl Into<Node<'t>>) -> Option<Value> {
+        self.variables.load(node.into())
+    }
+
+    /// Gives a value to the variable that a node names.
+    pub fn assign<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
+        if let Some(slot) = self.locate(node) {
+            self.store(slot, value);
+        }
+    }
+
+    /// The variable that a node names just now, or else the one that an assignment would create.
+    #[inline(always)]
+    pub fn locate<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
+        self.variables.locate(node.into())
+    }
+
+    /// The variable of a node's own symbol, even if its name means an outer one just now.
+    #[inline]
+    pub fn locate_own<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
+        self.variables.own(node.into())
+    }
+
+    /// The variable of the [outer](crate::analysis::Symbol::outer) symbol of a node's own.
+    #[inline]
+    pub fn locate_outer<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
+        Some(self.variables.slot_of(self.symbols.symbol_of(node)?.outer()?))
+    }
+
+    /// What is in a variable, if it exists.
+    #[inline]
+    pub fn get(&self, slot: Slot) -> Option<Value> {
+        self.variables.get(slot)
+    }
+
+    /// Whether a variable exists.
+    #[inline(always)]
+    pub fn exists(&self, slot: Slot) -> bool {
+        self.variables.inspect(slot, |_| ()).is_some()
+    }
+
+    /// Whether a variable holds a value of the same type as this one.
+    #[inline(always)]
+    pub fn holds_type_of(&self, slot: Slot, value: &Value) -> bool {
+        self.variables.inspect(slot, |old| old.has_type_of(value)).unwrap_or(false)
+    }
+
+    /// Whether a variable is a built-in, or was filled by [`store_constant`](Self::store_constant).
+    #[inline(always)]
+    pub fn is_constant(&self, slot: Slot) -> bool {
+        // Only a plain variable has a shortcut.
+        slot.symbol.is_some()
+            && self.variables.inspect(slot, |it| variables::constant(it).is_some()) == Some(true)
+    }
+
+    /// Puts a value in a variable, which exists from then on.
+    #[inline(always)]
+    pub fn store(&mut self, slot: Slot, value: Value) {
+        self.show_store(slot, &value);
+        self.variables.set(slot, Some(value));
+    }
+
+    /// Puts a value in a function's variable, and marks it as one that cannot be assigned to.
+    pub fn store_constant(&mut self, slot: Slot, value: Value) {
+        self.show_store(slot, &value);
+        self.variables.set(slot, Some(Value::of(Object::Constant(value))));
+    }
+
+    /// Ends the variables of the scope that a block opens.
+    #[inline]
+    pub fn forget<'t>(&mut self, block: impl Into<Node<'t>>) {
+        let Some(scope) = self.symbols.scope_of(block) else { return };
+        for &symbol in self.symbols[scope].symbols() {
+            if WATCHED {
+                observer::tell(|| Event::Forget(symbol));
+            }
+            self.variables.set(self.variables.slot_of(symbol), None);
+        }
+    }
+
+    #[inline(always)]
+    fn show_store(&mut self, slot: Slot, value: &Value) {
+        if WATCHED && let Some(symbol) = slot.symbol {
+            observer::tell(|| Event::Store(symbol, value));
+            if let Some(trace) = &mut self.trace {
+                trace.note_store(self.symbols[symbol].name(), value);
+            }
+        }
+    }
+}
+
+#[cold]
+fn empty_stack() -> Diagnostic {
+    Diagnostic::error(Code::BAD_PASS, "the interpreter popped an empty operand stack")
+        .with_help("every expression has to push exactly one value")
+}
+
+impl<const WATCHED: bool> std::fmt::Debug for Machine<'_, WATCHED> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Machine").field("operands", &self.operands).finish_non_exhaustive()
+    }
+}

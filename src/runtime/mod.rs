@@ -1,0 +1,33 @@
+//! What an interpreter stands on: values, the operand stack, variables, limits, input and output.
+//!
+//! Start at [`Machine`]. Nothing here knows a language: what an operator means is up to
+//! [`Operators`](crate::languages::Operators).
+
+mod calls;
+mod collector;
+mod console;
+mod heap;
+mod input;
+pub(crate) mod limits;
+mod list;
+mod machine;
+mod native_stack;
+pub(crate) mod nesting;
+mod options;
+mod stop;
+mod text;
+mod trace;
+mod value;
+mod variables;
+
+pub use console::{Console, Files};
+pub use heap::{BigInt, Closure, Map};
+pub use list::List;
+pub use machine::Machine;
+pub use native_stack::deeper;
+pub(crate) use native_stack::with_room;
+pub use options::Options;
+pub use stop::{Flow, Stop};
+pub use text::{Text, TextBuffer};
+pub use value::{Value, View};
+pub use variables::Slot;

@@ -1,0 +1,43 @@
+//! What the user has asked of a run.
+
+use crate::diagnostic::MessageFormat;
+
+/// The settings of one run, named after the flags. Start from the default and set what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Run or compile the program even after an error.
+    pub keep_going: bool,
+    /// Treat a warning as an error.
+    pub deny_warnings: bool,
+    /// Print the course's own message lines, on the output, for diagnostics that have one.
+    pub classic: bool,
+    /// The form of diagnostics.
+    pub message_format: MessageFormat,
+    /// Show each step of the interpreter.
+    pub trace: bool,
+    /// Print the program's final value.
+    pub result: bool,
+    /// Let the program read files.
+    pub allow_read: bool,
+    /// How many nodes the interpreter may visit.
+    pub max_steps: Option<u64>,
+    /// How deeply calls may nest.
+    pub max_depth: usize,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            keep_going: false,
+            deny_warnings: false,
+            classic: false,
+            message_format: MessageFormat::Human,
+            trace: false,
+            result: false,
+            allow_read: false,
+            max_steps: None,
+            max_depth: 100_000,
+        }
+    }
+}

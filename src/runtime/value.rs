@@ -1,0 +1,258 @@
+//! The values that programs compute.
+
+use std::fmt;
+use std::rc::Rc;
+
+use dashu_int::IBig;
+
+use super::heap::Object;
+use super::{BigInt, Closure, List, Map, Text};
+use crate::ast::Type;
+use crate::diagnostic::wording::brief;
+
+/// A value of any language. A copy is cheap, and shares a string, list or function.
+///
+/// To take one apart, match on its [`view`](Self::view). It prints briefly and in no language's
+/// style, as `--trace` shows it.
+///
+/// ```
+/// use passlab::runtime::{Value, View};
+///
+/// let value = Value::int(6);
+/// assert!(matches!(value.view(), View::Int(6)));
+/// assert_eq!(value.as_int(), Some(6));
+/// assert_eq!(Value::string("six").to_string(), "\"six\"");
+/// ```
+#[derive(Clone)]
+pub struct Value(Packed);
+
+/// Every payload is one machine word of the same class, so a value travels in two registers. With
+/// a `bool` or an `f64` among them, it would go through memory.
+#[derive(Clone)]
+enum Packed {
+    Null,
+    Void,
+    Bool(u64),
+    Int(i64),
+    Number(u64),
+    Count(u64),
+    Object(Rc<Object>),
+}
+
+/// What a [`Value`] is, for matching on.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// A 32-bit integer.
+    Int(i32),
+    /// `true` or `false`.
+    Bool(bool),
+    /// An integer that does not fit 32 bits.
+    BigInt(&'a BigInt),
+    /// A floating-point number.
+    Number(f64),
+    /// A string.
+    String(&'a Text),
+    /// A list.
+    List(List<'a>),
+    /// A map from strings to values.
+    Map(&'a Map),
+    /// A function.
+    Function(&'a Closure),
+    /// `null` or `nil`.
+    Null,
+    /// The result of a call that returns nothing.
+    Void,
+}
+
+impl Value {
+    /// `null` or `nil`.
+    pub const NULL: Value = Value(Packed::Null);
+    /// The result of a call that returns nothing.
+    pub const VOID: Value = Value(Packed::Void);
+
+    /// A 32-bit integer.
+    #[inline]
+    pub fn int(value: i32) -> Value {
+        Value(Packed::Int(value.into()))
+    }
+
+    /// `true` or `false`.
+    #[inline]
+    pub fn bool(value: bool) -> Value {
+        Value(Packed::Bool(value.into()))
+    }
+
+    /// A floating-point number.
+    #[inline]
+    pub fn number(value: f64) -> Value {
+        Value(Packed::Number(value.to_bits()))
+    }
+
+    /// A number like any other, marked as having come from counting, which may change its text.
+    #[inline]
+    pub(crate) fn count(value: i32) -> Value {
+        Value(Packed::Count(f64::from(value).to_bits()))
+    }
+
+    /// A string.
+    pub fn string(text: impl Into<String>) -> Value {
+        Value::of(Object::String(Text::new(text.into())))
+    }
+
+    /// An integer of any size. One that fits 32 bits is always held as such.
+    pub(crate) fn big_int(value: IBig) -> Value {
+        i32::try_from(&value).map_or_else(|_| Value::of(Object::BigInt(BigInt(value))), Value::int)
+    }
+
+    /// What a variable of a declared type holds at first: 0 or false.
+    pub fn initial(ty: Type) -> Option<Value> {
+        match ty {
+            Type::Int => Some(Value::int(0)),
+            Type::Bool => Some(Value::bool(false)),
+            _ => None,
+        }
+    }
+
+    /// What it is, for matching on.
+    #[inline(always)]
+    pub fn view(&self) -> View<'_> {
+        match &self.0 {
+            Packed::Null => View::Null,
+            Packed::Void => View::Void,
+            Packed::Bool(value) => View::Bool(*value != 0),
+            Packed::Int(value) => View::Int(*value as i32),
+            Packed::Number(bits) | Packed::Count(bits) => View::Number(f64::from_bits(*bits)),
+            Packed::Object(object) => Object::view(object),
+        }
+    }
+
+    /// The integer, if it is one of 32 bits.
+    #[inline]
+    pub fn as_int(&self) -> Option<i32> {
+        if let Packed::Int(value) = self.0 { Some(value as i32) } else { None }
+    }
+
+    /// The boolean, if it is one.
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Packed::Bool(value) = self.0 { Some(value != 0) } else { None }
+    }
+
+    /// The floating-point number, if it is one.
+    #[inline]
+    pub fn as_number(&self) -> Option<f64> {
+        let (Packed::Number(bits) | Packed::Count(bits)) = self.0 else { return None };
+        Some(f64::from_bits(bits))
+    }
+
+    /// The function, if it is one.
+    #[inline]
+    pub fn as_function(&self) -> Option<&Closure> {
+        if let Object::Function(closure) = &**self.object()? { Some(closure) } else { None }
+    }
+
+    /// Whether it is [`Value::VOID`].
+    #[inline]
+    pub fn is_void(&self) -> bool {
+        matches!(self.0, Packed::Void)
+    }
+
+    pub(crate) fn is_count(&self) -> bool {
+        matches!(self.0, Packed::Count(_))
+    }
+
+    /// Its type.
+    #[inline]
+    pub fn ty(&self) -> Type {
+        match self.view() {
+            View::Int(_) | View::BigInt(_) => Type::Int,
+            View::Bool(_) => Type::Bool,
+            View::Number(_) => Type::Number,
+            View::String(_) => Type::String,
+            View::List(_) => Type::List,
+            View::Map(_) => Type::Map,
+            View::Function(_) => Type::Function,
+            View::Null => Type::Null,
+            View::Void => Type::Void,
+        }
+    }
+
+    /// Whether two values have one type.
+    #[inline]
+    pub fn has_type_of(&self, other: &Value) -> bool {
+        let plainly = std::mem::discriminant(&self.0) == std::mem::discriminant(&other.0);
+        (plainly && self.object().is_none()) || self.ty() == other.ty()
+    }
+
+    #[inline]
+    pub(super) fn of(object: Object) -> Value {
+        Value(Packed::Object(Rc::new(object)))
+    }
+
+    #[inline]
+    pub(super) fn object(&self) -> Option<&Rc<Object>> {
+        if let Packed::Object(object) = &self.0 { Some(object) } else { None }
+    }
+
+    pub(super) fn into_object(self) -> Option<Rc<Object>> {
+        if let Packed::Object(object) = self.0 { Some(object) } else { None }
+    }
+
+    /// Writes at most a few items of a list, and at most `levels` lists deep.
+    fn sketch(&self, f: &mut fmt::Formatter<'_>, levels: usize) -> fmt::Result {
+        match self.view() {
+            View::Int(value) => write!(f, "{value}"),
+            View::Bool(value) => write!(f, "{value}"),
+            View::BigInt(value) => value.sketch(f),
+            View::Number(value) if self.is_count() => write!(f, "{value}"),
+            View::Number(value) => f.write_str(ryu::Buffer::new().format(value)),
+            View::String(text) => write!(f, "{}", serde_json::Value::from(brief(text))),
+            View::List(list) => sketch_items(f, "[]", levels, list.iter().map(|item| (None, item))),
+            View::Map(map) => sketch_items(
+                f,
+                "{}",
+                levels,
+                map.iter().map(|(key, item)| (Some(key), item.clone())),
+            ),
+            View::Function(function) if function.name().is_empty() => f.write_str("<function>"),
+            View::Function(function) => write!(f, "<function {}>", brief(function.name())),
+            View::Null => f.write_str("null"),
+            View::Void => f.write_str("void"),
+        }
+    }
+}
+
+fn sketch_items<'a>(
+    f: &mut fmt::Formatter<'_>,
+    brackets: &str,
+    levels: usize,
+    items: impl Iterator<Item = (Option<&'a str>, Value)>,
+) -> fmt::Result {
+    const ITEMS: usize = 8;
+    f.write_str(&brackets[..1])?;
+    for (index, (key, item)) in items.enumerate() {
+        f.write_str(if index == 0 { "" } else { ", " })?;
+        if index == ITEMS || levels == 0 {
+            f.write_str("…")?;
+            break;
+        }
+        if let Some(key) = key {
+            write!(f, "{}: ", serde_json::Value::from(brief(key)))?;
+        }
+        item.sketch(f, levels - 1)?;
+    }
+    f.write_str(&brackets[1..])
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.sketch(f, 2)
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
