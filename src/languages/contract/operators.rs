@@ -1,0 +1,158 @@
+//! What a language's values and operators mean.
+
+use super::Problem;
+use crate::ast::{BinaryOperator, Kind, Type, UnaryOperator};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::runtime::{Console, Flow, Options, Stop, TextBuffer, Value};
+
+/// What a language's values and operators mean.
+///
+/// Only [`binary`](Self::binary) has to be written; write the others that the grammar can reach.
+/// An error needs no place in the source: the interpreter adds it.
+#[allow(unused_variables)]
+pub trait Operators {
+    /// `left operator right`
+    fn binary(
+        &self,
+        operator: BinaryOperator,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Value, Diagnostic>;
+
+    /// `operator operand`
+    fn unary(&self, operator: UnaryOperator, operand: &Value) -> Result<Value, Diagnostic> {
+        Err(lacks("unary operators"))
+    }
+
+    /// Whether a value counts as true, as the condition or operand of a node of kind `asker`.
+    #[inline]
+    fn truth(&self, value: &Value, asker: Kind) -> Result<bool, Diagnostic> {
+        value.as_bool().ok_or_else(|| not_a_bool(value.ty(), asker))
+    }
+
+    /// What a variable holds when its first use creates it, and what stands in for a value when a
+    /// [`Problem`] is only a warning.
+    fn default_value(&self) -> Value {
+        Value::int(0)
+    }
+
+    /// The language's own words for a problem. A warning lets the program go on.
+    fn describe(&self, problem: Problem<'_>) -> Diagnostic {
+        problem.in_plain_words()
+    }
+
+    // Input and output.
+
+    /// Adds a value's text to a string.
+    fn write(&self, value: &Value, text: &mut TextBuffer) -> Result<(), Diagnostic> {
+        text.show(value)
+    }
+
+    /// A value's text.
+    fn text(&self, value: &Value) -> Result<String, Diagnostic> {
+        let mut text = TextBuffer::new();
+        self.write(value, &mut text)?;
+        Ok(text.finish())
+    }
+
+    /// Prints a value on a line.
+    fn print_line(&self, value: &Value, console: &Console) -> Flow {
+        Ok(console.print(&(self.text(value)? + "\n"))?)
+    }
+
+    /// What `--result` prints, given the value of the last statement, if it had one.
+    fn print_result(&self, value: Option<&Value>, console: &Console) -> Flow {
+        value.filter(|value| !value.is_void()).map_or(Ok(()), |it| self.print_line(it, console))
+    }
+
+    /// Reads a value of some type, for the variable `name`.
+    fn read(&self, name: &str, ty: Type, console: &Console) -> Result<Value, Stop> {
+        Err(lacks("`read`").into())
+    }
+
+    // Built-ins.
+
+    /// Calls a built-in.
+    fn builtin(
+        &self,
+        name: &str,
+        arguments: &[Value],
+        console: &Console,
+        options: &Options,
+    ) -> Result<Value, Stop> {
+        Err(lacks("built-ins").into())
+    }
+
+    /// How many of a built-in's arguments are evaluated, at most.
+    fn evaluated_arguments(&self, builtin: &str) -> usize {
+        usize::MAX
+    }
+
+    /// Checks a receiver, before the arguments of its method are evaluated.
+    fn check_receiver(&self, receiver: &Value, name: &str) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+
+    /// `receiver.name(arguments)`
+    fn method(
+        &self,
+        receiver: &Value,
+        name: &str,
+        arguments: &[Value],
+    ) -> Result<Value, Diagnostic> {
+        Err(lacks("methods"))
+    }
+
+    // Collections and counting.
+
+    /// Checks a collection, before its index is evaluated.
+    fn check_indexable(&self, collection: &Value) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+
+    /// `collection[index]`
+    fn index(&self, collection: &Value, index: &Value) -> Result<Value, Diagnostic> {
+        Err(lacks("indexing"))
+    }
+
+    /// One step of `collection[index] = item`. It gives the item that was there, and replaces it
+    /// if this is the last step.
+    fn update(
+        &self,
+        collection: &Value,
+        index: &Value,
+        item: Option<Value>,
+    ) -> Result<Value, Diagnostic> {
+        Err(lacks("assignment to an item"))
+    }
+
+    /// The key that a value stands for in a map.
+    fn key(&self, value: &Value) -> Result<String, Diagnostic> {
+        self.text(value)
+    }
+
+    /// A bound of a `for`.
+    fn bound(&self, value: &Value) -> Result<i32, Diagnostic> {
+        Err(lacks("`for`"))
+    }
+
+    /// The value of the counter of a `for`.
+    fn counter(&self, count: i32) -> Value {
+        Value::int(count)
+    }
+}
+
+#[cold]
+fn not_a_bool(found: Type, asker: Kind) -> Diagnostic {
+    let what = match asker {
+        Kind::And => "an operand of `and`",
+        Kind::Or => "an operand of `or`",
+        _ => "a condition",
+    };
+    let message = format!("type mismatch: {what} must be a bool, not {}", found.with_article());
+    Diagnostic::error(Code::TYPE_MISMATCH, message)
+}
+
+fn lacks(what: &str) -> Diagnostic {
+    Diagnostic::error(Code::MISPLACED, format!("this language has no {what}"))
+}

@@ -1,0 +1,56 @@
+//! The [`Language`] contract, and the five languages that keep it.
+//!
+//! Languages differ in four things: syntax, scoping and control [`Rules`], [`Typing`], and what
+//! their [`Operators`] do. Each has a folder with a file for each. A pass asks for those, and never
+//! which language it has.
+
+mod common;
+mod contract;
+mod floats;
+
+use std::any::Any;
+
+use common::{compare, division_by_zero, symbol};
+pub use contract::*;
+
+macro_rules! languages {
+    ($($folder:ident::$language:ident,)*) => {
+        $(pub use $folder::$language;)*
+
+        /// The languages that come with passlab.
+        pub const ALL: &[&dyn Language] = &[$(&$language),*];
+
+        /// Does a task with a language's own type, if it is one of [`ALL`]. The task is compiled
+        /// once for each, with the rules as constants and the operators inlined. Any other
+        /// language gets the same task through dynamic calls.
+        pub fn specialise<T: Task>(language: &dyn Language, task: T) -> T::Output {
+            $(if let Some(known) = (language as &dyn Any).downcast_ref::<$language>() {
+                return task.run(known);
+            })*
+            task.run(language)
+        }
+    };
+}
+
+mod calc;
+mod expr;
+mod simple;
+mod stoffle;
+mod tl;
+
+languages! {
+    simple::Simple,
+    tl::Tl,
+    expr::Expr,
+    stoffle::Stoffle,
+    calc::Calc,
+}
+
+/// Work that is generic over the language. See [`specialise`].
+pub trait Task {
+    /// What the work gives.
+    type Output;
+
+    /// Does the work.
+    fn run<L: Language + ?Sized>(self, language: &L) -> Self::Output;
+}

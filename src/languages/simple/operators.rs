@@ -1,0 +1,80 @@
+//! What SIMPLE's operators do, and how it reads its input.
+
+use super::Simple;
+use super::parser::OPERATORS;
+use crate::ast::{BinaryOperator, BinaryOperator::*, Type};
+use crate::diagnostic::wording::brief;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::languages::{Operators, StaticTyping, division_by_zero, symbol};
+use crate::runtime::{Console, Stop, Value};
+
+impl Operators for Simple {
+    #[inline(always)]
+    fn binary(
+        &self,
+        operator: BinaryOperator,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Value, Diagnostic> {
+        let (Some(a), Some(b)) = (left.as_int(), right.as_int()) else {
+            return on_booleans(operator, left, right);
+        };
+        Ok(match operator {
+            Add => Value::int(a.wrapping_add(b)),
+            Subtract => Value::int(a.wrapping_sub(b)),
+            Mul => Value::int(a.wrapping_mul(b)),
+            Div if b == 0 => return Err(division_by_zero()),
+            Div => Value::int(a.wrapping_div(b)),
+            LT => Value::bool(a < b),
+            GT => Value::bool(a > b),
+            LE => Value::bool(a <= b),
+            GE => Value::bool(a >= b),
+            EQ => Value::bool(a == b),
+            NE => Value::bool(a != b),
+            _ => return Err(mismatch(operator, Type::Int, Type::Int)),
+        })
+    }
+
+    fn read(&self, name: &str, ty: Type, console: &Console) -> Result<Value, Stop> {
+        let wanted = if ty == Type::Bool { "a boolean" } else { "an int" };
+        let Some(word) = console.read_word(&format!("{name} ({wanted})? "))? else {
+            let message = format!("end of input: nothing is left to read into `{}`", brief(name));
+            return Err(Diagnostic::error(Code::BAD_INPUT, message).into());
+        };
+        let (value, help) = match ty {
+            Type::Bool => {
+                (word.to_ascii_lowercase().parse().ok().map(Value::bool), "`true` or `false`")
+            }
+            _ => {
+                (word.parse().ok().map(Value::int), "a whole number from -2147483648 to 2147483647")
+            }
+        };
+        value.ok_or_else(|| {
+            let message = format!("expected {wanted} in the input, found `{}`", brief(&word));
+            Diagnostic::error(Code::BAD_INPUT, message).with_help(format!("give {help}")).into()
+        })
+    }
+}
+
+#[inline(always)]
+fn on_booleans(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
+    match (operator, left.as_bool(), right.as_bool()) {
+        (EQ, Some(a), Some(b)) => Ok(Value::bool(a == b)),
+        (NE, Some(a), Some(b)) => Ok(Value::bool(a != b)),
+        (And, Some(a), Some(b)) => Ok(Value::bool(a && b)),
+        (Or, Some(a), Some(b)) => Ok(Value::bool(a || b)),
+        _ => Err(mismatch(operator, left.ty(), right.ty())),
+    }
+}
+
+#[cold]
+fn mismatch(operator: BinaryOperator, left: Type, right: Type) -> Diagnostic {
+    let needs = match Simple.signature(operator).operands {
+        Some(ty) => format!("two {ty}s"),
+        None => "two values of one type".to_owned(),
+    };
+    let (symbol, left, right) =
+        (symbol(OPERATORS, operator), left.with_article(), right.with_article());
+    let message = format!("type mismatch: `{symbol}` needs {needs}, not {left} and {right}");
+    Diagnostic::error(Code::TYPE_MISMATCH, message)
+}

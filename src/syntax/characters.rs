@@ -1,0 +1,81 @@
+//! Errors that every lexer has to word.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+/// The error for a character that starts no token. `headline` gets the character, fit to print.
+pub(crate) fn character_error(
+    text: &str,
+    span: Span,
+    headline: impl FnOnce(&str) -> String,
+) -> Diagnostic {
+    let rest = text.get(span.start()..).unwrap_or_default();
+    let character = rest.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER);
+    let number = format!("U+{:04X}", u32::from(character));
+    let invisible = character.is_control() || character.is_whitespace() || is_zero_width(character);
+    let shown = if invisible { number.clone() } else { character.to_string() };
+    let (detail, label, help) = match pasted_for(character) {
+        Some((name, meant)) => (
+            format!(" ({name}, where `{meant}` was meant)"),
+            format!("this is {number}, not `{meant}`"),
+            Some(format!("slides and word processors swap these in; type `{meant}` here")),
+        ),
+        None if invisible => (
+            String::new(),
+            "there is an invisible character here".to_owned(),
+            Some("delete it, or type the line again".to_owned()),
+        ),
+        None => (String::new(), "no token starts with this".to_owned(), None),
+    };
+    Diagnostic::error(Code::UNEXPECTED_CHARACTER, headline(&shown) + &detail)
+        .at(Span::new(span.start()..span.start() + character.len_utf8()), label)
+        .with_any_help(help)
+}
+
+/// The error for a `/*` with no `*/`.
+pub(crate) fn unterminated_comment(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::UNTERMINATED, "unterminated comment")
+        .at(Span::new(span.start()..span.start() + 2), "the comment starts here, and never ends")
+        .with_help("end it with `*/`")
+}
+
+/// The error for a string with no closing quote.
+pub(crate) fn unterminated_string(text: &str, span: Span, headline: &str) -> Diagnostic {
+    let quote = Span::new(span.start()..span.start() + 1);
+    let error = Diagnostic::error(Code::UNTERMINATED, headline)
+        .at(quote, "the string starts here, and never ends")
+        .with_help(format!("end it with `{}`", &text[quote.range()]));
+    let line = text[span.range()].lines().next().unwrap_or_default();
+    match line.char_indices().find(|&(_, it)| matches!(pasted_for(it), Some((_, "\"" | "'")))) {
+        Some((at, curly)) => {
+            let start = span.start() + at;
+            error.also_at(
+                Span::new(start..start + curly.len_utf8()),
+                "a curly quote does not end it",
+            )
+        }
+        None => error,
+    }
+}
+
+/// What a typographic character is called, and the plain text that it replaced.
+fn pasted_for(character: char) -> Option<(&'static str, &'static str)> {
+    Some(match character {
+        '“' | '”' | '„' | '‟' => ("a curly quote", "\""),
+        '‘' | '’' | '‚' | '‛' => ("a curly quote", "'"),
+        '–' => ("a long dash, the en dash", "-"),
+        '—' | '―' => ("a long dash, the em dash", "-"),
+        '−' | '‐' | '‑' | '‒' => ("a typeset dash", "-"),
+        '×' | '∗' => ("a multiplication sign", "*"),
+        '÷' => ("a division sign", "/"),
+        '≤' => ("a less-or-equal sign", "<="),
+        '≥' => ("a greater-or-equal sign", ">="),
+        '≠' => ("a not-equal sign", "!="),
+        '；' | '\u{37E}' => ("a look-alike of the semicolon", ";"),
+        _ => return None,
+    })
+}
+
+fn is_zero_width(character: char) -> bool {
+    matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}' | '\u{FEFF}')
+}

@@ -1,0 +1,93 @@
+//! Wording and recording syntax errors.
+
+use super::{Parser, TokenKind};
+use crate::ast::Subtree;
+use crate::diagnostic::wording::brief;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+/// What a rule of a grammar gives: usually a node, or else proof that an error was reported.
+pub type Parsed<T = Subtree> = Result<T, Reported>;
+
+/// Proof that a syntax error was recorded. Only a [`Parser`] can make one.
+#[derive(Clone, Copy, Debug)]
+pub struct Reported(());
+
+impl Parser<'_> {
+    /// Records an error, unless it is only the echo of one that was recorded already.
+    #[cold]
+    pub fn report(&mut self, error: Diagnostic) -> Reported {
+        let lexer_spoke = self.kind() == TokenKind::Invalid;
+        let echo = lexer_spoke || self.last_error == Some(self.index);
+        if !echo || self.errors.is_empty() {
+            self.record(error);
+        }
+        self.last_error = Some(self.index);
+        Reported(())
+    }
+
+    /// Records an error in what has been parsed already. The next token has no part in it.
+    pub fn record(&mut self, error: Diagnostic) {
+        self.errors.push(error);
+        self.syntax_errors += 1;
+        if self.syntax_errors > Diagnostic::MAX_SHOWN {
+            self.give_up();
+        }
+    }
+
+    /// Reports that the next token is not what was `wanted`, such as `"an expression"`.
+    pub fn unexpected(&mut self, wanted: &str) -> Reported {
+        self.report(self.expected(wanted))
+    }
+
+    /// The error that [`unexpected`](Self::unexpected) reports, so that help can be added first.
+    #[cold]
+    pub fn expected(&self, wanted: &str) -> Diagnostic {
+        let place =
+            if self.kind() == TokenKind::Newline { self.previous().after() } else { self.span() };
+        Diagnostic::error(Code::UNEXPECTED_TOKEN, self.headline(wanted))
+            .at(place, format!("expected {wanted}"))
+    }
+
+    /// The error for a keyword or symbol that is not there. It points just after the last token,
+    /// where the text belongs: the next token may be many lines below.
+    #[cold]
+    pub fn missing(&self, text: &str) -> Diagnostic {
+        let place = if self.at_end() { self.end } else { self.previous().after() };
+        let error = Diagnostic::error(Code::MISSING_TOKEN, self.headline(&format!("`{text}`")))
+            .at(place, format!("expected `{text}` here"));
+        let slip = match (text, self.peek()) {
+            (";" | "end", _) if self.starts_line() => Some(format!("add `{text}`")),
+            (")" | "do", "=") => Some("`=` assigns; to compare, write `==`".to_owned()),
+            ("=", "==") => Some("`==` compares; to assign, write `=`".to_owned()),
+            _ => None,
+        };
+        error.with_any_help(slip)
+    }
+
+    pub(super) fn unclosed(&mut self, text: &str, opening: Span) -> Reported {
+        let label = format!("to close this `{}`", self.text_of(opening));
+        self.report(self.missing(text).also_at(opening, label))
+    }
+
+    /// Whether the next token is the first on its line, or the end of the file.
+    pub fn starts_line(&self) -> bool {
+        let gap = Span::new(self.previous().end().saturating_sub(1)..self.span().start());
+        self.at_end() || self.text.as_bytes()[gap.range()].contains(&b'\n')
+    }
+
+    /// Skips the rest of the file, and says nothing about what that leaves open.
+    pub(super) fn give_up(&mut self) -> Reported {
+        self.move_to(self.tokens.len());
+        self.last_error = Some(self.index);
+        Reported(())
+    }
+
+    fn headline(&self, wanted: &str) -> String {
+        match self.kind() {
+            TokenKind::End => format!("expected {wanted}, found the end of the file"),
+            TokenKind::Newline => format!("expected {wanted}, found the end of the line"),
+            _ => format!("expected {wanted}, found `{}`", brief(self.peek())),
+        }
+    }
+}
