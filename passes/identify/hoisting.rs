@@ -1,0 +1,178 @@
+//! Enters names ahead of their uses.
+//!
+//! A function may be called above its definition, and a loop may read a variable above the line
+//! that assigns it. So on entering a scope, one look through it finds all that it may define.
+
+use std::collections::HashMap;
+
+use passlab::languages::{Creation, Functions};
+use passlab::prelude::*;
+
+use super::Identifier;
+
+impl Identifier<'_> {
+    /// Enters the functions that are global wherever they stand.
+    pub(super) fn hoist_functions(&mut self) {
+        if self.rules.creation == Creation::Declaration {
+            return;
+        }
+        for function in self.tree.nodes().filter_map(Function::of) {
+            let Some(name) = function.name() else { continue };
+            match self.rules.functions {
+                Functions::ScopedValues => return,
+                Functions::GlobalValues => {
+                    self.table.declare(function, name, SymbolKind::Function, Type::Any)
+                }
+                _ => self.table.declare_function(function, name, function.parameters().len()),
+            };
+        }
+    }
+
+    /// Enters the variables that the program, or a function's body, may create in its own scope.
+    pub(super) fn hoist_variables(&mut self, body: Node<'_>) {
+        if self.rules.creation == Creation::Declaration || self.rules.block_scopes {
+            return;
+        }
+        let mut survey = Survey::new(self.tree, self.rules.functions);
+        body.accept(&mut survey);
+        for (name, usage) in survey.usages {
+            if self.table.lookup_here(name).is_some() {
+                continue;
+            }
+            match self.rules.creation {
+                Creation::FirstUse => self.hoist_used(name, usage),
+                _ if usage.how == How::Assigned => {
+                    let local =
+                        self.table.declare(usage.node, name, SymbolKind::Variable, Type::Any);
+                    self.give_way_to_global(local, name);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Any use creates a variable, unless an outer one exists by then. A declaration always does.
+    fn hoist_used(&mut self, name: &str, usage: Usage<'_>) {
+        let outer = self.visible(name);
+        let kind = match usage.how {
+            How::Read | How::Assigned if outer.is_some_and(|it| self.certain.contains(it)) => {
+                return;
+            }
+            How::Read => SymbolKind::Undeclared,
+            How::Assigned | How::Declared => SymbolKind::Variable,
+            How::Defined => SymbolKind::Function,
+        };
+        let symbol = self.table.declare(usage.node, name, kind, Type::Any);
+        if let Some(outer) = outer.filter(|_| !usage.declared_first) {
+            self.table.fall_back(symbol, outer);
+        }
+    }
+}
+
+/// What a scope does with a name, from the weakest claim on it to the strongest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum How {
+    Read,
+    Assigned,
+    /// By `var`.
+    Declared,
+    /// As a function.
+    Defined,
+}
+
+struct Usage<'t> {
+    how: How,
+    /// The first node that makes the strongest claim.
+    node: Node<'t>,
+    /// The name is declared before anything can use it, so it never means an outer variable.
+    declared_first: bool,
+}
+
+/// Finds the names in one scope. It does not look inside the functions there.
+struct Survey<'t> {
+    tree: &'t Tree,
+    functions: Functions,
+    usages: Vec<(&'t str, Usage<'t>)>,
+    index_of: HashMap<&'t str, usize>,
+    /// How many `if`s and loops lie around the node being visited.
+    branches: usize,
+    /// A function has been passed, which could be called, and could use any name.
+    after_function: bool,
+}
+
+impl<'t> Survey<'t> {
+    fn new(tree: &'t Tree, functions: Functions) -> Survey<'t> {
+        Survey {
+            tree,
+            functions,
+            usages: Vec::new(),
+            index_of: HashMap::new(),
+            branches: 0,
+            after_function: false,
+        }
+    }
+
+    fn note(&mut self, node: Node<'_>, how: How) {
+        let node = self.tree.node(node.id());
+        let Some(name) = node.name() else { return };
+        let declared_first = how >= How::Declared && self.branches == 0 && !self.after_function;
+        let index = *self.index_of.entry(name).or_insert_with(|| {
+            self.usages.push((name, Usage { how, node, declared_first }));
+            self.usages.len() - 1
+        });
+        let (_, usage) = &mut self.usages[index];
+        if how > usage.how {
+            (usage.how, usage.node) = (how, node);
+        }
+    }
+
+    fn branch(&mut self, node: Node<'_>) {
+        self.branches += 1;
+        walk(self, node);
+        self.branches -= 1;
+    }
+}
+
+impl Visitor for Survey<'_> {
+    type Output = ();
+    const OBSERVED: bool = false;
+
+    fn visit_node(&mut self, node: Node<'_>) {
+        walk(self, node);
+    }
+
+    fn visit_id(&mut self, node: Id<'_>) {
+        self.note(*node, How::Read);
+    }
+
+    fn visit_assign(&mut self, node: Assign<'_>) {
+        if node.target().kind() == Kind::Id {
+            self.note(node.target(), How::Assigned);
+        }
+        walk(self, node);
+    }
+
+    fn visit_var_binding(&mut self, node: VarBinding<'_>) {
+        self.note(*node, How::Declared);
+        walk(self, node);
+    }
+
+    fn visit_function(&mut self, node: Function<'_>) {
+        if self.functions == Functions::ScopedValues {
+            self.note(*node, How::Defined);
+        }
+        self.after_function = true;
+    }
+
+    fn visit_if(&mut self, node: If<'_>) {
+        self.branch(*node);
+    }
+
+    fn visit_while(&mut self, node: While<'_>) {
+        self.branch(*node);
+    }
+
+    fn visit_member(&mut self, node: Member<'_>) {
+        node.receiver().accept(self);
+    }
+}

@@ -1,0 +1,239 @@
+//! Defining, calling and leaving functions.
+//!
+//! A call pushes its arguments, moves them from the stack into fresh variables, and runs the body.
+//! `return` leaves its value on the stack, and unwinds to the call as `Stop::Return`.
+
+use passlab::languages::{Functions, Problem, TopLevelReturn};
+use passlab::prelude::*;
+use passlab::runtime::{Closure, deeper};
+
+use super::Interpreter;
+
+impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
+    /// Where functions are not values, they were entered before the statements ran.
+    pub(super) fn define(&mut self, node: Function<'_>) -> Flow {
+        let rule = self.language.rules().functions;
+        if !rule.are_values() {
+            return Ok(());
+        }
+        let (variable, closure) = (self.machine.locate_own(node), self.machine.closure(node));
+        if rule == Functions::ScopedValues && variable.is_some_and(|it| self.machine.exists(it)) {
+            return Err(
+                self.error(Problem::AlreadyDefined(node.name().unwrap_or_default()), node.focus())
+            );
+        }
+        self.check_parameters(node)?;
+        match variable {
+            Some(variable) if rule == Functions::ScopedValues => {
+                self.machine.store_constant(variable, closure);
+                self.push(Value::NULL)
+            }
+            Some(variable) => {
+                self.machine.store(variable, closure.clone());
+                self.push(closure)
+            }
+            None => self.push(closure),
+        }
+    }
+
+    /// Of two parameters with one name, only the later is its symbol's declaration.
+    fn check_parameters(&self, node: Function<'_>) -> Flow {
+        for parameter in node.parameters().filter(|_| self.language.rules().distinct_parameters) {
+            if let Some(symbol) =
+                self.symbols.symbol_of(parameter).filter(|it| it.declaration() != parameter.id())
+            {
+                return Err(self.error(
+                    Problem::DuplicateParameter(symbol.name()),
+                    self.tree.node(symbol.declaration()),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn call(&mut self, node: Call<'_>) -> Flow {
+        match self.language.rules().functions {
+            Functions::Table => self.call_from_table(node),
+            Functions::Cases => self.call_case(node),
+            Functions::GlobalValues => self.call_global(node),
+            _ => {
+                let callee = self.value_of(node.callee())?;
+                let not_a_function =
+                    || self.error(Problem::NotAFunction(callee.ty()), node.callee());
+                self.call_closure(node, callee.as_function().ok_or_else(not_a_function)?)
+            }
+        }
+    }
+
+    #[inline]
+    fn call_from_table(&mut self, node: Call<'_>) -> Flow {
+        let function =
+            self.symbols.binding(node.callee()).and_then(|it| self.definitions.in_force(it));
+        let function = function.ok_or_else(|| self.undefined(node))?;
+        let height = self.push_all(node.arguments())?;
+        self.run_body(node, function, None, height)
+    }
+
+    /// A constant fits an equal argument, and a parameter fits any.
+    #[inline]
+    fn call_case(&mut self, node: Call<'_>) -> Flow {
+        let height = self.push_all(node.arguments())?;
+        let cases =
+            self.symbols.binding(node.callee()).map_or(&[][..], |it| self.definitions.cases(it));
+        let arguments = &self.machine.operands()[height..];
+        let fits = |case: &&Function<'_>| {
+            case.parameters().zip(arguments).all(|(pattern, it)| matches(pattern, it))
+        };
+        match cases.iter().find(fits) {
+            Some(&case) => self.run_body(node, case, None, height),
+            None => {
+                let arguments = self.machine.pop_to(height);
+                self.recover(
+                    Problem::NoCaseFits(node.callee().name().unwrap_or_default(), &arguments),
+                    *node,
+                )
+            }
+        }
+    }
+
+    #[inline]
+    fn call_global(&mut self, node: Call<'_>) -> Flow {
+        if node.callee().kind() != Kind::Id {
+            return Err(self.error(Problem::CalleeNotAName, node.callee()));
+        }
+        let callee = self.machine.load(node.callee());
+        let closure = callee.as_ref().and_then(Value::as_function);
+        self.call_closure(node, closure.ok_or_else(|| self.undefined(node))?)
+    }
+
+    #[inline(always)]
+    fn call_closure(&mut self, node: Call<'_>, closure: &Closure) -> Flow {
+        let Some(function) = closure.definition().and_then(|id| Function::of(self.tree.node(id)))
+        else {
+            return self.call_builtin(*node, closure.name(), node.arguments());
+        };
+        let (rules, given, takes) =
+            (self.language.rules(), node.arguments().len(), function.parameters().len());
+        if rules.exact_arity && given != takes {
+            return Err(self.error(Problem::WrongArity(closure.name(), given, takes), node));
+        }
+        let height = self.machine.operands().len();
+        let mut parameters = function.parameters();
+        for argument in node.arguments() {
+            // Where globals win, a parameter overwrites the one of its name, if that exists by now.
+            let outer = parameters
+                .next()
+                .filter(|_| rules.globals_win)
+                .and_then(|it| self.machine.locate_outer(it));
+            let global = outer.filter(|&global| self.machine.exists(global));
+            self.evaluate(argument)?;
+            if let Some(global) = global {
+                self.machine.store(global, self.machine.top()?.clone());
+            }
+        }
+        self.machine.drop_to(height + takes);
+        parameters.for_each(|_| self.machine.push(Value::NULL));
+        self.run_body(node, function, Some(closure), height)
+    }
+
+    /// Takes an argument for each parameter from above `height`, and leaves the result there.
+    #[inline(always)]
+    fn run_body(
+        &mut self,
+        call: Call<'_>,
+        function: Function<'_>,
+        closure: Option<&Closure>,
+        height: usize,
+    ) -> Flow {
+        self.machine.begin_call(*call, function, closure)?;
+        for parameter in function.parameters().rev() {
+            let argument = self.machine.pop()?;
+            // They come off last first, and of two with one name the last counts.
+            if let Some(variable) =
+                self.machine.locate_own(parameter).filter(|&it| !self.machine.exists(it))
+            {
+                self.machine.store(variable, argument);
+            }
+        }
+        match deeper(|| self.execute(function.body())) {
+            Ok(()) | Err(Stop::Return) => {}
+            Err(Stop::Break) => return Err(self.stray_break()),
+            Err(error) => return Err(error),
+        }
+        self.definitions.end_call(self.machine.depth());
+        self.machine.end_call();
+        match self.machine.operands().len().saturating_sub(height) {
+            0 => self.push(Value::VOID),
+            1 => Ok(()),
+            // A `return` inside an expression has left that expression's operands behind.
+            _ => {
+                let result = self.machine.pop()?;
+                self.machine.drop_to(height);
+                self.push(result)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn leave_call(&mut self, node: Return<'_>) -> Flow {
+        let (rules, outside) = (self.language.rules(), self.machine.depth() == 0);
+        if outside && rules.top_level_return == TopLevelReturn::FailsAtOnce {
+            return Err(self.error(Problem::ReturnOutsideFunction, node));
+        }
+        match node.value() {
+            // Not `evaluate`: even a call that gave nothing may be passed on.
+            Some(value) => self.execute(value)?,
+            None => self.machine.push(if rules.statements_have_values {
+                Value::NULL
+            } else {
+                Value::VOID
+            }),
+        }
+        if outside && rules.top_level_return == TopLevelReturn::FailsAfterOperand {
+            return Err(self.error(Problem::ReturnOutsideFunction, node));
+        }
+        Err(Stop::Return)
+    }
+
+    pub(super) fn call_builtin(
+        &mut self,
+        node: Node<'_>,
+        name: &str,
+        arguments: Children<'_>,
+    ) -> Flow {
+        let height = self.push_all(arguments.take(self.language.evaluated_arguments(name)))?;
+        let arguments = self.machine.pop_to(height);
+        let result = self.language.builtin(name, &arguments, self.cx.console(), self.cx.options());
+        self.push(result.map_err(|stop| stop.at(node))?)
+    }
+
+    /// Evaluates some expressions from left to right, and gives the stack's height before them.
+    #[inline(always)]
+    pub(super) fn push_all<'t>(
+        &mut self,
+        nodes: impl Iterator<Item = Node<'t>>,
+    ) -> Result<usize, Stop> {
+        let height = self.machine.operands().len();
+        for node in nodes {
+            self.evaluate(node)?;
+        }
+        Ok(height)
+    }
+
+    #[cold]
+    fn undefined(&self, node: Call<'_>) -> Stop {
+        let name = node.callee().name().unwrap_or_default();
+        self.error(Problem::UndefinedFunction(name, node.arguments().len()), node.callee())
+    }
+}
+
+#[inline]
+fn matches(pattern: Node<'_>, argument: &Value) -> bool {
+    if let Some(constant) = IntConst::of(pattern) {
+        return argument.as_int() == Some(constant.value());
+    }
+    BigIntConst::of(pattern).is_none_or(
+        |constant| matches!(argument.view(), View::BigInt(big) if big.is(constant.digits())),
+    )
+}

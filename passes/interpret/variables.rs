@@ -1,0 +1,120 @@
+//! Assigning to variables, and what happens when one does not exist.
+
+use passlab::languages::{Creation, Problem};
+use passlab::prelude::*;
+use passlab::runtime::Slot;
+
+use super::Interpreter;
+
+impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
+    /// The variable that a name on the left of `=` means. It is chosen before the value is
+    /// evaluated, which matters where evaluating can create variables.
+    #[inline(always)]
+    pub(super) fn target(&mut self, name: Node<'_>) -> Result<Slot, Stop> {
+        match self.machine.locate(name) {
+            Some(variable) => self.prepare(variable, name),
+            None => Err(self.error(Problem::NotAssignable, name)),
+        }
+    }
+
+    /// Evaluates `value`, and moves it from the stack to the variable that `name` names.
+    #[inline(always)]
+    pub(super) fn assign(&mut self, variable: Slot, name: Node<'_>, value: Node<'_>) -> Flow {
+        let rules = self.language.rules();
+        self.evaluate(value)?;
+        let result = if rules.assignment_has_value {
+            self.machine.top()?.clone()
+        } else {
+            self.machine.pop()?
+        };
+        let fits = match rules.creation {
+            Creation::Declaration => self.machine.holds_type_of(variable, &result),
+            _ => !result.is_void(),
+        };
+        if !fits {
+            return Err(self.misfit(name, value, result.ty()));
+        }
+        self.machine.store(variable, result);
+        Ok(())
+    }
+
+    /// An assignment whose target is not just a name.
+    pub(super) fn assign_elsewhere(&mut self, node: Assign<'_>) -> Flow {
+        match Index::of(node.target()) {
+            Some(item) if self.language.rules().mutable_lists => {
+                self.assign_item(item, node.value())
+            }
+            _ => self.assign_through(node).map(drop),
+        }
+    }
+
+    /// An assignment denotes its own target, so `(a = 1) = 2` assigns twice. Anything else on the
+    /// left is evaluated, and then refused.
+    fn assign_through(&mut self, node: Assign<'_>) -> Result<Slot, Stop> {
+        let target = node.target();
+        let variable = if target.kind() == Kind::Id {
+            self.target(target)?
+        } else if let Some(inner) = Assign::of(target) {
+            let variable = self.assign_through(inner)?;
+            self.machine.pop()?;
+            variable
+        } else {
+            self.execute(Member::of(target).map_or(target, Member::receiver))?;
+            return Err(self.error(Problem::NotAssignable, target));
+        };
+        self.assign(variable, target, node.value())?;
+        Ok(variable)
+    }
+
+    /// `var name = value` makes a variable of this scope, whatever is outside it.
+    pub(super) fn declare(&mut self, node: VarBinding<'_>) -> Flow {
+        let Some(variable) = self.machine.locate_own(node) else { return self.visit_node(*node) };
+        self.create(variable);
+        let Some(value) = node.value() else { return Ok(()) };
+        self.prepare(variable, *node)?;
+        let value = self.value_of(value)?;
+        self.machine.store(variable, value);
+        Ok(())
+    }
+
+    /// Pushes what stands for a variable that does not exist, or fails.
+    #[cold]
+    pub(super) fn push_missing(&mut self, node: Node<'_>) -> Flow {
+        match self.machine.locate(node) {
+            Some(variable) if self.language.rules().creation == Creation::FirstUse => {
+                self.create(variable);
+                self.push(self.language.default_value())
+            }
+            _ => self.recover(Problem::UndefinedVariable(node.name().unwrap_or_default()), node),
+        }
+    }
+
+    /// Where a use creates a variable, it exists before its value is evaluated.
+    #[inline(always)]
+    fn prepare(&mut self, variable: Slot, name: Node<'_>) -> Result<Slot, Stop> {
+        if self.language.rules().creation == Creation::FirstUse {
+            if self.machine.is_constant(variable) {
+                return Err(self.error(Problem::NotAssignable, name.focus()));
+            }
+            self.create(variable);
+        }
+        Ok(variable)
+    }
+
+    #[inline(always)]
+    fn create(&mut self, variable: Slot) {
+        if !self.machine.exists(variable) {
+            self.machine.store(variable, self.language.default_value());
+        }
+    }
+
+    #[cold]
+    fn misfit(&self, name: Node<'_>, value: Node<'_>, found: Type) -> Stop {
+        let text = name.name().unwrap_or_default();
+        let problem = match (found, self.symbols.symbol_of(name)) {
+            (Type::Void, _) | (_, None) => Problem::VoidAssigned(text),
+            (_, Some(symbol)) => Problem::WrongType(text, symbol.ty(), found),
+        };
+        self.error(problem, value)
+    }
+}

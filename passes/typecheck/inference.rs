@@ -1,0 +1,398 @@
+//! Type inference for the dynamic languages.
+//!
+//! Each node, variable and function result has a set of the types that it may have. One visit says
+//! how types flow between them: from a value to its variable, from an argument to its parameter,
+//! from a `return` to the call. The solver then grows the sets until nothing changes. A set of one
+//! type is the node's type, and any other is `any`.
+//!
+//! The order of statements plays no part, so a variable has one set for its whole life.
+
+use std::collections::{HashMap, HashSet};
+
+use passlab::languages::{Creation, DynamicTyping, Functions, Rules};
+use passlab::prelude::*;
+
+use super::constraints::{Cell, Constraints, Types};
+use super::doomed;
+use super::operations::Operations;
+
+pub(super) fn infer(
+    cx: &Context<'_>,
+    tree: &Tree,
+    symbols: &SymbolTable,
+    typing: &dyn DynamicTyping,
+) -> TypeTable {
+    let (operations, rules) = (Operations::new(typing), cx.language().rules());
+    let mut inference = Inference {
+        symbols,
+        rules,
+        operations,
+        any: operations.any,
+        unassigned: cx.language().default_value().ty(),
+        constraints: Constraints::new(tree),
+        variables: Vec::new(),
+        plain: plain_functions(tree, symbols, rules),
+        ports: HashMap::new(),
+        result: None,
+        assigned: HashSet::new(),
+        assigned_in_order: Vec::new(),
+    };
+    inference.link_variables();
+    tree.root().accept(&mut inference);
+    let mut constraints = inference.constraints;
+    constraints.solve(tree, |constraints, node| operations.result(constraints, node));
+    doomed::annotate(cx, tree, symbols, operations, &constraints)
+}
+
+struct Inference<'a> {
+    symbols: &'a SymbolTable,
+    rules: &'a Rules,
+    operations: Operations<'a>,
+    any: Types,
+    /// The type of a variable that a use has created, until it is assigned.
+    unassigned: Type,
+    constraints: Constraints,
+    /// By symbol: what reading its name may give, and what may be written through its name.
+    variables: Vec<(Cell, Cell)>,
+    /// The functions whose every call is known, each with the fewest arguments that it is given.
+    plain: HashMap<SymbolId, usize>,
+    /// The cells of a plain function's arguments, by position, and of its result (`None`).
+    ports: HashMap<(SymbolId, Option<usize>), Cell>,
+    /// Where the current function's `return`s go, if anybody needs to know.
+    result: Option<Cell>,
+    /// The variables that are sure to have been assigned, at the point that the visit has reached.
+    assigned: HashSet<SymbolId>,
+    assigned_in_order: Vec<SymbolId>,
+}
+
+impl Visitor for Inference<'_> {
+    type Output = ();
+    const OBSERVED: bool = false;
+
+    /// The nodes whose type is plain from their kind.
+    fn visit_node(&mut self, node: Node<'_>) {
+        walk(self, node);
+        let ty = match node.kind() {
+            Kind::IntConst | Kind::BigIntConst => Type::Int,
+            Kind::NumberConst => Type::Number,
+            Kind::StringConst => Type::String,
+            Kind::True | Kind::False => Type::Bool,
+            Kind::Null => Type::Null,
+            Kind::ListLiteral => Type::List,
+            Kind::MapLiteral => Type::Map,
+            Kind::MapEntry | Kind::VarDeclaration => Type::Declaration,
+            Kind::Member | Kind::Invalid => return,
+            _ => Type::Statement,
+        };
+        self.is(node, ty);
+    }
+
+    // Operations.
+
+    /// With short circuits, the value is one of the operands, and the right one may never run.
+    fn visit_binary(&mut self, node: Binary<'_>) {
+        if !(self.rules.short_circuit && matches!(node.kind(), Kind::And | Kind::Or)) {
+            return self.operation(*node);
+        }
+        self.branches(*node);
+        node.children().for_each(|operand| self.flows(operand, Cell::of(*node)));
+    }
+
+    fn visit_unary(&mut self, node: Unary<'_>) {
+        self.operation(*node);
+    }
+
+    fn visit_index(&mut self, node: Index<'_>) {
+        self.operation(*node);
+    }
+
+    fn visit_method_call(&mut self, node: MethodCall<'_>) {
+        self.operation(*node);
+    }
+
+    fn visit_builtin_call(&mut self, node: BuiltinCall<'_>) {
+        self.operation(*node);
+        self.is(*node, self.operations.result(&self.constraints, *node));
+    }
+
+    // Variables.
+
+    fn visit_id(&mut self, node: Id<'_>) {
+        let Some(symbol) = self.symbols.binding(node) else { return };
+        self.constraints.flow(self.variables[symbol.index()].0, Cell::of(*node), self.any);
+        if self.rules.creation == Creation::FirstUse && !self.assigned.contains(&symbol) {
+            self.is(*node, self.unassigned);
+        }
+    }
+
+    fn visit_assign(&mut self, node: Assign<'_>) {
+        let mut target = node.target();
+        if target.kind() != Kind::Id {
+            target.accept(self);
+        }
+        node.value().accept(self);
+        // An assignment denotes its own target.
+        while let Some(inner) = Assign::of(target) {
+            target = inner.target();
+        }
+        self.assign(target, Cell::of(node.value()), self.any.without(Type::Void));
+        match self.rules.assignment_has_value {
+            true => self.flows(node.value(), Cell::of(*node)),
+            false => self.is(*node, Type::Statement),
+        }
+    }
+
+    /// If the name meant an outer variable until now, a closure may catch the new one unassigned.
+    fn visit_var_binding(&mut self, node: VarBinding<'_>) {
+        walk(self, node);
+        let hides = self.symbols.symbol_of(node).is_some_and(|symbol| symbol.outer().is_some());
+        if hides || node.value().is_none() {
+            self.assign_type(*node, self.unassigned.into());
+        }
+        if let Some(value) = node.value() {
+            self.assign(*node, Cell::of(value), self.any);
+        }
+    }
+
+    // Control flow.
+
+    fn visit_block(&mut self, node: Block<'_>) {
+        walk(self, node);
+        self.gives_one_of(*node, [node.statements().next_back()]);
+    }
+
+    fn visit_if(&mut self, node: If<'_>) {
+        self.branches(*node);
+        self.gives_one_of(*node, [Some(node.then_branch()), node.else_branch()]);
+    }
+
+    fn visit_while(&mut self, node: While<'_>) {
+        self.branches(*node);
+        self.gives_one_of(*node, [None]);
+    }
+
+    fn visit_conditional(&mut self, node: Conditional<'_>) {
+        self.branches(*node);
+        node.children().skip(1).for_each(|value| self.flows(value, Cell::of(*node)));
+    }
+
+    fn visit_for(&mut self, node: For<'_>) {
+        let counter = self.operations.widen(Some(self.operations.typing.counter_type()));
+        self.perhaps(|this| {
+            this.assign_type(node.counter(), counter);
+            node.children().skip(1).for_each(|part| part.accept(this));
+        });
+        self.is(*node, Type::Statement);
+    }
+
+    // Functions.
+
+    fn visit_function(&mut self, node: Function<'_>) {
+        let ty = match self.rules.functions {
+            Functions::ScopedValues if node.name().is_some() => Type::Null,
+            functions if functions.are_values() => Type::Function,
+            _ => Type::Declaration,
+        };
+        self.is(*node, ty);
+        if let Some(symbol) = self.symbols.binding(node) {
+            self.constraints.add(self.variables[symbol.index()].1, Type::Function);
+            self.mark_assigned(symbol);
+        }
+        let plain = self.plain_function(*node);
+        let result = plain.map(|function| self.port(function, None));
+        let caller_result = std::mem::replace(&mut self.result, result);
+        self.perhaps(|this| {
+            for (position, parameter) in node.parameters().enumerate() {
+                this.parameter(parameter, plain, position);
+            }
+            node.body().accept(this);
+        });
+        match Block::of(node.body()) {
+            Some(body) if !self.rules.statements_have_values && !always_returns(*body) => {
+                self.returns(None)
+            }
+            _ => self.returns(Some(node.body())),
+        }
+        self.result = caller_result;
+    }
+
+    fn visit_return(&mut self, node: Return<'_>) {
+        self.visit_node(*node);
+        self.returns(node.value());
+    }
+
+    fn visit_call(&mut self, node: Call<'_>) {
+        walk(self, node);
+        if !self.rules.functions.are_values() {
+            self.is(node.callee(), Type::Function);
+        }
+        let Some(function) = self.plain_function(node.callee()) else {
+            return self.is(
+                *node,
+                if self.rules.void_is_usable { self.any } else { self.any | Type::Void.into() },
+            );
+        };
+        for (position, argument) in node.arguments().enumerate() {
+            let port = self.port(function, Some(position));
+            self.flows(argument, port);
+        }
+        let result = self.port(function, None);
+        self.constraints.flow(result, Cell::of(*node), self.any | Type::Void.into());
+    }
+}
+
+impl Inference<'_> {
+    /// A name may mean an outer symbol too: writes go outwards, and reads come from there.
+    fn link_variables(&mut self) {
+        for (id, symbol) in self.symbols.symbols() {
+            let (read, written) = (self.constraints.new_cell(), self.constraints.new_cell());
+            self.variables.push((read, written));
+            self.constraints.flow(written, read, self.any);
+            if let Some(outer) = symbol.outer() {
+                let (outer_read, outer_written) = self.variables[outer.index()];
+                self.constraints.flow(written, outer_written, self.any);
+                self.constraints.flow(outer_read, read, self.any);
+            }
+            if symbol.kind() == SymbolKind::Builtin {
+                let (result, gives) =
+                    (self.port(id, None), self.operations.typing.builtin_type(symbol.name(), None));
+                self.constraints.add(result, self.operations.widen(gives));
+                self.constraints.add(read, Type::Function);
+                self.mark_assigned(id);
+            }
+        }
+    }
+
+    fn is(&mut self, node: Node<'_>, types: impl Into<Types>) {
+        self.constraints.add(Cell::of(node), types);
+    }
+
+    fn flows(&mut self, value: Node<'_>, to: Cell) {
+        self.constraints.flow(Cell::of(value), to, self.any);
+    }
+
+    fn operation(&mut self, node: Node<'_>) {
+        walk(self, node);
+        Operations::operands(node).for_each(|operand| self.constraints.depend(node, operand));
+    }
+
+    /// A statement gives the value of one of some parts, or null for `None`, if it gives any.
+    fn gives_one_of<const N: usize>(&mut self, node: Node<'_>, parts: [Option<Node<'_>>; N]) {
+        for part in parts {
+            match part {
+                _ if !self.rules.statements_have_values => self.is(node, Type::Statement),
+                Some(part) => self.flows(part, Cell::of(node)),
+                None => self.is(node, Type::Null),
+            }
+        }
+    }
+
+    /// The variable that `target` names may get the types in a cell. So may the node itself.
+    fn assign(&mut self, target: Node<'_>, value: Cell, allowed: Types) {
+        let Some(symbol) = self.symbols.binding(target) else { return };
+        let (read, written) = self.variables[symbol.index()];
+        self.constraints.flow(value, written, allowed);
+        self.constraints.flow(read, Cell::of(target), self.any);
+        self.mark_assigned(symbol);
+    }
+
+    fn assign_type(&mut self, target: Node<'_>, types: Types) {
+        let cell = self.constraints.new_cell();
+        self.constraints.add(cell, types);
+        self.assign(target, cell, self.any);
+    }
+
+    fn parameter(&mut self, node: Node<'_>, function: Option<SymbolId>, position: usize) {
+        match function {
+            _ if node.kind() != Kind::Parameter => node.accept(self),
+            None => self.assign_type(node, self.any),
+            Some(function) => {
+                let port = self.port(function, Some(position));
+                if !self.rules.exact_arity && position >= self.plain[&function] {
+                    self.constraints.add(port, Type::Null);
+                }
+                self.assign(node, port, self.any);
+            }
+        }
+    }
+
+    /// The current function may give a node's value, or may end with none.
+    fn returns(&mut self, value: Option<Node<'_>>) {
+        let Some(result) = self.result else { return };
+        let nothing = if self.rules.statements_have_values { Type::Null } else { Type::Void };
+        match value {
+            Some(value) => {
+                self.constraints.flow(Cell::of(value), result, self.any | Type::Void.into())
+            }
+            None => drop(self.constraints.add(result, nothing)),
+        }
+    }
+
+    fn plain_function(&self, node: Node<'_>) -> Option<SymbolId> {
+        let symbol = self.symbols.outermost(self.symbols.binding(node)?);
+        self.plain.contains_key(&symbol).then_some(symbol)
+    }
+
+    fn port(&mut self, function: SymbolId, position: Option<usize>) -> Cell {
+        *self.ports.entry((function, position)).or_insert_with(|| self.constraints.new_cell())
+    }
+
+    fn mark_assigned(&mut self, symbol: SymbolId) {
+        if self.rules.creation == Creation::FirstUse && self.assigned.insert(symbol) {
+            self.assigned_in_order.push(symbol);
+        }
+    }
+
+    /// The first child always runs. Each of the others may not.
+    fn branches(&mut self, node: Node<'_>) {
+        node.children().take(1).for_each(|first| first.accept(self));
+        node.children().skip(1).for_each(|branch| self.perhaps(|this| branch.accept(this)));
+    }
+
+    /// Visits code that may not run. What it assigns is sure to be assigned only inside it.
+    fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
+        let before = self.assigned_in_order.len();
+        visit(self);
+        for symbol in self.assigned_in_order.drain(before..) {
+            self.assigned.remove(&symbol);
+        }
+    }
+}
+
+/// The names that are only ever defined as functions and called, so that no call of them is hidden
+/// behind another name. Each comes with the fewest arguments that a call gives it.
+fn plain_functions(tree: &Tree, symbols: &SymbolTable, rules: &Rules) -> HashMap<SymbolId, usize> {
+    let symbol_of = |node| symbols.binding(node).map(|symbol| symbols.outermost(symbol));
+    let mut plain = HashMap::new();
+    let mut harmless = NodeTable::new(tree);
+    for call in tree.nodes().filter_map(Call::of) {
+        let Some(function) = symbol_of(call.callee()) else { continue };
+        let fewest = plain.entry(function).or_insert(usize::MAX);
+        *fewest = call.arguments().len().min(*fewest);
+        harmless.set(call.callee(), ());
+    }
+    // Where a definition is also a value, only one whose value is dropped stays plain.
+    let definitions: Vec<Node<'_>> = match rules.functions {
+        Functions::GlobalValues => tree.root().children().collect(),
+        _ => tree.nodes().collect(),
+    };
+    definitions
+        .into_iter()
+        .filter_map(Function::of)
+        .for_each(|function| harmless.set(function, ()));
+    for symbol in
+        tree.nodes().skip(1).filter(|&node| harmless.get(node).is_none()).filter_map(symbol_of)
+    {
+        plain.remove(&symbol);
+    }
+    plain
+}
+
+fn always_returns(node: Node<'_>) -> bool {
+    match node.kind() {
+        Kind::Return => true,
+        Kind::Block => node.children().any(always_returns),
+        Kind::If => node.children().len() == 3 && node.children().skip(1).all(always_returns),
+        _ => false,
+    }
+}

@@ -1,0 +1,71 @@
+//! The results that one pass gives and another needs.
+
+use std::any::{Any, TypeId};
+
+use crate::analysis::{SymbolTable, TypeTable};
+use crate::ast::{Node, Tree, Type};
+use crate::diagnostic::wording::brief;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::languages::{Creation, Language};
+
+/// A result that one pass gives and others need. Implement it to share one of your own.
+pub trait Analysis: Any {
+    /// What messages call it, such as `symbol table`.
+    const NAME: &'static str;
+
+    /// Checks that it is whole, before any pass relies on it.
+    fn check(&self, tree: &Tree, language: &dyn Language) -> Result<(), Diagnostic> {
+        let _ = (tree, language);
+        Ok(())
+    }
+}
+
+/// Stands for a type of analysis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct AnalysisKey {
+    id: TypeId,
+    pub name: &'static str,
+}
+
+impl AnalysisKey {
+    pub fn of<A: Analysis>() -> AnalysisKey {
+        AnalysisKey { id: TypeId::of::<A>(), name: A::NAME }
+    }
+}
+
+impl Analysis for SymbolTable {
+    const NAME: &'static str = "symbol table";
+
+    /// Where variables are declared, every name is bound to a symbol with a first value.
+    fn check(&self, tree: &Tree, language: &dyn Language) -> Result<(), Diagnostic> {
+        if language.rules().creation != Creation::Declaration {
+            return Ok(());
+        }
+        for node in tree.nodes().filter(|node| node.name().is_some()) {
+            match self.symbol_of(node).map(|symbol| symbol.ty()) {
+                Some(Type::Int | Type::Bool) => {}
+                Some(ty) => return Err(gap(node, &format!("has a symbol of type {ty}"))),
+                None => return Err(gap(node, "is bound to no symbol")),
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Analysis for TypeTable {
+    const NAME: &'static str = "type table";
+
+    fn check(&self, tree: &Tree, _: &dyn Language) -> Result<(), Diagnostic> {
+        match tree.nodes().find(|&node| self.get(node).is_none()) {
+            Some(node) => Err(gap(node, "has no type")),
+            None => Ok(()),
+        }
+    }
+}
+
+fn gap(node: Node<'_>, fault: &str) -> Diagnostic {
+    let message = format!("the node `{}` {fault}", brief(&node.to_string()));
+    Diagnostic::error(Code::BAD_PASS, message)
+        .at(node, format!("node {}", node.id().index()))
+        .with_help(format!("its method is `{}`", node.kind().method()))
+}

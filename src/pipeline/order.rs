@@ -1,0 +1,139 @@
+//! Works out which passes a choice needs, and their order.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{DfsPostOrder, NodeFiltered};
+
+use super::analysis::AnalysisKey;
+use super::{PassInfo, Pipeline};
+use crate::languages::Language;
+
+/// Why some passes cannot be run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// No pass has this name.
+    UnknownPass(String),
+    /// A pass, the first name, needs an analysis, the second, that no pass gives.
+    MissingNeed(&'static str, &'static str),
+    /// These passes wait for each other.
+    Cycle(Vec<&'static str>),
+    /// The pass with a flag, the first name, is for one language, the second, and not the third.
+    WrongLanguage(&'static str, &'static str, &'static str),
+}
+
+impl Pipeline {
+    /// The names of the chosen passes and of those that they need, in the order that they run.
+    pub fn plan(
+        &self,
+        chosen: &[&str],
+        language: &dyn Language,
+    ) -> Result<Vec<&'static str>, PlanError> {
+        Ok(self.order(chosen, language)?.into_iter().map(|index| self.info(index).name()).collect())
+    }
+
+    /// The names of the passes that give what a pass needs.
+    pub fn providers(&self, pass: &PassInfo) -> Vec<&'static str> {
+        let providers = pass.needs.iter().filter_map(|&need| self.provider(need));
+        providers.map(|index| self.info(index).name()).collect()
+    }
+
+    pub(super) fn order(
+        &self,
+        chosen: &[&str],
+        language: &dyn Language,
+    ) -> Result<Vec<usize>, PlanError> {
+        let graph = self.graph();
+        let chosen =
+            chosen.iter().map(|name| self.index_of(name)).collect::<Result<Vec<_>, _>>()?;
+        let wanted: BTreeSet<NodeIndex> = needs_first(&graph, chosen).into_iter().collect();
+        for &pass in &wanted {
+            self.check(graph[pass], language)?;
+        }
+        for mut ring in tarjan_scc(&NodeFiltered::from_fn(&graph, |pass| wanted.contains(&pass))) {
+            if ring.len() > 1 || graph.contains_edge(ring[0], ring[0]) {
+                ring.sort();
+                return Err(PlanError::Cycle(
+                    ring.iter().map(|&pass| graph[pass].name()).collect(),
+                ));
+            }
+        }
+        // Starting from each in turn keeps the pipeline's own order, but for what a need forces.
+        Ok(needs_first(&graph, wanted).into_iter().map(NodeIndex::index).collect())
+    }
+
+    /// The pass that gives an analysis. If several do, the last one.
+    pub(super) fn provider(&self, need: AnalysisKey) -> Option<usize> {
+        self.passes.iter().rposition(|(info, _)| info.gives.contains(&need))
+    }
+
+    pub(super) fn info(&self, index: usize) -> &PassInfo {
+        &self.passes[index].0
+    }
+
+    /// An edge leads from a pass to each one that it needs.
+    fn graph(&self) -> DiGraph<&PassInfo, ()> {
+        let mut graph = DiGraph::new();
+        let passes: Vec<NodeIndex> = self.passes().map(|info| graph.add_node(info)).collect();
+        for (info, &pass) in self.passes().zip(&passes) {
+            for provider in info.needs.iter().filter_map(|&need| self.provider(need)) {
+                graph.add_edge(pass, passes[provider], ());
+            }
+        }
+        graph
+    }
+
+    fn index_of(&self, name: &str) -> Result<NodeIndex, PlanError> {
+        let index = self.passes().position(|info| info.name() == name || info.flag() == name);
+        index.map(NodeIndex::new).ok_or_else(|| PlanError::UnknownPass(name.to_owned()))
+    }
+
+    fn check(&self, pass: &PassInfo, language: &dyn Language) -> Result<(), PlanError> {
+        if let Some(need) = pass.needs.iter().find(|&&need| self.provider(need).is_none()) {
+            return Err(PlanError::MissingNeed(pass.name(), need.name));
+        }
+        match pass.language() {
+            Some(only) if !only.eq_ignore_ascii_case(language.name()) => {
+                Err(PlanError::WrongLanguage(pass.flag(), only, language.name()))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Some passes and all that they need, each after its needs.
+fn needs_first(
+    graph: &DiGraph<&PassInfo, ()>,
+    passes: impl IntoIterator<Item = NodeIndex>,
+) -> Vec<NodeIndex> {
+    let (mut search, mut order) = (DfsPostOrder::empty(graph), Vec::new());
+    for pass in passes {
+        search.move_to(pass);
+        order.extend(std::iter::from_fn(|| search.next(graph)));
+    }
+    order
+}
+
+impl fmt::Display for PlanError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            PlanError::UnknownPass(name) => write!(f, "there is no pass called `{name}`"),
+            PlanError::MissingNeed(pass, need) => {
+                write!(f, "the pass `{pass}` needs the {need}, but no pass gives it")
+            }
+            PlanError::Cycle(passes) => write!(
+                f,
+                "the needs of `{}` form a cycle, so nothing can run first",
+                passes.join("`, `")
+            ),
+            PlanError::WrongLanguage(flag, only, given) => {
+                write!(f, "`--{flag}` is only for {only} programs, and this one is {given}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for PlanError {}

@@ -1,0 +1,92 @@
+//! Decides what becomes of a diagnostic, and counts them.
+
+use std::cell::Cell;
+use std::io::Write;
+
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::observer::{self, Event};
+use crate::runtime::{Console, Options};
+use crate::source::Source;
+
+pub(super) struct Reporter<'a> {
+    source: &'a Source,
+    console: &'a Console,
+    options: &'a Options,
+    errors: Cell<usize>,
+    warnings: Cell<usize>,
+    /// Nobody has asked for a dynamic language's warnings.
+    pub hides_warnings: bool,
+    /// A pass is running again on a transformed tree, and would only repeat itself.
+    pub muted: bool,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(source: &'a Source, console: &'a Console, options: &'a Options) -> Reporter<'a> {
+        let (errors, warnings) = (Cell::new(0), Cell::new(0));
+        Reporter { source, console, options, errors, warnings, hides_warnings: false, muted: false }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors.get() > 0
+    }
+
+    /// Whether one more diagnostic of some severity would be shown in full.
+    pub fn would_show(&self, severity: Severity) -> bool {
+        let count = self.counter(self.effective(severity)).get();
+        !self.ignores(severity) && count < Diagnostic::MAX_SHOWN
+    }
+
+    pub fn report(&self, diagnostic: Diagnostic) {
+        if self.ignores(diagnostic.severity()) {
+            return;
+        }
+        let diagnostic = self.denied(diagnostic);
+        let counter = self.counter(diagnostic.severity());
+        let earlier = counter.replace(counter.get() + 1);
+        // The classic lines are graded, so they are never cut short.
+        if let Some(line) = diagnostic.classic().filter(|_| self.options.classic) {
+            observer::tell(|| Event::Report(&diagnostic));
+            // A failure to write shows again when the output is flushed.
+            let mut output = self.console;
+            let _ = writeln!(output, "{line}");
+        } else if earlier < Diagnostic::MAX_SHOWN {
+            self.show(&diagnostic);
+        } else if earlier == Diagnostic::MAX_SHOWN {
+            let (limit, what) = (Diagnostic::MAX_SHOWN, diagnostic.severity().name());
+            let message = format!("there are more {what}s; the limit is {limit} in one run");
+            self.show(&Diagnostic::warning(Code::TOO_MANY, message));
+        }
+    }
+
+    /// Writes a diagnostic out, whatever has gone before.
+    pub fn show(&self, diagnostic: &Diagnostic) {
+        observer::tell(|| Event::Report(diagnostic));
+        let _ = self.console.message(&diagnostic.render(self.source, self.options.message_format));
+        self.console.flush_messages();
+    }
+
+    /// Under `--deny-warnings` a warning is an error.
+    pub fn denied(&self, diagnostic: Diagnostic) -> Diagnostic {
+        match self.effective(diagnostic.severity()) {
+            same if same == diagnostic.severity() => diagnostic,
+            raised => {
+                diagnostic.with_severity(raised).with_note("`--deny-warnings` makes this an error")
+            }
+        }
+    }
+
+    fn effective(&self, severity: Severity) -> Severity {
+        if self.options.deny_warnings { Severity::Error } else { severity }
+    }
+
+    fn ignores(&self, severity: Severity) -> bool {
+        self.muted || (self.hides_warnings && severity == Severity::Warning)
+    }
+
+    fn counter(&self, severity: Severity) -> &Cell<usize> {
+        match severity {
+            Severity::Warning => &self.warnings,
+            Severity::Error => &self.errors,
+        }
+    }
+}
