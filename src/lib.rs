@@ -1,8 +1,62 @@
-//! A framework for teaching compilers.
+//! A framework for teaching compilers: one syntax tree, one [`Visitor`](ast::Visitor) trait with a
+//! method for each kind of node, and small independent passes.
+//!
+//! ```text
+//! text -> tokens -> tree -+-> dump
+//!                         +-> identify -> symbols -+-> typecheck -> node types
+//!                                                  +-> interpret -> output
+//! ```
+//!
+//! This visitor counts the `while` loops of a program:
+//!
+//! ```
+#![doc = include_str!("../docs/examples/count_loops.rs")]
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | look at a tree | [`ast`] |
+//! | write a pass, or replace one | [`pipeline::Pass`] |
+//! | fill a symbol table or a type table | [`analysis`] |
+//! | write an interpreter | [`runtime::Machine`] |
+//! | report an error | [`diagnostic::Diagnostic`] |
+//! | add a language | [`languages::Language`] and [`syntax::Parser`] |
 
+// The passes name the crate as a student's code does, so they can be copied out and changed.
+extern crate self as passlab;
+
+pub mod analysis;
+pub mod ast;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod diagnostic;
 #[cfg(feature = "grading")]
 mod grading;
+pub mod languages;
+pub mod observer;
+#[path = "../passes/mod.rs"]
+pub mod passes;
+pub mod pipeline;
+pub mod runtime;
 pub mod source;
+pub mod syntax;
+
+/// What nearly every pass needs, for `use passlab::prelude::*`.
+pub mod prelude {
+    pub use std::io::Write as _;
+
+    pub use crate::analysis::{Symbol, SymbolId, SymbolKind, SymbolTable, TypeTable};
+    pub use crate::ast::*;
+    pub use crate::diagnostic::{Code, Diagnostic};
+    pub use crate::languages::{Language, Simple};
+    pub use crate::pipeline::{Context, Halt, Pass, PassInfo, Pipeline};
+    pub use crate::runtime::{Flow, Machine, Options, Stop, Value, View};
+    pub use crate::source::{Source, Span};
+}
+
+impl pipeline::Pipeline {
+    /// The pipeline of the `passlab` command, with every built-in pass.
+    pub fn standard() -> pipeline::Pipeline {
+        passes::register(pipeline::Pipeline::new())
+    }
+}

@@ -1,5 +1,7 @@
 //! The `passlab` command.
 
+use passlab::pipeline::Pipeline;
+
 fn main() -> std::process::ExitCode {
-    passlab::cli::main()
+    passlab::cli::run(Pipeline::standard())
 }

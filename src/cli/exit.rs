@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::diagnostic::wording::printable;
+use crate::diagnostic::wording::{printable, system_reason};
 
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,14 +29,14 @@ pub(crate) enum Failure {
 impl Failure {
     /// `cannot read PATH: reason`, and the like.
     pub(crate) fn file(action: &str, path: &Path, error: &io::Error) -> Failure {
-        Failure::Message(format!("cannot {action} {}: {}", path.display(), reason(error)))
+        Failure::Message(format!("cannot {action} {}: {}", path.display(), system_reason(error)))
     }
 
     /// A write to standard output failed.
     pub(crate) fn output(error: io::Error) -> Failure {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::OutputClosed,
-            _ => Failure::Message(format!("cannot write the output: {}", reason(&error))),
+            _ => Failure::Message(format!("cannot write the output: {}", system_reason(&error))),
         }
     }
 }
@@ -54,10 +54,4 @@ pub(crate) fn finish(outcome: Result<Exit, Failure>) -> ExitCode {
         }
     };
     ExitCode::from(exit as u8)
-}
-
-/// The system's words, without its error number.
-fn reason(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_owned()
 }

@@ -1,0 +1,157 @@
+//! The flags and options, and the help that describes them.
+
+use std::io;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, CommandFactory, Parser, ValueEnum};
+
+use super::Compiler;
+use super::exit::Failure;
+use super::subcommands::Subcommand;
+use super::terminal::Color;
+use crate::diagnostic::MessageFormat;
+use crate::pipeline::PassInfo;
+use crate::runtime::Options;
+
+const PASSES: &str = "Passes (they run in this order, and bring in those that they need)";
+
+const EXAMPLES: &str = "\
+Examples:
+  passlab factorial.simple                            typecheck it and run it
+  passlab --dump --typecheck --run factorial.simple   print its tree first
+  passlab --symbols --types factorial.simple          see what the passes found
+  passlab --trace factorial.simple                    watch the operand stack
+  passlab test tests --with 'java Main'               check a compiler against goldens
+  passlab --explain E0203                             learn about an error";
+
+/// Runs compiler passes on programs in teaching languages, and grades compilers.
+#[derive(Parser)]
+#[command(
+    name = "passlab",
+    version,
+    before_help = EXAMPLES,
+    override_usage = "passlab [PASSES] [OPTIONS] FILE\n       passlab COMMAND ...",
+    after_help = "Exit codes: 0 done, 1 errors before running, 2 wrong usage or file, 3 run-time error",
+    arg_required_else_help = true,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    args_override_self = true
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub subcommand: Option<Subcommand>,
+
+    /// The program. `-` reads it from standard input, and needs --lang
+    #[arg(required_unless_present_any = ["list_passes", "explain"])]
+    pub file: Option<PathBuf>,
+
+    /// Run the program, and show each step and the operand stack on standard error
+    #[arg(long, help_heading = PASSES, display_order = 999)]
+    pub trace: bool,
+
+    /// The program's language, whatever its extension
+    #[arg(long, value_name = "LANGUAGE", ignore_case = true)]
+    pub lang: Option<String>,
+
+    /// Print the course's own message lines, on standard output
+    #[arg(long)]
+    classic: bool,
+
+    /// Run the program even after an error
+    #[arg(long)]
+    keep_going: bool,
+
+    /// Treat warnings as errors
+    #[arg(long)]
+    deny_warnings: bool,
+
+    /// The form of diagnostics, on standard error
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    message_format: Messages,
+
+    /// Whether to colour diagnostics; `auto` honours NO_COLOR
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    color: Color,
+
+    /// Also print the program's final value
+    #[arg(long)]
+    result: bool,
+
+    /// Let a TL program read files
+    #[arg(long)]
+    allow_read: bool,
+
+    /// Stop the program after it has visited N nodes
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+
+    /// Stop the program when calls nest more than N deep
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_depth)]
+    max_depth: usize,
+
+    /// List the passes and what they need
+    #[arg(long)]
+    pub list_passes: bool,
+
+    /// Explain a diagnostic, with an example
+    #[arg(long, value_name = "CODE")]
+    pub explain: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Messages {
+    Human,
+    Short,
+    Json,
+}
+
+impl Arguments {
+    pub fn options(&self) -> Options {
+        Options {
+            keep_going: self.keep_going,
+            deny_warnings: self.deny_warnings,
+            classic: self.classic,
+            message_format: match self.message_format {
+                Messages::Human if self.color.enabled_for(&io::stderr()) => MessageFormat::Colored,
+                Messages::Human => MessageFormat::Human,
+                Messages::Short => MessageFormat::Short,
+                Messages::Json => MessageFormat::Json,
+            },
+            trace: self.trace,
+            result: self.result,
+            allow_read: self.allow_read,
+            max_steps: self.max_steps,
+            max_depth: self.max_depth,
+        }
+    }
+}
+
+/// The whole command line: the fixed options, and a flag for each pass.
+pub(super) fn command(compiler: &Compiler) -> Result<clap::Command, Failure> {
+    let names = compiler.languages.iter().map(|language| language.name().to_lowercase());
+    let languages = PossibleValuesParser::new(names).map(|name| name.to_lowercase());
+    let mut command = Arguments::command().mut_arg("lang", |lang| lang.value_parser(languages));
+    for (position, pass) in compiler.pipeline.passes().enumerate() {
+        let flag = pass.flag();
+        let taken = command.get_arguments().any(|it| it.get_long() == Some(flag));
+        if taken || flag.starts_with('-') || matches!(flag, "help" | "version" | "") {
+            let name = pass.name();
+            return Err(Failure::Message(format!(
+                "the pass `{name}` cannot have the flag `--{flag}`"
+            )));
+        }
+        let argument = Arg::new(pass_id(pass)).long(flag).help(pass.help());
+        let argument = match pass.value_name() {
+            Some(value_name) => argument.value_name(value_name),
+            None => argument.action(ArgAction::SetTrue),
+        };
+        command = command.arg(argument.help_heading(PASSES).display_order(position));
+    }
+    Ok(command)
+}
+
+/// What clap knows a pass's flag by.
+pub(super) fn pass_id(pass: &PassInfo) -> String {
+    format!("pass:{}", pass.name())
+}
