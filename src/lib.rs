@@ -31,11 +31,19 @@ pub mod ast;
 pub mod cli;
 pub mod diagnostic;
 #[cfg(feature = "grading")]
+mod exercises;
+#[cfg(feature = "cli")]
+mod explorer;
+#[cfg(feature = "grading")]
 mod grading;
+#[cfg(feature = "grading")]
+mod hunting;
+pub mod json;
 pub mod languages;
 pub mod observer;
 #[path = "../passes/mod.rs"]
 pub mod passes;
+pub mod pictures;
 pub mod pipeline;
 pub mod runtime;
 pub mod source;

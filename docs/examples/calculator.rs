@@ -1,1 +1,3 @@
+//! An example.
+
 fn main() {}

@@ -2,6 +2,7 @@
 //!
 //! These tables belong to no pass, so any pass that fills one can be swapped for a student's.
 
+pub mod flow;
 mod symbol;
 mod symbol_table;
 mod type_table;

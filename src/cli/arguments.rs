@@ -12,7 +12,7 @@ use super::subcommands::Subcommand;
 use super::terminal::Color;
 use crate::diagnostic::MessageFormat;
 use crate::pipeline::PassInfo;
-use crate::runtime::Options;
+use crate::runtime::{Format, Options};
 
 const PASSES: &str = "Passes (they run in this order, and bring in those that they need)";
 
@@ -66,6 +66,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     deny_warnings: bool,
 
+    /// How trees, tables and graphs are printed
+    #[arg(long, default_value = "text")]
+    format: Format,
+
     /// The form of diagnostics, on standard error
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     message_format: Messages,
@@ -112,6 +116,7 @@ impl Arguments {
             keep_going: self.keep_going,
             deny_warnings: self.deny_warnings,
             classic: self.classic,
+            format: self.format,
             message_format: match self.message_format {
                 Messages::Human if self.color.enabled_for(&io::stderr()) => MessageFormat::Colored,
                 Messages::Human => MessageFormat::Human,

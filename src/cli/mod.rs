@@ -11,10 +11,15 @@
 //! ```
 
 mod arguments;
+#[cfg(feature = "grading")]
+mod exercises;
 mod exit;
+mod explore;
 mod files;
 #[cfg(feature = "grading")]
 mod grading;
+#[cfg(feature = "grading")]
+mod hunting;
 mod listings;
 mod passes;
 mod subcommands;

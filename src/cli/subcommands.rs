@@ -8,13 +8,26 @@ pub(super) enum Subcommand {
     #[cfg(feature = "grading")]
     #[command(flatten)]
     Grading(super::grading::Command),
+    #[cfg(feature = "grading")]
+    #[command(flatten)]
+    Exercises(super::exercises::Command),
+    #[cfg(feature = "grading")]
+    #[command(flatten)]
+    Hunting(super::hunting::Command),
+    #[command(flatten)]
+    Explore(super::explore::Command),
 }
 
 impl Subcommand {
-    pub fn run(self, _: Compiler) -> Result<Exit, Failure> {
+    pub fn run(self, compiler: Compiler) -> Result<Exit, Failure> {
         match self {
             #[cfg(feature = "grading")]
             Subcommand::Grading(command) => command.run(),
+            #[cfg(feature = "grading")]
+            Subcommand::Exercises(command) => command.run(),
+            #[cfg(feature = "grading")]
+            Subcommand::Hunting(command) => command.run(),
+            Subcommand::Explore(command) => command.run(compiler),
         }
     }
 }

@@ -55,6 +55,11 @@ codes! {
     BAD_PASS = "E0401" "a pass that did not do its job";
     TOO_MANY = "W0402" "more diagnostics than are shown";
     BAD_SUITE = "E0501" "a mistake in suite.toml";
+    UNUSED = "W0601" "a variable or a function that is never used";
+    UNASSIGNED = "W0602" "a variable that is read before any assignment";
+    DEAD_STORE = "W0603" "an assigned value that is never read";
+    UNREACHABLE = "W0604" "code that can never run";
+    CONSTANT_CONDITION = "W0605" "a condition that is always true, or always false";
 }
 
 impl Code {

@@ -26,7 +26,7 @@ pub use list::List;
 pub use machine::Machine;
 pub use native_stack::deeper;
 pub(crate) use native_stack::with_room;
-pub use options::Options;
+pub use options::{Format, Options};
 pub use stop::{Flow, Stop};
 pub use text::{Text, TextBuffer};
 pub use value::{Value, View};

@@ -12,6 +12,8 @@ pub struct Options {
     pub deny_warnings: bool,
     /// Print the course's own message lines, on the output, for diagnostics that have one.
     pub classic: bool,
+    /// How trees, tables and graphs are printed.
+    pub format: Format,
     /// The form of diagnostics.
     pub message_format: MessageFormat,
     /// Show each step of the interpreter.
@@ -26,12 +28,29 @@ pub struct Options {
     pub max_depth: usize,
 }
 
+/// The value of `--format`. A listing that the form does not suit stays text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// Lines of text, fit for a golden
+    #[default]
+    Text,
+    /// JSON, for other programs
+    Json,
+    /// A graph for Graphviz
+    Dot,
+    /// A picture
+    Svg,
+}
+
 impl Default for Options {
     fn default() -> Options {
         Options {
             keep_going: false,
             deny_warnings: false,
             classic: false,
+            format: Format::Text,
             message_format: MessageFormat::Human,
             trace: false,
             result: false,

@@ -1,0 +1,1 @@
+//! Flow graphs, and the analyses on them.

@@ -1,0 +1,1 @@
+//! Records the passes at work, for the page of `passlab explore`.

@@ -1,0 +1,1 @@
+//! Generating SIMPLE programs, shrinking them, and the catalogue of classic mistakes.

@@ -1,0 +1,1 @@
+//! The JSON form of tokens, trees, symbols, types and diagnostics.

@@ -1,0 +1,4 @@
+//! Tests of `passlab explore`.
+
+#[path = "../support/mod.rs"]
+mod support;

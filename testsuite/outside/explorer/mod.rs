@@ -1,0 +1,1 @@
+//! Checks of `passlab explore`, with outside programs.

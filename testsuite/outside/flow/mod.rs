@@ -1,0 +1,1 @@
+//! Checks of the flow passes, the pictures and the compiler, with outside programs.

@@ -1,0 +1,1 @@
+//! Checks of `--pretty`, `generate`, `hunt` and `audit`, with outside programs.
