@@ -4,6 +4,7 @@
 mod dump;
 mod identify;
 mod interpret;
+mod pretty;
 mod symbols;
 mod tokens;
 mod typecheck;
@@ -11,6 +12,7 @@ mod typecheck;
 pub use dump::{Dump, DumpTypes};
 pub use identify::Identify;
 pub use interpret::Interpret;
+pub use pretty::Pretty;
 pub use symbols::ListSymbols;
 pub use tokens::ListTokens;
 pub use typecheck::Typecheck;
@@ -26,5 +28,6 @@ pub(crate) fn register(pipeline: Pipeline) -> Pipeline {
         .with(ListSymbols)
         .with(Typecheck)
         .with(DumpTypes)
+        .with(Pretty)
         .with(Interpret)
 }
