@@ -7,12 +7,6 @@
 //!                                                  +-> interpret -> output
 //! ```
 //!
-//! This visitor counts the `while` loops of a program:
-//!
-//! ```
-#![doc = include_str!("../docs/examples/count_loops.rs")]
-//! ```
-//!
 //! | To | Start at |
 //! |---|---|
 //! | look at a tree | [`ast`] |

@@ -75,6 +75,8 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     pub(super) fn counted_loop(&mut self, node: For<'_>) -> Flow {
         for count in self.bound(node.first())?..=self.bound(node.last())? {
             self.machine.assign(node.counter(), self.language.counter(count));
+            // A step of its own, so that a trace shows the counter's value at each turn.
+            self.machine.leave(*node, Ok(()))?;
             if self.turn(node.body())?.is_break() {
                 break;
             }

@@ -148,12 +148,10 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     ) -> Flow {
         self.machine.begin_call(*call, function, closure)?;
         for parameter in function.parameters().rev() {
-            let argument = self.machine.pop()?;
-            // They come off last first, and of two with one name the last counts.
-            if let Some(variable) =
-                self.machine.locate_own(parameter).filter(|&it| !self.machine.exists(it))
-            {
-                self.machine.store(variable, argument);
+            match Parameter::of(parameter) {
+                Some(_) if WATCHED => self.execute(parameter)?,
+                Some(parameter) => self.take_argument(parameter)?,
+                None => drop(self.machine.pop()?),
             }
         }
         match deeper(|| self.execute(function.body())) {
@@ -173,6 +171,18 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
                 self.push(result)
             }
         }
+    }
+
+    /// Arguments come off the stack last first, and of two parameters with one name the last counts.
+    #[inline(always)]
+    pub(super) fn take_argument(&mut self, parameter: Parameter<'_>) -> Flow {
+        let argument = self.machine.pop()?;
+        if let Some(variable) =
+            self.machine.locate_own(parameter).filter(|&it| !self.machine.exists(it))
+        {
+            self.machine.store(variable, argument);
+        }
+        Ok(())
     }
 
     #[inline(always)]

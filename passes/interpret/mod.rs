@@ -299,6 +299,10 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
         self.define(node)
     }
 
+    fn visit_parameter(&mut self, node: Parameter<'_>) -> Flow {
+        self.take_argument(node)
+    }
+
     fn visit_call(&mut self, node: Call<'_>) -> Flow {
         self.call(node)
     }

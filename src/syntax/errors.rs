@@ -53,21 +53,28 @@ impl Parser<'_> {
     /// where the text belongs: the next token may be many lines below.
     #[cold]
     pub fn missing(&self, text: &str) -> Diagnostic {
+        let mixed_up = match (text, self.peek()) {
+            (")" | "do", "=") => Some("`=` assigns; to compare, write `==`"),
+            ("=", "==") => Some("`==` compares; to assign, write `=`"),
+            _ => None,
+        };
+        if let Some(help) = mixed_up {
+            let wanted = if self.at("=") { "an operator" } else { "`=`" };
+            return self.expected(wanted).with_help(help);
+        }
         let place = if self.at_end() { self.end } else { self.previous().after() };
         let error = Diagnostic::error(Code::MISSING_TOKEN, self.headline(&format!("`{text}`")))
             .at(place, format!("expected `{text}` here"));
-        let slip = match (text, self.peek()) {
-            (";" | "end", _) if self.starts_line() => Some(format!("add `{text}`")),
-            (")" | "do", "=") => Some("`=` assigns; to compare, write `==`".to_owned()),
-            ("=", "==") => Some("`==` compares; to assign, write `=`".to_owned()),
-            _ => None,
-        };
-        error.with_any_help(slip)
+        let forgotten = matches!(text, ";" | "end") && self.starts_line();
+        error.with_any_help(forgotten.then(|| format!("add `{text}`")))
     }
 
     pub(super) fn unclosed(&mut self, text: &str, opening: Span) -> Reported {
-        let label = format!("to close this `{}`", self.text_of(opening));
-        self.report(self.missing(text).also_at(opening, label))
+        let error = self.missing(text);
+        if *error.code() != Code::MISSING_TOKEN {
+            return self.report(error);
+        }
+        self.report(error.also_at(opening, format!("to close this `{}`", self.text_of(opening))))
     }
 
     /// Whether the next token is the first on its line, or the end of the file.

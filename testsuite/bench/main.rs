@@ -1,1 +1,35 @@
-fn main() {}
+//! The benchmarks: `cargo bench`, or `cargo bench -- NAME` for one. Each prints ratios between
+//! programs that were timed in the same run. `docs/speed.md` has the method and the figures.
+
+mod front_end;
+mod interpreter;
+#[path = "../support/mod.rs"]
+mod support;
+mod timing;
+
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("interpreter", interpreter::run),
+    ("start-up", interpreter::start_up),
+    ("front-end", front_end::run),
+];
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    // `cargo test --all-targets` runs this too, without `--bench` and without optimisation.
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return println!("the benchmarks run under `cargo bench`");
+    }
+    let chosen: Vec<&String> = arguments.iter().filter(|it| !it.starts_with('-')).collect();
+    for name in &chosen {
+        assert!(
+            BENCHMARKS.iter().any(|(known, _)| known == name),
+            "there is no benchmark `{name}`"
+        );
+    }
+    for (name, run) in BENCHMARKS {
+        if chosen.is_empty() || chosen.iter().any(|it| it == name) {
+            println!("\n## {name}\n");
+            run();
+        }
+    }
+}

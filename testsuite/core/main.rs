@@ -1,1 +1,25 @@
 //! Tests of the tree, the languages, the passes and the command line.
+
+mod bad_input;
+mod command_line;
+mod docs;
+mod goldens;
+mod imports;
+mod languages;
+mod laws;
+mod limits;
+mod messages;
+#[path = "../support/pages.rs"]
+mod pages;
+mod pipeline;
+mod programs;
+mod soundness;
+#[path = "../support/mod.rs"]
+mod support;
+mod tree;
+
+/// The built-in passes, compiled once more outside the crate. If one used anything that is not
+/// public, this would not build.
+#[path = "../../passes/mod.rs"]
+#[allow(unused_imports)]
+mod passes;

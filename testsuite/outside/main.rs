@@ -5,5 +5,13 @@ mod explorer;
 mod flow;
 mod grading;
 mod hunting;
+mod jjtree;
+#[path = "../support/pages.rs"]
+mod pages;
 #[path = "../support/mod.rs"]
 mod support;
+
+#[test]
+fn commands_give_what_the_docs_show() {
+    pages::run_all(true);
+}

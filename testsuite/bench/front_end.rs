@@ -1,0 +1,40 @@
+//! Parsing, identification and typechecking, on programs of two sizes and several shapes.
+
+use crate::support::PASSLAB;
+use crate::timing::{best_of, command};
+
+/// Each row is what grows, a file name, a first line, a line to repeat and the exit code. `#` is
+/// the line's number, and `@` the one before.
+const SHAPES: &[(&str, &str, &str, &str, i32)] = &[
+    ("statements", "a.simple", "int n; int m;", "n = n * 3 + m;", 0),
+    ("variables", "a.simple", "", "int v#;", 0),
+    ("errors", "a.simple", "", "v# = true;", 1),
+    ("variables", "a.tl", "v0 = 1;", "v# = v@ + 1;", 0),
+    ("functions", "a.tl", "def f0(n) return n; end", "def f#(n) return f@(n); end", 0),
+    ("functions", "a.calc", "function f0(n) { }", "function f#(n) { return f@(n) }", 0),
+    ("warnings", "a.sfe", "", "v# + \"a\" - 1", 0),
+];
+
+pub fn run() {
+    let folder = tempfile::tempdir().unwrap();
+    println!("| Lines of | Seconds for a million | ÷ a tenth as many |\n|---|---|---|");
+    for &(what, name, first, line, code) in SHAPES {
+        let mut commands = [100_000, 1_000_000].map(|lines| {
+            let numbered = |number: usize| {
+                line.replace('#', &number.to_string()).replace('@', &(number - 1).to_string())
+                    + "\n"
+            };
+            let path = folder.path().join(format!("{lines}{name}"));
+            std::fs::write(
+                &path,
+                format!("{first}\n") + &(1..lines).map(numbered).collect::<String>(),
+            )
+            .unwrap();
+            command(PASSLAB, ["--typecheck".as_ref(), path.as_os_str()])
+        });
+        let times = best_of(3, &mut commands, |command, ended, _| {
+            assert_eq!(ended, Some(code), "{command:?}")
+        });
+        println!("| {what}, in `{}` | {:.2} | {:.1} |", &name[1..], times[1], times[1] / times[0]);
+    }
+}

@@ -1,0 +1,3 @@
+a = [];
+a = a + a;
+println(a);

@@ -1,0 +1,6 @@
+rate = 2;
+def scale(n)
+  return n * rate;
+end
+println(scal(1));
+println(scale(1, 2));

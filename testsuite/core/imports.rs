@@ -1,0 +1,114 @@
+//! The arrows of the design, as `docs/architecture.md` draws them.
+
+use std::path::{Path, PathBuf};
+
+use crate::support::{files_below, repository};
+
+/// Each layer, and the modules of the crate that it may name.
+const LAYERS: &[(&str, &[&str])] = &[
+    ("source", &[]),
+    ("diagnostic", &["source"]),
+    ("ast", &["source", "diagnostic", "observer"]),
+    ("syntax", &["source", "diagnostic", "ast"]),
+    ("runtime", &["source", "diagnostic", "ast", "observer", "analysis"]),
+    ("languages", &["source", "diagnostic", "ast", "syntax", "runtime"]),
+    (
+        "pipeline",
+        &["source", "diagnostic", "ast", "observer", "analysis", "syntax", "runtime", "languages"],
+    ),
+    ("grading", &["source", "diagnostic"]),
+];
+
+const LANGUAGES: [&str; 5] = ["Simple", "Tl", "Expr", "Stoffle", "Calc"];
+
+/// The code of each Rust file below a folder, without comments or unit tests.
+fn code_below(folder: &str) -> Vec<(PathBuf, String)> {
+    let code = |path: &Path| {
+        let text = std::fs::read_to_string(path).unwrap();
+        let before_tests = text.split("#[cfg(test)]\nmod tests").next().unwrap();
+        before_tests
+            .lines()
+            .filter(|line| !line.trim_start().starts_with("//"))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    let files = files_below(&repository(folder))
+        .into_iter()
+        .filter(|it| it.extension().is_some_and(|it| it == "rs"));
+    let found: Vec<_> = files.map(|path| (path.clone(), code(&path))).collect();
+    assert!(!found.is_empty(), "no code in {folder}");
+    found
+}
+
+fn words(code: &str) -> impl Iterator<Item = &str> {
+    code.split(|it: char| !it.is_alphanumeric() && it != '_')
+}
+
+/// The word that follows each `prefix`.
+fn named_after<'a>(code: &'a str, prefix: &'a str) -> impl Iterator<Item = &'a str> {
+    code.split(prefix).skip(1).map(|rest| words(rest).next().unwrap())
+}
+
+#[test]
+fn each_layer_names_only_those_below_it() {
+    for (layer, allowed) in LAYERS {
+        for (path, code) in code_below(&format!("src/{layer}")) {
+            for module in named_after(&code, "crate::").chain(named_after(&code, "use passlab::")) {
+                assert!(
+                    module == *layer || allowed.contains(&module),
+                    "{} imports `{module}`",
+                    path.display()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_pass_imports_no_other_pass_and_no_one_language() {
+    let top = repository("passes");
+    for (path, code) in code_below("passes").iter().filter(|(path, _)| *path != top.join("mod.rs"))
+    {
+        // So many `super`s lead from this file out of its own pass.
+        let depth =
+            path.strip_prefix(&top).unwrap().iter().count() - usize::from(path.ends_with("mod.rs"));
+        for route in [
+            &"super::".repeat(depth),
+            "crate::",
+            "passes::",
+            "language().name()",
+            "language.name()",
+        ] {
+            assert!(!code.contains(route), "{} has `{route}`", path.display());
+        }
+        let language = words(code).find(|word| LANGUAGES.contains(word));
+        assert_eq!(language, None, "in {}", path.display());
+    }
+}
+
+#[test]
+fn a_language_imports_no_other() {
+    for own in LANGUAGES {
+        for (path, code) in code_below(&format!("src/languages/{}", own.to_lowercase())) {
+            let other = words(&code).find(|word| *word != own && LANGUAGES.contains(word));
+            assert_eq!(other, None, "in {}", path.display());
+        }
+    }
+}
+
+#[test]
+fn only_the_command_line_and_the_grader_touch_the_system() {
+    let exempt =
+        ["src/cli", "src/grading", "src/main.rs", "src/build.rs", "src/exercises/templates"]
+            .map(repository);
+    for (path, code) in code_below("src").into_iter().chain(code_below("passes")) {
+        if exempt.iter().any(|folder| path.starts_with(folder)) {
+            continue;
+        }
+        for touch in
+            ["std::fs", "std::process", "std::env", "stdin()", "stdout()", "stderr()", "println!"]
+        {
+            assert!(!code.contains(touch), "{} has `{touch}`", path.display());
+        }
+    }
+}
