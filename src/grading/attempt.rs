@@ -17,7 +17,7 @@ use super::{Error, Result};
 const BUILD_LINES: usize = 60;
 
 /// A case's verdict, and what hints may learn from it.
-pub(super) struct Judged<'a> {
+pub(crate) struct Judged<'a> {
     pub(super) finding: Finding,
     pub(super) observation: Option<Observation<'a>>,
 }

@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 use super::error::{OrCannot, Result};
 use crate::source::Source;
 
+/// A file that every folder of results has.
+pub(crate) const RESULTS_MARK: &str = "saved/lock";
+
 /// Writes a file whole or not at all, and makes its folder if need be.
 pub(crate) fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     write_whole_with(path, |file| file.write_all(contents.as_ref()).or_cannot("write", path))

@@ -7,13 +7,18 @@
 //! ```
 
 pub(crate) mod attempt;
+pub(crate) mod class;
 mod error;
 pub(crate) mod files;
+pub(crate) mod gradescope;
+pub(crate) mod handout;
 pub(crate) mod hints;
 pub(crate) mod judge;
 pub(crate) mod parallel;
+pub(crate) mod reports;
 pub(crate) mod run;
 pub(crate) mod sandbox;
+mod submissions;
 pub(crate) mod suite;
 pub(crate) mod testing;
 

@@ -1,6 +1,11 @@
 //! The subcommands that test and grade.
 
+mod grade;
+mod gradescope;
+mod handout;
 mod hints;
+mod merge;
+mod summary;
 mod test;
 
 use std::io::{self, Write};
@@ -16,12 +21,18 @@ use crate::grading::{self, Error};
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
     Test(WithColor<test::Test>),
+    Grade(WithColor<grade::Grade>),
+    Merge(WithColor<merge::Merge>),
+    Handout(WithColor<handout::Handout>),
+    Gradescope(WithColor<gradescope::Gradescope>),
+    #[command(hide = true)]
+    Autograde(gradescope::Autograde),
     /// Runs commands for another passlab process.
     #[command(hide = true)]
     Warden,
 }
 
-/// A subcommand's own arguments, and `--color`.
+// A subcommand's own arguments, and `--color`. A doc comment here would become its help.
 #[derive(clap::Args)]
 pub(super) struct WithColor<T: clap::Args> {
     #[command(flatten)]
@@ -35,6 +46,11 @@ impl Command {
     pub(super) fn run(self) -> Result<Exit, Failure> {
         match self {
             Command::Test(it) => report(it.arguments.run(it.color), it.color),
+            Command::Grade(it) => report(it.arguments.run(), it.color),
+            Command::Merge(it) => report(it.arguments.run(), it.color),
+            Command::Handout(it) => report(it.arguments.run(), it.color),
+            Command::Gradescope(it) => report(it.arguments.run(), it.color),
+            Command::Autograde(it) => report(it.run(), Color::Never),
             Command::Warden => Ok(grading::run::serve().map_or(Exit::Usage, |()| Exit::Done)),
         }
     }

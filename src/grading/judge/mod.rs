@@ -59,7 +59,9 @@ impl Finding {
         let verdict = match outcome.ending {
             Ending::Exited(_) => Verdict::WrongExit,
             Ending::Signalled(_) => Verdict::Crashed,
-            Ending::Exceeded(Limit::Time(_) | Limit::Waiting(_)) => Verdict::TimeLimit,
+            Ending::Exceeded(Limit::Time(_) | Limit::Waiting(_) | Limit::Budget) => {
+                Verdict::TimeLimit
+            }
             Ending::Exceeded(Limit::Memory(_)) => Verdict::MemoryLimit,
             Ending::Exceeded(Limit::Output(_)) => Verdict::OutputLimit,
             Ending::Exceeded(Limit::Processes(_) | Limit::Threads(_)) => Verdict::ProcessLimit,

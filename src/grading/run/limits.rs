@@ -44,6 +44,8 @@ impl Limits {
 pub(crate) enum Limit {
     Time(Time),
     Waiting(Time),
+    /// The time for the whole submission.
+    Budget,
     Memory(Size),
     Output(Size),
     Processes(usize),
@@ -56,6 +58,7 @@ impl fmt::Display for Limit {
         match self {
             Limit::Time(most) => write!(f, "it used more than the limit of {most} of CPU time"),
             Limit::Waiting(most) => write!(f, "it was still waiting at the wall limit of {most}"),
+            Limit::Budget => f.write_str("the time for the whole submission was used up"),
             Limit::Memory(most) => write!(f, "it used more than the limit of {most} of memory"),
             Limit::Output(most) => write!(f, "it printed more than the limit of {most}"),
             Limit::Processes(most) => write!(f, "it had more processes than the limit of {most}"),

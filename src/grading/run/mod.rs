@@ -53,6 +53,8 @@ pub(crate) struct Job {
     pub(crate) arguments: Vec<String>,
     pub(crate) limits: Limits,
     pub(crate) environment: Vec<(String, String)>,
+    /// A limit on the wall clock alone, for a run that has a budget.
+    pub(crate) deadline: Option<Time>,
     /// Without one, the job runs in the current folder, inherits the environment, and has only
     /// the limits on time and output.
     pub(crate) enclosure: Option<Enclosure>,
@@ -133,7 +135,7 @@ impl Places {
 impl Job {
     /// A job that runs in the current folder, unconfined.
     pub(crate) fn new(arguments: Vec<String>, limits: Limits) -> Job {
-        Job { arguments, limits, environment: Vec::new(), enclosure: None }
+        Job { arguments, limits, environment: Vec::new(), deadline: None, enclosure: None }
     }
 
     fn command(&self) -> Command {

@@ -62,7 +62,7 @@ impl View {
     pub(crate) fn new(
         suite: &Suite,
         tools: &Tools,
-        private: &[PathBuf],
+        private: &BTreeSet<PathBuf>,
         confined: bool,
     ) -> Result<View> {
         let home = env::home_dir().unwrap_or_default();
@@ -85,7 +85,7 @@ impl View {
         let programs: Vec<PathBuf> = tools.named.iter().filter_map(|it| tools.find(it)).collect();
         usual.extend(programs.iter().cloned());
         let mut usual: Vec<PathBuf> = canonical(usual).collect();
-        usual.retain(|path| !private.iter().any(|folder| path.starts_with(folder)));
+        usual.retain(|path| !path.ancestors().any(|folder| private.contains(folder)));
 
         let full_path = env::var_os("PATH").unwrap_or_default();
         let folders: Vec<PathBuf> =
@@ -134,7 +134,7 @@ fn secrets<'a>(suite: &Suite, folders: impl Iterator<Item = &'a PathBuf>) -> BTr
 fn added_by(
     suite: &Suite,
     home: &Path,
-    private: &[PathBuf],
+    private: &BTreeSet<PathBuf>,
     secrets: &BTreeSet<PathBuf>,
 ) -> Result<Vec<PathBuf>> {
     let paths = suite.settings.readable.iter().map(|written| {
@@ -158,7 +158,7 @@ fn added_by(
 /// by its entries, and so on down, until the secret can be left out.
 fn carve(path: &Path, secrets: &BTreeSet<PathBuf>, readable: &mut BTreeSet<PathBuf>) {
     match secrets.range(path.to_owned()..).next().filter(|secret| secret.starts_with(path)) {
-        None => drop(readable.insert(path.to_owned())),
+        None => readable.extend([path.to_owned()]),
         Some(secret) if secret == path => {}
         // A link needs no rule: what it leads to is judged by where that lies.
         Some(_) => (files::list(path).unwrap_or_default().iter())

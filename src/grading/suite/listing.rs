@@ -14,6 +14,8 @@ use crate::grading::{Error, Result, files};
 pub(crate) struct Listing {
     folder: PathBuf,
     pub(crate) files: BTreeSet<String>,
+    /// `.gitignore` and `.cargo/config.toml`, which a copy of the suite needs but no case does.
+    tool_settings: Vec<String>,
     /// Sub-folders that have a `suite.toml`, and so are suites of their own.
     pub(super) inner_suites: Vec<PathBuf>,
 }
@@ -26,7 +28,7 @@ pub(super) struct Golden<'a> {
 }
 
 impl Listing {
-    /// Lists a folder, but for dot-files, build caches and the `excluded` canonical paths.
+    /// Lists a folder, but for dot-files, build caches, results and the `excluded` canonical paths.
     pub(super) fn read(folder: &Path, excluded: &[PathBuf]) -> Result<Listing> {
         let mut listing = Listing { folder: folder.to_owned(), ..Listing::default() };
         listing.enter(folder, "", excluded, &mut Vec::new())?;
@@ -48,6 +50,11 @@ impl Listing {
         ancestors.push(real.clone());
         for path in files::list(folder).or_cannot("read", folder)? {
             let name = files::name_of(&path);
+            if name == ".gitignore" {
+                self.tool_settings.push(format!("{prefix}{name}"));
+            } else if name == ".cargo" && path.join("config.toml").is_file() {
+                self.tool_settings.push(format!("{prefix}{name}/config.toml"));
+            }
             let is_clutter = name.starts_with('.')
                 || name.ends_with('~')
                 || ["__MACOSX", "node_modules"].contains(&name.as_str());
@@ -58,16 +65,22 @@ impl Listing {
                 Ok(found) if found.is_dir() && path.join(SUITE_FILE).is_file() => {
                     self.inner_suites.push(path);
                 }
+                Ok(found) if found.is_dir() && path.join(files::RESULTS_MARK).is_file() => {}
                 Ok(found) if found.is_dir() && !files::is_cache(&path) => {
                     self.enter(&path, &format!("{prefix}{name}/"), excluded, ancestors)?;
                 }
                 Ok(found) if !found.is_file() => {}
                 // A broken link is listed, so that a golden behind one is missed aloud.
-                _ => drop(self.files.insert(format!("{prefix}{name}"))),
+                _ => self.files.extend([format!("{prefix}{name}")]),
             }
         }
         ancestors.pop();
         Ok(())
+    }
+
+    /// Every file that a copy of the suite may need.
+    pub(crate) fn everything(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().chain(&self.tool_settings).map(String::as_str)
     }
 
     /// A file as a path from the current folder.

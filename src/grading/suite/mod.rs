@@ -75,6 +75,24 @@ impl Suite {
         if suite.cases.is_empty() { Err(no_case(path)) } else { Ok(suite) }
     }
 
+    /// As [`Suite::load`], for a suite that must say how to run a submission.
+    pub(crate) fn load_for_grading(path: &Path, options: &Options) -> Result<Suite> {
+        let suite = Suite::load(path, options)?;
+        let file = suite.folder.join(SUITE_FILE);
+        let mut commands = suite.cases.iter().map(|case| case.rules.command.as_ref());
+        if commands.clone().any(|command| command.is_none()) {
+            return Err(Error::new(format!(
+                "grading needs {} with a `command`, such as\n\
+                 command = \"java Main {{flags}} {{file}}\"",
+                file.display()
+            )));
+        } else if commands.any(|command| command.is_some_and(|it| it.words()[0] == "passlab")) {
+            let why = "a submission may run passlab only where the suite writes {passlab}";
+            return Err(Error::new(format!("{}: {why}", file.display())));
+        }
+        Ok(suite)
+    }
+
     /// What a path asks for: a suite, a part of the suite above it, or the suites below it.
     pub(crate) fn find(path: &Path, options: &Options) -> Result<Vec<Suite>> {
         let (folder, part) = enclosing_suite(path)?;
@@ -104,6 +122,11 @@ impl Suite {
                 |case: &Case| options.stages.iter().any(|it| it.as_str() == case.stage.as_str());
             suite.cases.retain(is_wanted);
         }
+        if suite.settings.prepare.is_none() && suite.has_blank("{prepared}") {
+            return Err(Error::new(
+                "{prepared} is used, but the suite has no `prepare` to fill it",
+            ));
+        }
         // A faulty expectation should stop the run now, and not fail one case of every student.
         for case in &suite.cases {
             if !matches!(case.answer, Answer::Goldens { fail: None, .. }) {
@@ -129,6 +152,19 @@ impl Suite {
         let visible = self.cases.iter().filter(|case| !case.rules.hidden);
         let visible: BTreeSet<&str> = visible.map(|case| case.name.as_str()).collect();
         self.cases.iter().filter(move |case| case.rules.hidden && visible.contains(&*case.name))
+    }
+
+    /// Whether its `build` or any of its commands has a blank, such as `{passlab}`.
+    pub(crate) fn has_blank(&self, blank: &str) -> bool {
+        let mut commands = self.cases.iter().filter_map(|case| case.rules.command.as_ref());
+        self.settings.build.as_ref().is_some_and(|line| line.contains(blank))
+            || commands.any(|command| command.has(blank))
+    }
+
+    /// Whether `private` matches a file, or a folder that it lies in.
+    pub(crate) fn is_private(&self, path: &str) -> bool {
+        let mut folders = path.match_indices('/').map(|(end, _)| &path[..end]);
+        self.settings.private.matches(path) || folders.any(|it| self.settings.private.matches(it))
     }
 
     /// A mistake in `suite.toml`, to be shown in place.

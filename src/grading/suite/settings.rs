@@ -35,8 +35,8 @@ pub(crate) struct Settings {
     pub(crate) requires: Vec<String>,
     /// Paths that a confined submission may read, beyond the system's and the toolchains'.
     pub(crate) readable: Vec<Spanned<String>>,
-    /// Files that `passlab handout` leaves out.
-    pub(crate) private: Globs,
+    /// Files that `passlab handout` and `passlab gradescope` leave out.
+    pub(super) private: Globs,
     pub(super) limits: LimitSettings,
     #[serde(rename = "group")]
     pub(super) groups: Vec<GroupSettings>,

@@ -18,6 +18,7 @@ const FEWEST_THREADS: usize = 2048;
 pub(super) struct Meter<'a> {
     limits: Limits,
     enclosure: Option<&'a Enclosure>,
+    deadline: Option<Time>,
     started: Instant,
     last_reading: Instant,
     /// How long no process has wanted a core.
@@ -31,6 +32,7 @@ impl<'a> Meter<'a> {
         Meter {
             limits: job.limits,
             enclosure: job.enclosure.as_ref(),
+            deadline: job.deadline,
             started: now,
             last_reading: now,
             waited: Duration::ZERO,
@@ -80,6 +82,8 @@ impl<'a> Meter<'a> {
         let last_resort = Time(self.limits.time.0 * 30 + Duration::from_secs(60));
         if spent > self.limits.time.0 {
             Some(Limit::Time(self.limits.time))
+        } else if self.deadline.is_some_and(|deadline| self.started.elapsed() > deadline.0) {
+            Some(Limit::Budget)
         } else if self.waited > self.limits.waiting().0 {
             Some(Limit::Waiting(self.limits.waiting()))
         } else {

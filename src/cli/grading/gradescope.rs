@@ -1,0 +1,74 @@
+//! `passlab gradescope`, and the hidden subcommand that its zip runs.
+
+use std::path::PathBuf;
+
+use super::{hints, print, warn_of_exposed_cases};
+use crate::cli::exit::Exit;
+use crate::diagnostic::wording::{count, printable};
+use crate::grading::Result;
+use crate::grading::gradescope::{Autograder, package};
+use crate::grading::run::{Places, Time};
+use crate::grading::suite::{Options, Suite};
+
+#[derive(clap::Args)]
+#[command(about = "Pack a suite as a Gradescope autograder")]
+pub(in crate::cli) struct Gradescope {
+    /// A folder with a suite.toml
+    suite: PathBuf,
+    /// The zip to write
+    #[arg(long, value_name = "ZIP")]
+    out: PathBuf,
+    /// The wall time for one submission. Keep it below Gradescope's own limit, 10m by default
+    #[arg(long, value_name = "TIME", default_value = "9m")]
+    budget: Time,
+    /// A further Debian package to install
+    #[arg(long = "install", value_name = "PACKAGE", value_parser = package_name)]
+    packages: Vec<String>,
+    /// The passlab to pack, built for x86-64 Linux [default: this one]
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
+}
+
+impl Gradescope {
+    pub(super) fn run(self) -> Result<Exit> {
+        let suite = Suite::load_for_grading(&self.suite, &Options::default())?;
+        warn_of_exposed_cases(&suite);
+        let binary = self.binary.unwrap_or(Places::new()?.passlab.into());
+        let packages = package::write(&suite, &binary, self.budget, &self.packages, &self.out)?;
+        let (out, cases) =
+            (printable(&self.out.to_string_lossy()), count(suite.cases.len(), "case"));
+        print(&format!("wrote {out}, with {cases} and a budget of {}\n", self.budget))?;
+        if !packages.is_empty() {
+            print(&format!("its setup.sh installs {}\n", packages.join(", ")))?;
+        }
+        Ok(Exit::Done)
+    }
+}
+
+fn package_name(text: &str) -> Result<String, &'static str> {
+    let is_name = text.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && text.chars().all(|it| it.is_ascii_alphanumeric() || "+-.:=~".contains(it));
+    is_name.then(|| text.to_owned()).ok_or("expected the name of one Debian package")
+}
+
+/// Runs inside Gradescope.
+#[derive(clap::Args)]
+pub(in crate::cli) struct Autograde {
+    root: PathBuf,
+    /// Only check the suite and run its `prepare`
+    #[arg(long)]
+    prepare: bool,
+    #[arg(long, default_value = "9m")]
+    budget: Time,
+}
+
+impl Autograde {
+    pub(super) fn run(self) -> Result<Exit> {
+        let autograder = Autograder::open(&self.root)?;
+        match self.prepare {
+            true => autograder.prepare().map(drop)?,
+            false => autograder.grade(self.budget, hints::hints().as_deref())?,
+        }
+        Ok(Exit::Done)
+    }
+}

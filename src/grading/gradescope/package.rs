@@ -1,0 +1,66 @@
+//! `passlab gradescope`: packs a suite and passlab itself as an autograder.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::Path;
+
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use crate::grading::error::OrCannot;
+use crate::grading::run::Time;
+use crate::grading::run::tools::{COMMON_TOOLS, Tools};
+use crate::grading::suite::Suite;
+use crate::grading::{Result, files};
+
+/// Writes the zip, with the `binary` that is to run there. Gives the Debian packages that its
+/// `setup.sh` will install if need be: those `asked` for, and those of the suite's programs.
+pub(crate) fn write(
+    suite: &Suite,
+    binary: &Path,
+    budget: Time,
+    asked: &[String],
+    out: &Path,
+) -> Result<Vec<String>> {
+    let passlab = files::read(binary)?;
+    if !passlab.starts_with(b"\x7FELF") {
+        let why = "it is no Linux program; name a passlab for Linux with --binary";
+        return Err(why).or_cannot("pack", binary);
+    }
+    // A package is installed only if its program is missing. One that was asked for always is.
+    let named = Tools::of(suite).named;
+    let needed = COMMON_TOOLS.iter().filter_map(|&(programs, package)| {
+        Some((package, *programs.iter().rfind(|program| named.contains(**program))?))
+    });
+    let packages: BTreeMap<&str, &str> =
+        needed.chain(asked.iter().map(|it| (it.as_str(), ""))).collect();
+    let list: String =
+        packages.iter().map(|(package, program)| format!("{package} {program}\n")).collect();
+
+    let own = out.canonicalize().ok();
+    let in_cases: Vec<&Path> = suite.cases.iter().flat_map(|case| case.files()).collect();
+    files::write_whole_with(out, |file| {
+        let mut zip = ZipWriter::new(file);
+        let mut add = |name: &str, mode, contents: &[u8]| {
+            let options =
+                SimpleFileOptions::default().compression_method(CompressionMethod::Deflated);
+            zip.start_file(name, options.unix_permissions(mode)).or_cannot("write", out)?;
+            zip.write_all(contents).or_cannot("write", out)
+        };
+        add("setup.sh", 0o755, include_bytes!("setup.sh"))?;
+        add("run_autograder", 0o755, include_bytes!("run_autograder"))?;
+        add("passlab", 0o755, &passlab)?;
+        add("packages", 0o644, list.as_bytes())?;
+        add("budget", 0o644, format!("{budget}\n").as_bytes())?;
+        for path in suite.listing.everything() {
+            let file = suite.listing.locate(path);
+            let is_wanted = !suite.is_private(path) || in_cases.contains(&file.as_path());
+            if is_wanted && file.canonicalize().ok() != own {
+                let mode = files::mode(&file.metadata().or_cannot("read", &file)?);
+                add(&format!("suite/{path}"), mode, &files::read(&file)?)?;
+            }
+        }
+        zip.finish().map(drop).or_cannot("write", out)
+    })?;
+    Ok(packages.into_keys().map(str::to_owned).collect())
+}

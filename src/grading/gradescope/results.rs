@@ -1,0 +1,62 @@
+//! A record as Gradescope's `results.json`.
+
+use serde_json::{Value, json};
+
+use crate::grading::class::record::{Record, Status};
+use crate::grading::suite::Suite;
+
+/// Every text is declared to be plain, or Gradescope would read some of it as HTML.
+pub(super) fn render(suite: &Suite, record: &Record) -> Value {
+    // With neither a score nor tests, Gradescope reports a failed autograder, and gives no zero.
+    let Some(score) = record.score else { return failure() };
+    let mut output = vec![record.reason.clone()];
+    output.extend(record.log.iter().cloned());
+    output.extend(record.mistakes.iter().map(|mistake| format!("hint: {}", mistake.sentence)));
+    output.extend(record.notes.iter().map(|note| format!("note: {note}")));
+
+    let mut tests = Vec::new();
+    for (group, earned) in suite.groups.iter().zip(&record.groups) {
+        let is_itemised = !group.hidden && record.status == Status::Graded;
+        if !is_itemised || group.all_or_nothing {
+            let visibility = if group.hidden { "after_published" } else { "visible" };
+            let (name, score, max) = (&group.name, earned.score, earned.max);
+            tests.push(
+                json!({ "name": name, "score": score, "max_score": max, "visibility": visibility }),
+            );
+        }
+        for case in record.cases.iter().filter(|case| is_itemised && case.group == group.name) {
+            let (finding, share) = (&case.finding, group.points / group.cases as f64);
+            let mut test = json!({
+                "name": format!("{}: {}", group.name, case.name),
+                "status": if finding.passed() { "passed" } else { "failed" },
+                "visibility": "visible",
+            });
+            if !group.all_or_nothing {
+                test["score"] = json!(if finding.passed() { share } else { 0.0 });
+                test["max_score"] = json!(share);
+            }
+            if !finding.passed() {
+                test["output"] = json!(format!("{}: {}", finding.verdict, finding.render(false)));
+            }
+            tests.push(test);
+        }
+    }
+    json!({
+        "score": score,
+        "output": output.join("\n").trim(),
+        "output_format": "text",
+        "test_output_format": "text",
+        "test_name_format": "text",
+        "stdout_visibility": "hidden",
+        "extra_data": { "isolation": record.isolation },
+        "tests": tests,
+    })
+}
+
+pub(super) fn failure() -> Value {
+    json!({
+        "output": "The autograder could not do its work. That is no fault of yours: tell the staff.",
+        "output_format": "text",
+        "stdout_visibility": "hidden",
+    })
+}

@@ -1,0 +1,221 @@
+//! Submissions as they really come: who handed in what, and getting it onto the disk safely.
+
+mod archive;
+mod layouts;
+mod tidy;
+mod unpacker;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use zip::ZipArchive;
+
+pub(crate) use unpacker::Fault;
+
+use super::error::OrCannot;
+use super::run::Size;
+use super::{Error, Result, files};
+use unpacker::Unpacker;
+
+/// A receipt or a list of submitters is read up to this size.
+const LARGEST_NOTE: u64 = 64 << 20;
+
+/// A class's submissions: a folder, or the zip that a learning system hands out.
+pub(crate) struct Download {
+    zip: Option<Mutex<ZipArchive<BufReader<File>>>>,
+    /// The name of the layout that was recognised.
+    pub(crate) layout: &'static str,
+    /// In order of student.
+    pub(crate) submissions: Vec<Submission>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Submission {
+    /// The entry's name, or the learning system's id.
+    pub(crate) student: String,
+    pub(crate) name: String,
+    pub(crate) late: bool,
+    /// What was decided on the student's behalf, such as which attempt counts.
+    pub(crate) notes: Vec<String>,
+    arrival: Arrival,
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Arrival {
+    /// A folder or an archive, to be taken as it is.
+    #[default]
+    Whole,
+    /// Files that were uploaded one by one, so that any archive among them is only a wrapping.
+    Uploads,
+    /// One file, which bears the student's name in place of its own.
+    SingleFile,
+}
+
+/// Something to put in a submission's folder.
+#[derive(Clone, Debug)]
+struct Part {
+    /// Where it goes. This is empty for the folder itself.
+    name: String,
+    origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+enum Origin {
+    /// A file or a folder.
+    Path(PathBuf),
+    /// An entry of the download's zip, by its index.
+    Member(usize),
+}
+
+/// A file or a folder at the top of a download.
+#[derive(Clone, Debug)]
+struct Entry {
+    name: String,
+    is_folder: bool,
+    parts: Vec<Part>,
+}
+
+impl Download {
+    /// Finds the submissions. `words` are those of the suite's `build` and `command`.
+    pub(crate) fn open(path: &Path, words: &BTreeSet<String>) -> Result<Download> {
+        let mut download = Download { zip: None, layout: "", submissions: Vec::new() };
+        let mut entries = if path.metadata().or_cannot("read", path)?.is_dir() {
+            entries_of_folder(path)?
+        } else {
+            let file = BufReader::new(File::open(path).or_cannot("read", path)?);
+            let zip = ZipArchive::new(file).map_err(|error| {
+                Error::new(format!(
+                    "{} is neither a folder nor a whole zip: {error}",
+                    path.display()
+                ))
+            })?;
+            let members = archive::names_in(&zip).or_cannot("read", path)?.into_iter().enumerate();
+            download.zip = Some(Mutex::new(zip));
+            group(members.map(|(index, name)| Part { name, origin: Origin::Member(index) }))
+        };
+        // A download may have a folder of its own around everything.
+        if let [only] = &entries[..]
+            && only.is_folder
+        {
+            let inner = only.entries()?;
+            if layouts::is_wrapper(only, &inner, download.zip.is_some()) {
+                entries = inner;
+            }
+        }
+        (download.layout, download.submissions) = layouts::recognise(entries, &download, words)?;
+        if download.submissions.is_empty() {
+            return Err(Error::new(format!("found no submission in {}", path.display())));
+        }
+        Ok(download)
+    }
+
+    /// A download of one student's uploads, which are in a folder.
+    pub(crate) fn of_one(folder: &Path) -> Download {
+        let parts = vec![Part { name: String::new(), origin: Origin::Path(folder.to_owned()) }];
+        let submission = Submission { arrival: Arrival::Uploads, parts, ..Submission::default() };
+        Download { zip: None, layout: "one", submissions: vec![submission] }
+    }
+
+    /// The places that its files come from, which a link may have put outside it.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        let parts = self.submissions.iter().flat_map(|submission| &submission.parts);
+        parts.filter_map(|part| match &part.origin {
+            Origin::Path(path) => Some(path.as_path()),
+            Origin::Member(_) => None,
+        })
+    }
+
+    /// Makes the folder `to`, with a submission's files as the student had them, and gives notes
+    /// on what was left out or renamed. The folder above `to` is used for work in progress.
+    pub(crate) fn unpack(
+        &self,
+        submission: &Submission,
+        to: &Path,
+        words: &BTreeSet<String>,
+        limit: Size,
+    ) -> Result<Vec<String>, Fault> {
+        let mut unpacker = Unpacker::new(to, limit)?;
+        for Part { name, origin } in &submission.parts {
+            match (origin, &self.zip) {
+                (Origin::Path(path), _) => unpacker.copy(name, path)?,
+                (Origin::Member(index), Some(zip)) => {
+                    let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+                    archive::extract_member(&mut zip, *index, name, &mut unpacker)?;
+                }
+                (Origin::Member(_), None) => {}
+            }
+        }
+        tidy::tidy(unpacker, submission.arrival, words)
+    }
+
+    /// The text of a file at the top.
+    fn read(&self, entry: &Entry) -> Result<String> {
+        let (mut bytes, name) = (Vec::new(), Path::new(&entry.name));
+        match (entry.parts.first().map(|part| &part.origin), &self.zip) {
+            (Some(Origin::Path(path)), _) => bytes = files::read(path)?,
+            (Some(Origin::Member(index)), Some(zip)) => {
+                let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+                let member = zip.by_index(*index).or_cannot("read", name)?;
+                member.take(LARGEST_NOTE).read_to_end(&mut bytes).or_cannot("read", name)?;
+            }
+            _ => {}
+        }
+        let source = crate::source::Source::decode("", bytes).or_cannot("read", name)?;
+        Ok(source.text().to_owned())
+    }
+}
+
+impl Entry {
+    /// Whether a person put it there.
+    fn is_meant(&self) -> bool {
+        !self.name.is_empty() && !self.name.starts_with('.') && !unpacker::is_clutter(&self.name)
+    }
+
+    /// What a folder holds.
+    fn entries(&self) -> Result<Vec<Entry>> {
+        match &self.parts[..] {
+            [Part { origin: Origin::Path(folder), .. }] => entries_of_folder(folder),
+            parts => Ok(group(parts.iter().cloned())),
+        }
+    }
+
+    /// A folder's contents, or a file under the name that the student gave it.
+    fn into_parts(self, file_name: &str) -> Vec<Part> {
+        let place = |part: Part| match file_name {
+            "" => part,
+            _ if part.name.is_empty() => Part { name: file_name.to_owned(), ..part },
+            _ => Part { name: format!("{file_name}/{}", part.name), ..part },
+        };
+        self.parts.into_iter().map(place).collect()
+    }
+}
+
+fn entries_of_folder(folder: &Path) -> Result<Vec<Entry>> {
+    let entries = files::list(folder).or_cannot("read", folder)?.into_iter().map(|path| Entry {
+        name: archive::decode_name(path.file_name().unwrap_or_default().as_encoded_bytes()),
+        is_folder: path.is_dir(),
+        parts: vec![Part { name: String::new(), origin: Origin::Path(path) }],
+    });
+    Ok(entries.filter(Entry::is_meant).collect())
+}
+
+/// Gathers a zip's members by the first part of their names.
+fn group(members: impl Iterator<Item = Part>) -> Vec<Entry> {
+    let mut entries = BTreeMap::new();
+    for Part { name, origin } in members {
+        let path = name.trim_start_matches("./").trim_start_matches('/');
+        let (top, rest) = path.split_once('/').unwrap_or((path, ""));
+        let entry = (entries.entry(top.to_owned())).or_insert_with(|| Entry {
+            name: top.to_owned(),
+            is_folder: false,
+            parts: Vec::new(),
+        });
+        entry.is_folder |= path.contains('/');
+        entry.parts.push(Part { name: rest.to_owned(), origin });
+    }
+    entries.into_values().filter(Entry::is_meant).collect()
+}

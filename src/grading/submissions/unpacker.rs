@@ -1,0 +1,208 @@
+//! Writes a submission's files, and keeps them inside their folder and within a limit.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use super::archive::decode_name;
+use crate::diagnostic::wording::brief;
+use crate::grading::error::reason;
+use crate::grading::run::Size;
+use crate::grading::{Error, files};
+
+const MOST_FILES: usize = 20_000;
+const DEEPEST: usize = 64;
+const LONGEST_PATH: usize = 2000;
+
+/// Why a submission could not be unpacked.
+#[derive(Debug)]
+pub(crate) enum Fault {
+    /// What the student handed in is broken or unsafe.
+    Unreadable(String),
+    Grader(Error),
+}
+
+impl Fault {
+    /// An entry could not be read.
+    pub(super) fn damaged(name: &str, error: &impl std::fmt::Display) -> Fault {
+        Fault::Unreadable(format!("cannot read {}: {}", brief(name), reason(error)))
+    }
+
+    fn leads_outside(what: &str, name: &str) -> Fault {
+        Fault::Unreadable(format!("the {what} {} leads outside the submission", brief(name)))
+    }
+}
+
+/// A failure to write is the grader's, unless the submission's own names bring it about.
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Fault {
+        use ErrorKind::*;
+        match error.kind() {
+            AlreadyExists | IsADirectory | NotADirectory => {
+                Fault::Unreadable("two of its entries of different kinds have one name".to_owned())
+            }
+            InvalidFilename | InvalidInput => {
+                Fault::Unreadable("one of its names is too long, or is no file name".to_owned())
+            }
+            _ => Fault::Grader(Error::new(format!("cannot unpack it: {}", reason(&error)))),
+        }
+    }
+}
+
+pub(super) struct Unpacker {
+    /// The folder that is being filled.
+    pub(super) root: PathBuf,
+    pub(super) notes: Vec<String>,
+    limit: Size,
+    bytes: u64,
+    entries: usize,
+    /// Links are made last, so that nothing is ever written through one.
+    links: Vec<(PathBuf, PathBuf)>,
+    started: SystemTime,
+}
+
+impl Unpacker {
+    pub(super) fn new(root: &Path, limit: Size) -> Result<Unpacker, Fault> {
+        fs::create_dir_all(root)?;
+        let (root, started) = (root.to_owned(), SystemTime::now());
+        Ok(Unpacker { root, notes: vec![], limit, bytes: 0, entries: 0, links: vec![], started })
+    }
+
+    /// Copies a file or a folder from the disk.
+    pub(super) fn copy(&mut self, name: &str, from: &Path) -> Result<(), Fault> {
+        let damaged = |error| Fault::damaged(&files::name_of(from), &error);
+        let metadata = from.metadata().map_err(damaged)?;
+        if metadata.is_file() {
+            return self.file(name, File::open(from).map_err(damaged)?).map(drop);
+        } else if !metadata.is_dir() || self.folder(name)?.is_none() {
+            return Ok(());
+        }
+        for path in files::list(from).map_err(damaged)? {
+            let own = decode_name(path.file_name().unwrap_or_default().as_encoded_bytes());
+            let name = if name.is_empty() { own } else { format!("{name}/{own}") };
+            match fs::read_link(&path) {
+                Ok(target) if leads_outside(&name, &target.to_string_lossy()) => {
+                    self.notes.push(format!("the link {name} leads outside, and was left out"));
+                }
+                Ok(target) => self.link(&name, &target.to_string_lossy())?,
+                Err(_) if files::is_cache(&path) => {}
+                Err(_) => self.copy(&name, &path)?,
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn folder(&mut self, name: &str) -> Result<Option<PathBuf>, Fault> {
+        let path = self.place(name)?;
+        path.iter().try_for_each(fs::create_dir_all)?;
+        Ok(path)
+    }
+
+    /// Writes a file, and says how long it was. Clutter is read, but not kept.
+    pub(super) fn file(&mut self, name: &str, mut contents: impl Read) -> Result<u64, Fault> {
+        let mut file = self.place(name)?.map(|path| create(&path)).transpose()?;
+        let (mut chunk, mut length, mut is_compiled) = (vec![0; 32 << 10], 0, false);
+        while let read @ 1.. = contents.read(&mut chunk).map_err(|it| Fault::damaged(name, &it))? {
+            is_compiled |= length == 0 && files::is_compiled(&chunk[..read]);
+            length += read as u64;
+            self.bytes += read as u64;
+            if self.bytes > self.limit.0 {
+                let limit = self.limit;
+                return Err(Fault::Unreadable(format!("it unpacks past the limit of {limit}")));
+            }
+            file.iter_mut().try_for_each(|file| file.write_all(&chunk[..read]))?;
+        }
+        // What was compiled on the student's machine is made to look stale, so `make` redoes it.
+        let age = Duration::from_secs(if is_compiled { 120 } else { 60 });
+        file.iter().try_for_each(|file| file.set_modified(self.started - age))?;
+        Ok(length)
+    }
+
+    /// A hard link in a tar becomes a copy of the earlier file that it names.
+    pub(super) fn repeat(&mut self, name: &str, earlier: &str) -> Result<(), Fault> {
+        if leads_outside("", earlier) {
+            return Err(Fault::leads_outside("link", name));
+        }
+        let Some(earlier) = self.place(earlier)? else { return Ok(()) };
+        let earlier = File::open(earlier).map_err(|error| Fault::damaged(name, &error))?;
+        self.file(name, earlier).map(drop)
+    }
+
+    pub(super) fn link(&mut self, name: &str, target: &str) -> Result<(), Fault> {
+        let Some(path) = self.place(name)? else { return Ok(()) };
+        if leads_outside(name, target) || target.is_empty() {
+            return Err(Fault::leads_outside("link", name));
+        }
+        self.links.push((target.into(), path));
+        Ok(())
+    }
+
+    /// Makes the links that have been met, now that every file is written.
+    pub(super) fn make_links(&mut self) -> Result<(), Fault> {
+        Ok(self.links.drain(..).try_for_each(|(target, path)| files::link(&target, &path))?)
+    }
+
+    /// Two links that each look harmless may lead outside together, so the system is asked.
+    pub(super) fn check_links(&self) -> Result<(), Fault> {
+        let (root, mut stray) = (self.root.canonicalize()?, None);
+        files::walk(&root, |path, metadata| {
+            if metadata.is_symlink() && path.canonicalize().is_ok_and(|it| !it.starts_with(&root)) {
+                stray = Some(files::name_of(path));
+            }
+            Ok(true)
+        })?;
+        stray.map_or(Ok(()), |name| Err(Fault::leads_outside("link", &name)))
+    }
+
+    /// Where an entry goes, with its folder made. Clutter goes nowhere.
+    fn place(&mut self, name: &str) -> Result<Option<PathBuf>, Fault> {
+        if is_absolute(name) || steps(name).any(|step| step == "..") {
+            return Err(Fault::leads_outside("entry", name));
+        } else if steps(name).count() > DEEPEST || name.len() > LONGEST_PATH {
+            return Err(Fault::Unreadable(format!(
+                "a path is past the limit of {DEEPEST} folders or {LONGEST_PATH} bytes"
+            )));
+        } else if steps(name).any(is_clutter) {
+            return Ok(None);
+        }
+        let path = steps(name).fold(self.root.clone(), |path, step| path.join(step));
+        self.entries += 1 + path.ancestors().skip(1).take_while(|it| !it.exists()).count();
+        if self.entries > MOST_FILES {
+            let excess = format!("it unpacks past the limit of {MOST_FILES} files");
+            return Err(Fault::Unreadable(excess));
+        }
+        fs::create_dir_all(files::folder_of(&path))?;
+        Ok(Some(path))
+    }
+}
+
+/// Zips and learning systems lose the bit that lets a script run, so every file gets it.
+fn create(path: &Path) -> io::Result<File> {
+    // A later entry of the same name wins. The earlier may be open for reading, as a hard link.
+    let _ = fs::remove_file(path);
+    let file = File::create(path)?;
+    files::set_mode(path, 0o755).map(|()| file)
+}
+
+/// What a system or a tool adds without being asked.
+pub(super) fn is_clutter(name: &str) -> bool {
+    ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", "__pycache__"].contains(&name)
+        || name.starts_with("._")
+}
+
+fn steps(path: &str) -> impl Iterator<Item = &str> {
+    path.split('/').filter(|step| !matches!(*step, "" | "."))
+}
+
+fn is_absolute(path: &str) -> bool {
+    path.starts_with('/') || matches!(path.as_bytes(), [_, b':', b'/', ..])
+}
+
+/// Whether a link at `name` climbs above the top, going by the names alone.
+fn leads_outside(name: &str, target: &str) -> bool {
+    let depth = steps(name).count().saturating_sub(1);
+    let follow =
+        |depth: usize, step| if step == ".." { depth.checked_sub(1) } else { Some(depth + 1) };
+    is_absolute(target) || steps(target).try_fold(depth, follow).is_none()
+}
