@@ -11,6 +11,7 @@ mod order;
 mod pass;
 mod reporter;
 mod run;
+mod withhold;
 
 use std::fmt;
 

@@ -45,6 +45,8 @@ pub struct PassInfo {
     pub(super) needs: Vec<AnalysisKey>,
     pub(super) gives: Vec<AnalysisKey>,
     pub(super) advises: bool,
+    /// It has taken the place of another pass.
+    pub(super) is_replacement: bool,
 }
 
 impl PassInfo {
@@ -60,6 +62,7 @@ impl PassInfo {
             needs: Vec::new(),
             gives: Vec::new(),
             advises: false,
+            is_replacement: false,
         }
     }
 
@@ -140,6 +143,7 @@ impl PassInfo {
         self.value_name = self.value_name.or(old.value_name);
         self.is_final |= old.is_final;
         self.advises |= old.advises;
+        self.is_replacement = true;
         for (keys, inherited) in [(&mut self.needs, &old.needs), (&mut self.gives, &old.gives)] {
             keys.retain(|key| !inherited.contains(key));
             keys.extend(inherited);
