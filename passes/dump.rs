@@ -4,7 +4,9 @@
 
 use std::io;
 
+use passlab::pictures::Picture;
 use passlab::prelude::*;
+use passlab::runtime::Format;
 
 /// `--dump`: prints the tree.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,8 +18,7 @@ impl Pass for Dump {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
-        let mut dumper = Dumper { cx, types: None, indent: String::new() };
-        Ok(cx.tree()?.root().accept(&mut dumper)?)
+        dump(cx, None)
     }
 }
 
@@ -33,8 +34,15 @@ impl Pass for DumpTypes {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
-        let mut dumper = Dumper { cx, types: Some(cx.get()?), indent: String::new() };
-        Ok(cx.tree()?.root().accept(&mut dumper)?)
+        dump(cx, Some(cx.get()?))
+    }
+}
+
+fn dump(cx: &Context<'_>, types: Option<&TypeTable>) -> Result<(), Halt> {
+    let tree = cx.tree()?;
+    match cx.options().format {
+        Format::Dot | Format::Svg => Picture::of_tree(tree, types).print(cx),
+        _ => Ok(tree.root().accept(&mut Dumper { cx, types, indent: String::new() })?),
     }
 }
 

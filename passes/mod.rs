@@ -1,6 +1,8 @@
 //! The built-in passes. Each is independent: it imports no other pass and no one language, and uses
 //! only what the crate makes public. Start with dump, then identify, typecheck and interpret.
 
+mod calls;
+mod cfg;
 mod dump;
 mod identify;
 mod interpret;
@@ -9,6 +11,8 @@ mod symbols;
 mod tokens;
 mod typecheck;
 
+pub use calls::ListCalls;
+pub use cfg::ListFlowGraphs;
 pub use dump::{Dump, DumpTypes};
 pub use identify::Identify;
 pub use interpret::Interpret;
@@ -29,5 +33,7 @@ pub(crate) fn register(pipeline: Pipeline) -> Pipeline {
         .with(Typecheck)
         .with(DumpTypes)
         .with(Pretty)
+        .with(ListFlowGraphs)
+        .with(ListCalls)
         .with(Interpret)
 }

@@ -1,0 +1,91 @@
+//! The worklist algorithm, which solves any dataflow analysis.
+
+use std::collections::BTreeSet;
+
+use super::{BasicBlock, BlockId, Edge, FlowGraph};
+
+/// Which way facts travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// With control, from the entry: what has happened so far.
+    Forward,
+    /// Against it, from the exit: what is still to happen.
+    Backward,
+}
+
+/// A dataflow analysis, for [`FlowGraph::solve`].
+///
+/// The solver stops when no fact changes. That is sure to happen if a fact can grow only so many
+/// times, and [`transfer`](Self::transfer) never makes less out of more.
+pub trait Dataflow {
+    /// What is known at one point of the program.
+    type Fact: Clone + PartialEq;
+
+    /// Which way facts travel.
+    const DIRECTION: Direction;
+
+    /// The fact where the analysis starts: at the entry, or going backward at the exit.
+    fn boundary(&self) -> Self::Fact;
+
+    /// The fact where no path has arrived yet. Joining it to another must change nothing.
+    fn bottom(&self) -> Self::Fact;
+
+    /// Where two paths meet, adds what the other knows.
+    fn join(&self, fact: &mut Self::Fact, other: &Self::Fact);
+
+    /// Carries a fact through a block: from its top to its bottom, or backward from bottom to top.
+    fn transfer(&self, block: &BasicBlock<'_>, fact: &mut Self::Fact);
+}
+
+/// The facts that hold around each block.
+#[derive(Clone, Debug)]
+pub struct Solution<F> {
+    before: Vec<F>,
+    after: Vec<F>,
+}
+
+impl<F> Solution<F> {
+    /// The fact at the top of a block, whichever way the analysis went.
+    pub fn before(&self, block: BlockId) -> &F {
+        &self.before[block.index()]
+    }
+
+    /// The fact at its bottom.
+    pub fn after(&self, block: BlockId) -> &F {
+        &self.after[block.index()]
+    }
+}
+
+impl FlowGraph<'_> {
+    /// Finds the least facts that satisfy an analysis.
+    pub fn solve<A: Dataflow>(&self, analysis: &A) -> Solution<A::Fact> {
+        let forward = A::DIRECTION == Direction::Forward;
+        let start = if forward { self.entry() } else { self.exit() };
+        let neighbours = |block, ahead: bool| -> Vec<BlockId> {
+            match ahead == forward {
+                true => self.edges_from(block).map(|edge: Edge| edge.to).collect(),
+                false => self.edges_to(block).map(|edge: Edge| edge.from).collect(),
+            }
+        };
+
+        let mut inputs = vec![analysis.bottom(); self.blocks().len()];
+        let mut outputs = inputs.clone();
+        // Taking the block nearest the start lets each loop settle before what follows it.
+        let mut worklist: BTreeSet<BlockId> = self.blocks().collect();
+        while let Some(block) = if forward { worklist.pop_first() } else { worklist.pop_last() } {
+            let mut fact = if block == start { analysis.boundary() } else { analysis.bottom() };
+            for behind in neighbours(block, false) {
+                analysis.join(&mut fact, &outputs[behind.index()]);
+            }
+            inputs[block.index()] = fact.clone();
+            analysis.transfer(&self[block], &mut fact);
+            if fact != outputs[block.index()] {
+                outputs[block.index()] = fact;
+                worklist.extend(neighbours(block, true));
+            }
+        }
+
+        let (before, after) = if forward { (inputs, outputs) } else { (outputs, inputs) };
+        Solution { before, after }
+    }
+}
