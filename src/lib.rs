@@ -35,8 +35,14 @@ mod hunting;
 pub mod json;
 pub mod languages;
 pub mod observer;
+#[cfg(not(withholding))]
 #[path = "../passes/mod.rs"]
 pub mod passes;
+// A coursework's build keeps the reference passes out of reach: see `build.rs`.
+#[cfg(withholding)]
+#[allow(unused)]
+#[path = "../passes/mod.rs"]
+mod passes;
 pub mod pictures;
 pub mod pipeline;
 pub mod runtime;
@@ -59,6 +65,7 @@ pub mod prelude {
 impl pipeline::Pipeline {
     /// The pipeline of the `passlab` command, with every built-in pass.
     pub fn standard() -> pipeline::Pipeline {
-        passes::register(pipeline::Pipeline::new())
+        let withheld = option_env!("PASSLAB_WITHHOLD").unwrap_or_default();
+        passes::register(pipeline::Pipeline::new()).withholding(withheld)
     }
 }

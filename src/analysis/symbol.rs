@@ -57,6 +57,14 @@ pub enum SymbolKind {
 }
 
 impl SymbolKind {
+    pub(crate) const ALL: [SymbolKind; 5] = [
+        SymbolKind::Variable,
+        SymbolKind::Undeclared,
+        SymbolKind::Parameter,
+        SymbolKind::Function,
+        SymbolKind::Builtin,
+    ];
+
     /// The word that `--symbols` prints.
     pub fn name(self) -> &'static str {
         match self {

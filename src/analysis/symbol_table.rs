@@ -274,6 +274,34 @@ impl SymbolTable {
     }
 }
 
+/// For a table that arrives as lists, with every scope closed already.
+#[cfg(feature = "cli")]
+impl SymbolTable {
+    /// Makes any scope the current one. Only global names can be looked up.
+    pub(crate) fn resume(&mut self, scope: ScopeId) {
+        self.current = scope;
+    }
+
+    /// Enters a name in any scope, and binds the node to it.
+    pub(crate) fn restore(
+        &mut self,
+        node: Node<'_>,
+        name: &str,
+        scope: ScopeId,
+        kind: SymbolKind,
+        ty: Type,
+    ) -> SymbolId {
+        self.current = scope;
+        let id = match scope {
+            ScopeId::GLOBAL => self.enter_variable(node, name),
+            _ => self.enter(node, name, scope),
+        };
+        let symbol = &mut self.symbols[id.index()];
+        (symbol.kind, symbol.ty) = (kind, ty);
+        self.announce(node, id)
+    }
+}
+
 impl Index<SymbolId> for SymbolTable {
     type Output = Symbol;
 

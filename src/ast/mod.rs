@@ -19,6 +19,7 @@ mod types;
 mod visit;
 
 pub use attribute::Attribute;
+pub(crate) use attribute::Holds;
 pub use builder::{Subtree, TreeBuilder};
 pub use node::{Children, Node};
 pub use nodes::*;

@@ -4,10 +4,11 @@ use std::io;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgAction, CommandFactory, Parser, ValueEnum};
+use clap::{Arg, ArgAction, ArgMatches, CommandFactory, Parser, ValueEnum};
 
 use super::Compiler;
 use super::exit::Failure;
+use super::outside::OutsidePass;
 use super::subcommands::Subcommand;
 use super::terminal::Color;
 use crate::diagnostic::MessageFormat;
@@ -43,7 +44,7 @@ pub(super) struct Arguments {
     pub subcommand: Option<Subcommand>,
 
     /// The program. `-` reads it from standard input, and needs --lang
-    #[arg(required_unless_present_any = ["list_passes", "explain"])]
+    #[arg(required_unless_present_any = ["list_passes", "explain", "json_schema"])]
     pub file: Option<PathBuf>,
 
     /// Run the program, and show each step and the operand stack on standard error
@@ -66,8 +67,8 @@ pub(super) struct Arguments {
     #[arg(long)]
     deny_warnings: bool,
 
-    /// How trees, tables and graphs are printed
-    #[arg(long, default_value = "text")]
+    /// How trees, tables and graphs are printed: text, json, dot or svg
+    #[arg(long, default_value = "text", hide_possible_values = true)]
     format: Format,
 
     /// The form of diagnostics, on standard error
@@ -93,6 +94,18 @@ pub(super) struct Arguments {
     /// Stop the program when calls nest more than N deep
     #[arg(long, value_name = "N", default_value_t = Options::default().max_depth)]
     max_depth: usize,
+
+    /// Let a program stand in for dump, identify, typecheck or interpret, over the JSON form
+    #[arg(long = "pass", value_name = "NAME=COMMAND")]
+    pub outside_passes: Vec<OutsidePass>,
+
+    /// How long such a program may take; 0 for no limit [default: 10, or 30 to interpret]
+    #[arg(long, value_name = "SECONDS")]
+    pub pass_timeout: Option<u64>,
+
+    /// Print the JSON Schema of `--format json` and `--pass`
+    #[arg(long)]
+    pub json_schema: bool,
 
     /// List the passes and what they need
     #[arg(long)]
@@ -154,6 +167,21 @@ pub(super) fn command(compiler: &Compiler) -> Result<clap::Command, Failure> {
         command = command.arg(argument.help_heading(PASSES).display_order(position));
     }
     Ok(command)
+}
+
+/// Reads the command line. If it asks for help or is wrong, says so and exits.
+pub(super) fn matches(compiler: &Compiler) -> Result<ArgMatches, Failure> {
+    command(compiler)?.try_get_matches().or_else(|_| {
+        // clap lists flags with no heading before the passes, so each is given one. `--help` is
+        // among them only once the command is built, which is too slow to do for every run.
+        let mut command = command(compiler)?;
+        command.build();
+        let command = command.mut_args(|it| match it.get_help_heading() {
+            None if !it.is_positional() => it.help_heading("Options"),
+            _ => it,
+        });
+        Ok(command.get_matches())
+    })
 }
 
 /// What clap knows a pass's flag by.

@@ -41,7 +41,7 @@ pub(super) fn explanation(code: &str) -> Result<Exit, Failure> {
     print(&text)
 }
 
-fn print(text: &str) -> Result<Exit, Failure> {
+pub(super) fn print(text: &str) -> Result<Exit, Failure> {
     io::stdout().write_all(text.as_bytes()).map_err(Failure::output)?;
     Ok(Exit::Done)
 }

@@ -21,6 +21,7 @@ mod grading;
 #[cfg(feature = "grading")]
 mod hunting;
 mod listings;
+mod outside;
 mod passes;
 mod subcommands;
 mod terminal;
@@ -51,12 +52,14 @@ struct Compiler {
 }
 
 fn dispatch(compiler: Compiler) -> Result<Exit, Failure> {
-    let matches = arguments::command(&compiler)?.get_matches();
+    let matches = arguments::matches(&compiler)?;
     let mut arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if let Some(subcommand) = arguments.subcommand.take() {
         subcommand.run(compiler)
     } else if arguments.list_passes {
         listings::passes(&compiler.pipeline)
+    } else if arguments.json_schema {
+        listings::print(&crate::json::schema())
     } else if let Some(code) = &arguments.explain {
         listings::explanation(code)
     } else {

@@ -1,6 +1,6 @@
 //! `passlab [FLAGS] FILE`: runs the chosen passes on a program.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use clap::ArgMatches;
@@ -10,12 +10,12 @@ use super::Compiler;
 use super::arguments::{Arguments, pass_id};
 use super::exit::{Exit, Failure};
 use super::files::{FileSystem, language_of, read_source};
-use crate::languages::Typing;
-use crate::pipeline::{Context, Outcome};
+use crate::languages::{Language, Typing};
+use crate::pipeline::{Context, Outcome, Pass, PassInfo, Pipeline};
 use crate::runtime::Console;
 
 pub(super) fn run(
-    compiler: Compiler,
+    mut compiler: Compiler,
     arguments: &Arguments,
     matches: &ArgMatches,
 ) -> Result<Exit, Failure> {
@@ -45,6 +45,11 @@ pub(super) fn run(
         chosen.push("interpret");
     }
 
+    for pass in &arguments.outside_passes {
+        warn_if_unused(pass.info().name(), &compiler.pipeline, &chosen, language);
+        compiler.pipeline = compiler.pipeline.with(pass.clone().within(arguments.pass_timeout));
+    }
+
     let outcome = compiler.pipeline.run(&chosen, &mut cx);
     // The process is about to end, and freeing a large tree piece by piece would only delay that.
     std::mem::forget(cx);
@@ -54,4 +59,14 @@ pub(super) fn run(
         Outcome::Refused => Exit::Usage,
         Outcome::RuntimeError => Exit::RuntimeError,
     })
+}
+
+/// Otherwise the reference's output could be taken for the command's.
+fn warn_if_unused(name: &str, pipeline: &Pipeline, chosen: &[&str], language: &dyn Language) {
+    if pipeline.plan(chosen, language).is_ok_and(|plan| !plan.contains(&name))
+        && let Some(flag) = pipeline.passes().find(|it| it.name() == name).map(PassInfo::flag)
+    {
+        let warning = format!("the command for `{name}` is not run, unless you add --{flag}");
+        let _ = writeln!(io::stderr(), "warning: {warning}");
+    }
 }

@@ -44,8 +44,11 @@ impl Analysis for SymbolTable {
         for node in tree.nodes().filter(|node| node.name().is_some()) {
             match self.symbol_of(node).map(|symbol| symbol.ty()) {
                 Some(Type::Int | Type::Bool) => {}
-                Some(ty) => return Err(gap(node, &format!("has a symbol of type {ty}"))),
-                None => return Err(gap(node, "is bound to no symbol")),
+                Some(ty) => {
+                    let fault = format!("has a symbol of type {ty}");
+                    return Err(gap(node, &fault).with_help("a variable is an int or a bool"));
+                }
+                None => return Err(unvisited(node, "is bound to no symbol", "bind or declare it")),
             }
         }
         Ok(())
@@ -57,7 +60,7 @@ impl Analysis for TypeTable {
 
     fn check(&self, tree: &Tree, _: &dyn Language) -> Result<(), Diagnostic> {
         match tree.nodes().find(|&node| self.get(node).is_none()) {
-            Some(node) => Err(gap(node, "has no type")),
+            Some(node) => Err(unvisited(node, "has no type", "record its type")),
             None => Ok(()),
         }
     }
@@ -65,7 +68,11 @@ impl Analysis for TypeTable {
 
 fn gap(node: Node<'_>, fault: &str) -> Diagnostic {
     let message = format!("the node `{}` {fault}", brief(&node.to_string()));
-    Diagnostic::error(Code::BAD_PASS, message)
-        .at(node, format!("node {}", node.id().index()))
-        .with_help(format!("its method is `{}`", node.kind().method()))
+    Diagnostic::error(Code::BAD_PASS, message).at(node, format!("node {}", node.id().index()))
+}
+
+fn unvisited(node: Node<'_>, fault: &str, duty: &str) -> Diagnostic {
+    let method = node.kind().method();
+    gap(node, fault)
+        .with_help(format!("its parent must visit it with `{method}`, and the pass must {duty}"))
 }

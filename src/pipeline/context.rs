@@ -116,7 +116,7 @@ impl<'a> Context<'a> {
     pub fn get<A: Analysis>(&self) -> Result<&A, Halt> {
         self.find().ok_or_else(|| {
             let error =
-                self.blame(format!("it asked for the {}, which nothing has given", A::NAME));
+                self.fault(format!("it asked for the {}, which nothing has given", A::NAME));
             error.with_help("say what a pass needs with `PassInfo::needs`").into()
         })
     }
@@ -128,9 +128,12 @@ impl<'a> Context<'a> {
 
     /// Hands an analysis to the later passes, after checking that it is whole.
     pub fn give<A: Analysis>(&self, analysis: A) -> Result<(), Halt> {
-        if let Err(gap) = analysis.check(self.tree()?, self.language) {
-            let headline = self.blame(format!("in its {}, {}", A::NAME, gap.message()));
-            return Err(gap.with_message(headline.message()).into());
+        if self.reporter.has_faults() {
+            // The pass has said what it lacks, so the gaps that follow from that are no news.
+            return Err(Halt::Reported);
+        } else if let Err(gap) = analysis.check(self.tree()?, self.language) {
+            let message = format!("in its {}, {}", A::NAME, gap.message());
+            return Err(self.blame(gap.with_message(message)).into());
         }
         self.new_analyses.borrow_mut().push((AnalysisKey::of::<A>(), Box::new(analysis)));
         Ok(())
@@ -161,7 +164,8 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    /// The error for a node that this pass's visitor has no method for.
+    /// The error for a node that this pass's visitor has no method for. Return it to stop at once,
+    /// or [`report`](Self::report) it and go on: each kind of node is then reported only once.
     pub fn no_rule<'t>(&self, node: impl Into<Node<'t>>) -> Diagnostic {
         let node = node.into();
         let message = format!("the pass `{}` has no rule for {} yet", self.pass, node.kind());
@@ -182,8 +186,19 @@ impl<'a> Context<'a> {
     }
 
     /// An error that is the fault of the pass at work, and not of the program.
-    pub(super) fn blame(&self, fault: String) -> Diagnostic {
-        Diagnostic::error(Code::BAD_PASS, format!("the pass `{}` is faulty: {fault}", self.pass))
+    pub(super) fn fault(&self, what: String) -> Diagnostic {
+        self.blame(Diagnostic::error(Code::BAD_PASS, what))
+    }
+
+    /// Puts the name of the pass at work before an error's message.
+    pub(crate) fn blame(&self, fault: Diagnostic) -> Diagnostic {
+        let message = format!("the pass `{}` is faulty: {}", self.pass, fault.message());
+        fault.with_message(message)
+    }
+
+    /// The lexer's errors, if no pass has wanted the tree, so that no parser has reported them.
+    pub(super) fn unreported_errors(&self) -> &[Diagnostic] {
+        self.tokens.get().filter(|_| self.tree.get().is_none()).map_or(&[], Tokens::errors)
     }
 
     pub(super) fn has(&self, key: AnalysisKey) -> bool {

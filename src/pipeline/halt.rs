@@ -29,7 +29,7 @@ pub enum Outcome {
     Done,
     /// Errors were found before running.
     Rejected,
-    /// A pass could not do what it was asked, or could not write.
+    /// A pass is faulty, could not do what it was asked, or could not write.
     Refused,
     /// The program ran into an error.
     RuntimeError,

@@ -6,6 +6,7 @@
 mod analysis;
 mod capture;
 mod context;
+mod document;
 mod halt;
 mod order;
 mod pass;

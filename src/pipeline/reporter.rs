@@ -1,6 +1,6 @@
 //! Decides what becomes of a diagnostic, and counts them.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::Write;
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -14,6 +14,10 @@ pub(super) struct Reporter<'a> {
     options: &'a Options,
     errors: Cell<usize>,
     warnings: Cell<usize>,
+    /// The messages about faulty passes that have been shown.
+    faults: RefCell<Vec<String>>,
+    /// What has been shown, while a JSON document is waiting for it.
+    kept: RefCell<Option<Vec<Diagnostic>>>,
     /// Nobody has asked for a dynamic language's warnings.
     pub hides_warnings: bool,
     /// A pass is running again on a transformed tree, and would only repeat itself.
@@ -22,8 +26,32 @@ pub(super) struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub fn new(source: &'a Source, console: &'a Console, options: &'a Options) -> Reporter<'a> {
-        let (errors, warnings) = (Cell::new(0), Cell::new(0));
-        Reporter { source, console, options, errors, warnings, hides_warnings: false, muted: false }
+        Reporter {
+            source,
+            console,
+            options,
+            errors: Cell::new(0),
+            warnings: Cell::new(0),
+            faults: RefCell::default(),
+            kept: RefCell::default(),
+            hides_warnings: false,
+            muted: false,
+        }
+    }
+
+    /// Whether a pass has been found faulty, so that the run is no verdict on the program.
+    pub fn has_faults(&self) -> bool {
+        !self.faults.borrow().is_empty()
+    }
+
+    /// Keeps a copy of each diagnostic, and keeps the classic lines off the output.
+    pub fn keep(&self) {
+        self.kept.replace(Some(Vec::new()));
+    }
+
+    /// Ends what [`keep`](Self::keep) began.
+    pub fn take_kept(&self) -> Vec<Diagnostic> {
+        self.kept.take().unwrap_or_default()
     }
 
     pub fn has_errors(&self) -> bool {
@@ -37,14 +65,17 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn report(&self, diagnostic: Diagnostic) {
-        if self.ignores(diagnostic.severity()) {
+        if *diagnostic.code() == Code::BAD_PASS {
+            return self.report_fault(&diagnostic);
+        } else if self.ignores(diagnostic.severity()) {
             return;
         }
         let diagnostic = self.denied(diagnostic);
         let counter = self.counter(diagnostic.severity());
         let earlier = counter.replace(counter.get() + 1);
         // The classic lines are graded, so they are never cut short.
-        if let Some(line) = diagnostic.classic().filter(|_| self.options.classic) {
+        let is_classic = self.options.classic && self.kept.borrow().is_none();
+        if let Some(line) = diagnostic.classic().filter(|_| is_classic) {
             observer::tell(|| Event::Report(&diagnostic));
             // A failure to write shows again when the output is flushed.
             let mut output = self.console;
@@ -58,8 +89,24 @@ impl<'a> Reporter<'a> {
         }
     }
 
+    /// A half-written pass meets the same gap at many nodes, and once is enough.
+    fn report_fault(&self, fault: &Diagnostic) {
+        let is_new = |shown: &[String]| {
+            shown.len() < Diagnostic::MAX_SHOWN && !shown.iter().any(|it| it == fault.message())
+        };
+        if is_new(&self.faults.borrow()) {
+            self.show(fault);
+        }
+    }
+
     /// Writes a diagnostic out, whatever has gone before.
     pub fn show(&self, diagnostic: &Diagnostic) {
+        if *diagnostic.code() == Code::BAD_PASS {
+            self.faults.borrow_mut().push(diagnostic.message().to_owned());
+        }
+        if let Some(kept) = &mut *self.kept.borrow_mut() {
+            kept.push(diagnostic.clone());
+        }
         observer::tell(|| Event::Report(diagnostic));
         let _ = self.console.message(&diagnostic.render(self.source, self.options.message_format));
         self.console.flush_messages();
@@ -79,8 +126,9 @@ impl<'a> Reporter<'a> {
         if self.options.deny_warnings { Severity::Error } else { severity }
     }
 
+    /// What a faulty pass goes on to say of the program cannot be trusted.
     fn ignores(&self, severity: Severity) -> bool {
-        self.muted || (self.hides_warnings && severity == Severity::Warning)
+        self.muted || self.has_faults() || (self.hides_warnings && severity == Severity::Warning)
     }
 
     fn counter(&self, severity: Severity) -> &Cell<usize> {

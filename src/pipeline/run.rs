@@ -3,11 +3,12 @@
 use std::cell::OnceCell;
 use std::io::{ErrorKind, Write};
 
+use super::document::Contents;
 use super::{Context, Halt, Outcome, Pipeline, PlanError};
 use crate::diagnostic::wording::{printable, system_reason};
 use crate::languages::Typing;
 use crate::observer::{self, Event};
-use crate::runtime::with_room;
+use crate::runtime::{Format, with_room};
 
 impl Pipeline {
     /// Runs the chosen passes, and those that they need. Afterwards the context still holds the
@@ -17,16 +18,31 @@ impl Pipeline {
         let asked = self.passes().any(|info| info.advises && chosen.contains(&info.name()));
         cx.reporter.hides_warnings = !asked && matches!(cx.language().typing(), Typing::Dynamic(_));
 
-        let ran = with_room(|| order.into_iter().try_for_each(|index| self.run_in_turn(index, cx)));
-        if let (Some(tokens), None) = (cx.tokens.get(), cx.tree.get()) {
-            // No pass wanted the tree, so no parser has reported these.
-            tokens.errors().iter().for_each(|error| cx.report(error.clone()));
-        }
+        let ran = with_room(|| self.run_all(&order, cx));
+        cx.unreported_errors().iter().for_each(|error| cx.report(error.clone()));
         let outcome = conclude(ran, cx);
         Ok(match cx.output().flush() {
             Err(error) if outcome == Outcome::Done => conclude(Err(error.into()), cx),
             _ => outcome,
         })
+    }
+
+    fn run_all(&self, mut order: &[usize], cx: &mut Context<'_>) -> Result<(), Halt> {
+        let plan = || Vec::from_iter(order.iter().map(|&index| self.info(index)));
+        if cx.options().format == Format::Json
+            && let Some(contents) = Contents::of(&plan())
+        {
+            cx.reporter.keep();
+            let ran = order[..contents.passes].iter().try_for_each(|&index| {
+                contents
+                    .stand_in(self.info(index), cx)
+                    .unwrap_or_else(|| self.run_in_turn(index, cx))
+            });
+            let printed = contents.print(cx, &ran);
+            ran.and(printed.map_err(Halt::Output))?;
+            order = &order[contents.passes..];
+        }
+        order.iter().try_for_each(|&index| self.run_in_turn(index, cx))
     }
 
     fn run_in_turn(&self, index: usize, cx: &mut Context<'_>) -> Result<(), Halt> {
@@ -49,7 +65,12 @@ impl Pipeline {
         }
         cx.pass = info.name();
         observer::tell(|| Event::Pass(info.name()));
-        pass.run(cx)?;
+        let witness = PanicWitness(cx);
+        pass.run(witness.0)?;
+        drop(witness);
+        if cx.reporter.has_faults() {
+            return Err(Halt::Reported);
+        }
 
         if let Some(tree) = cx.new_tree.take() {
             cx.tree = OnceCell::from(Some(tree));
@@ -57,8 +78,22 @@ impl Pipeline {
         }
         cx.analyses.append(cx.new_analyses.get_mut());
         match info.gives.iter().find(|&&promised| !cx.has(promised)) {
-            Some(promised) => Err(cx.blame(format!("it gave no {}", promised.name)).into()),
+            Some(promised) => Err((cx.fault(format!("it gave no {}", promised.name)))
+                .with_help("end its `run` with `cx.give(table)`")
+                .into()),
             None => Ok(()),
+        }
+    }
+}
+
+/// Says which pass a panic came from, after the output so far. The panic itself goes on.
+struct PanicWitness<'a>(&'a Context<'a>);
+
+impl Drop for PanicWitness<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let fault = self.0.fault("it panicked, at the line that is named above".to_owned());
+            self.0.reporter.show(&fault);
         }
     }
 }
@@ -70,7 +105,7 @@ fn conclude(ran: Result<(), Halt>, cx: &Context<'_>) -> Outcome {
         cx.console().flush_messages();
         Outcome::Refused
     };
-    match ran {
+    let outcome = match ran {
         Ok(()) if cx.reporter.has_errors() => Outcome::Rejected,
         Ok(()) => Outcome::Done,
         Err(Halt::Reported) => Outcome::Rejected,
@@ -88,5 +123,7 @@ fn conclude(ran: Result<(), Halt>, cx: &Context<'_>) -> Outcome {
             refuse(&format!("cannot write the output: {}", system_reason(&error)))
         }
         Err(Halt::Usage(why)) => refuse(&why),
-    }
+    };
+    // A pass that breaks down has not rejected the program, and must earn no marks for doing so.
+    if cx.reporter.has_faults() { Outcome::Refused } else { outcome }
 }

@@ -1,0 +1,177 @@
+//! What an outside pass gives back.
+//!
+//! Nothing in a reply is trusted. Each part is checked against the tree, so that a later pass gets
+//! only tables that a pass in Rust could have built. A fault is a diagnostic whose message goes on
+//! from "the pass is faulty:".
+
+mod diagnostics;
+mod symbols;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::FORMAT;
+use super::symbols::Binding;
+use crate::analysis::TypeTable;
+use crate::ast::{Node, Tree, Type};
+use crate::diagnostic::wording::{brief, nearest};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::languages::{Language, Typing};
+
+type Checked<T> = Result<T, Diagnostic>;
+
+/// A key that is not known is an error, since it may be a misspelling of one that matters.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "an object")]
+pub(crate) struct Reply {
+    scopes: Vec<symbols::ScopeEntry>,
+    symbols: Vec<symbols::SymbolEntry>,
+    bindings: Vec<Binding>,
+    types: Vec<TypeEntry>,
+    diagnostics: Vec<diagnostics::Entry>,
+    no_rule: Option<usize>,
+    fault: Option<Fault>,
+    // A pass may add its results to the request, and send all of it back.
+    format: IgnoredAny,
+    language: IgnoredAny,
+    file: IgnoredAny,
+    pass: IgnoredAny,
+    options: IgnoredAny,
+    source: IgnoredAny,
+    tokens: IgnoredAny,
+    nodes: IgnoredAny,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a node and its type")]
+struct TypeEntry {
+    node: usize,
+    r#type: Option<String>,
+}
+
+/// The pass's own report that it has broken down.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a fault")]
+struct Fault {
+    message: String,
+    node: Option<usize>,
+    help: Option<String>,
+}
+
+/// The nodes of a tree, by ids that may be wrong.
+pub(crate) struct Nodes<'t>(Vec<Node<'t>>);
+
+impl Reply {
+    pub fn parse(bytes: &[u8]) -> Checked<Reply> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: Option<serde_json::Value>,
+        }
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        match bytes.trim_ascii_start() {
+            [] => return Err(fault("it gave no reply")),
+            [b'{', ..] => {}
+            other => {
+                let start = String::from_utf8_lossy(&other[..other.len().min(400)]);
+                let line = brief(start.lines().next().unwrap_or_default());
+                return Err(fault(format!("its reply is no JSON object, but starts `{line}`"))
+                    .with_help("print anything other than the reply on standard error"));
+            }
+        }
+        // The format is read first, since another one may have other keys.
+        let header: Header = serde_json::from_slice(bytes)
+            .map_err(|error| fault(format!("its reply is not JSON: {error}")))?;
+        if header.format != Some(FORMAT.into()) {
+            let found = header.format.map_or("no format".to_owned(), |it| format!("format {it}"));
+            return Err(fault(format!("its reply has {}", brief(&found)))
+                .with_help(format!("this release reads `\"format\": {FORMAT}`")));
+        }
+        let mut reader = serde_json::Deserializer::from_slice(bytes);
+        serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+            let (path, why) = (error.path().to_string(), error.inner().to_string());
+            let why = why.replace("usize", "a whole number").replace("a sequence", "a list");
+            let why = why.rsplit_once(" at line ").map_or(&*why, |(why, _)| why);
+            fault(format!("its reply is wrong at `{}`: {}", brief(&path), brief(why)))
+        })
+    }
+
+    /// The node that the pass has no rule for, if it stopped at one.
+    pub fn no_rule<'t>(&self, nodes: &Nodes<'t>) -> Checked<Option<Node<'t>>> {
+        self.no_rule.map(|id| nodes.get(id, "`no_rule`")).transpose()
+    }
+
+    /// Fails if the pass says that it has.
+    pub fn own_fault(&self, nodes: &Nodes<'_>) -> Checked<()> {
+        let Some(Fault { message, node, help }) = &self.fault else { return Ok(()) };
+        let fault = match node.map(|id| nodes.get(id, "`fault`")).transpose()? {
+            Some(node) => fault_at(node, format!("made it fail: {}", brief(message))),
+            None => fault(brief(message)),
+        };
+        Err(fault.with_any_help(help.clone()))
+    }
+
+    /// The type table. [`Context::give`](crate::pipeline::Context::give) finds any gap in it.
+    pub fn types(&self, tree: &Tree, nodes: &Nodes, language: &dyn Language) -> Checked<TypeTable> {
+        let mut table = TypeTable::new(tree);
+        for TypeEntry { node, r#type } in &self.types {
+            let node = nodes.get(*node, "`types`")?;
+            let Some(name) = r#type else { return Err(fault_at(node, "has the type null")) };
+            let ty = type_named(name, node, language)?;
+            match table.get(node) {
+                Some(other) if other != ty => {
+                    return Err(fault_at(node, format!("has two types, {other} and {ty}")));
+                }
+                _ => table.set(node, ty),
+            }
+        }
+        Ok(table)
+    }
+}
+
+impl<'t> Nodes<'t> {
+    pub fn of(tree: &'t Tree) -> Nodes<'t> {
+        Nodes(tree.nodes().collect())
+    }
+
+    /// `whose` is the part of the reply that has the id.
+    fn get(&self, id: usize, whose: &str) -> Checked<Node<'t>> {
+        self.0.get(id).copied().ok_or_else(|| {
+            fault(format!("{whose} names node {id}, but the last node is {}", self.0.len() - 1))
+        })
+    }
+}
+
+fn type_named(name: &str, node: Node<'_>, language: &dyn Language) -> Checked<Type> {
+    let types = match language.typing() {
+        Typing::Static(_) => &[Type::Int, Type::Bool, Type::Declaration, Type::Statement],
+        Typing::Dynamic(_) => Type::ALL,
+    };
+    one_of(types, Type::name, name, node, "type")
+}
+
+/// The choice that a word names. `what` is the thing that the word gives `node`.
+fn one_of<T: Copy>(
+    choices: &[T],
+    name_of: fn(T) -> &'static str,
+    word: &str,
+    node: Node<'_>,
+    what: &str,
+) -> Checked<T> {
+    choices.iter().copied().find(|&choice| name_of(choice) == word).ok_or_else(|| {
+        let names = Vec::from_iter(choices.iter().copied().map(name_of));
+        let help = match nearest(word, names.iter().copied()) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("it must be one of {}", names.join(", ")),
+        };
+        fault_at(node, format!("cannot have the {what} `{}`", brief(word))).with_help(help)
+    })
+}
+
+pub(crate) fn fault(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(Code::BAD_PASS, message)
+}
+
+fn fault_at(node: Node<'_>, predicate: impl AsRef<str>) -> Diagnostic {
+    fault(format!("the node `{}` {}", brief(&node.to_string()), predicate.as_ref()))
+        .at(node, format!("node {}", node.id().index()))
+}
