@@ -58,11 +58,20 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         Ok(())
     }
 
+    /// Visits the body of an `if`, a loop or a function. It is nearly always a block.
+    #[inline(always)]
+    pub(super) fn body(&mut self, node: Node<'_>) -> Flow {
+        match Block::of(node) {
+            Some(block) if !WATCHED => self.block(block),
+            _ => self.execute(node),
+        }
+    }
+
     /// One turn of a loop, which a `break` may end.
     #[inline(always)]
     pub(super) fn turn(&mut self, body: Node<'_>) -> Result<ControlFlow<()>, Stop> {
         let height = self.machine.operands().len();
-        let next = match self.execute(body) {
+        let next = match self.body(body) {
             Ok(()) => ControlFlow::Continue(()),
             Err(Stop::Break) => ControlFlow::Break(()),
             Err(other) => return Err(other),

@@ -17,7 +17,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
             return Ok(());
         }
         let (variable, closure) = (self.machine.locate_own(node), self.machine.closure(node));
-        if rule == Functions::ScopedValues && variable.is_some_and(|it| self.machine.exists(it)) {
+        if rule == Functions::ScopedValues && variable.is_some_and(|it| it.existed()) {
             return Err(
                 self.error(Problem::AlreadyDefined(node.name().unwrap_or_default()), node.focus())
             );
@@ -126,7 +126,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
                 .next()
                 .filter(|_| rules.globals_win)
                 .and_then(|it| self.machine.locate_outer(it));
-            let global = outer.filter(|&global| self.machine.exists(global));
+            let global = outer.filter(|global| global.existed());
             self.evaluate(argument)?;
             if let Some(global) = global {
                 self.machine.store(global, self.machine.top()?.clone());
@@ -154,12 +154,18 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
                 None => drop(self.machine.pop()?),
             }
         }
-        match deeper(|| self.execute(function.body())) {
+        let body = function.body();
+        match deeper(
+            #[inline(always)]
+            || self.body(body),
+        ) {
             Ok(()) | Err(Stop::Return) => {}
             Err(Stop::Break) => return Err(self.stray_break()),
             Err(error) => return Err(error),
         }
-        self.definitions.end_call(self.machine.depth());
+        if self.language.rules().functions == Functions::Table {
+            self.definitions.end_call(self.machine.depth());
+        }
         self.machine.end_call();
         match self.machine.operands().len().saturating_sub(height) {
             0 => self.push(Value::VOID),
@@ -177,9 +183,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     #[inline(always)]
     pub(super) fn take_argument(&mut self, parameter: Parameter<'_>) -> Flow {
         let argument = self.machine.pop()?;
-        if let Some(variable) =
-            self.machine.locate_own(parameter).filter(|&it| !self.machine.exists(it))
-        {
+        if let Some(variable) = self.machine.locate_own(parameter).filter(|it| !it.existed()) {
             self.machine.store(variable, argument);
         }
         Ok(())
@@ -192,8 +196,9 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
             return Err(self.error(Problem::ReturnOutsideFunction, node));
         }
         match node.value() {
-            // Not `evaluate`: even a call that gave nothing may be passed on.
-            Some(value) => self.execute(value)?,
+            // Even a call that gave nothing may be passed on.
+            Some(value) if value.kind() == Kind::Call => self.execute(value)?,
+            Some(value) => self.evaluate(value)?,
             None => self.machine.push(if rules.statements_have_values {
                 Value::NULL
             } else {

@@ -91,23 +91,34 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     /// Visits an expression, which leaves its value on the stack.
     #[inline(always)]
     fn evaluate(&mut self, node: Node<'_>) -> Flow {
-        // Half of all nodes are names and numbers. Going straight to them saves a third of the time.
-        if !WATCHED {
-            if let Some(name) = Id::of(node) {
-                return self.visit_id(name);
-            } else if let Some(number) = IntConst::of(node) {
-                return self.visit_int_const(number);
-            }
+        match self.at_hand(node) {
+            Some(value) => self.push(value),
+            None => self.execute(node).and_then(|()| self.require_value(node)),
         }
-        self.execute(node)?;
-        self.require_value(node)
     }
 
     /// Evaluates an expression, and pops its value.
     #[inline(always)]
     fn value_of(&mut self, node: Node<'_>) -> Result<Value, Stop> {
-        self.evaluate(node)?;
+        if let Some(value) = self.at_hand(node) {
+            return Ok(value);
+        }
+        self.execute(node)?;
+        self.require_value(node)?;
         self.machine.pop()
+    }
+
+    /// The value of a variable or a number. Half of all nodes are these, and when nobody is
+    /// watching the steps, a whole visit would only cost time.
+    #[inline(always)]
+    fn at_hand(&self, node: Node<'_>) -> Option<Value> {
+        match node.kind() {
+            _ if WATCHED => None,
+            Kind::Id => self.machine.load(node),
+            Kind::IntConst => IntConst::of(node).map(|it| Value::int(it.value())),
+            Kind::NumberConst => NumberConst::of(node).map(|it| Value::number(it.value())),
+            _ => None,
+        }
     }
 
     /// Evaluates the condition of a node of kind `asker`.
@@ -134,7 +145,6 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
 
     // SIMPLE's expressions.
 
-    #[inline(always)]
     fn visit_int_const(&mut self, node: IntConst<'_>) -> Flow {
         self.push(Value::int(node.value()))
     }
@@ -147,7 +157,6 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
         self.push(Value::bool(false))
     }
 
-    #[inline(always)]
     fn visit_id(&mut self, node: Id<'_>) -> Flow {
         match self.machine.load(node) {
             Some(value) => self.push(value),
@@ -155,15 +164,16 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
         }
     }
 
-    /// The right operand was pushed last, so it is popped first.
+    /// The left operand waits on the stack while the right one is evaluated.
     #[inline(always)]
     fn visit_binary(&mut self, node: Binary<'_>) -> Flow {
         self.evaluate(node.left())?;
-        self.evaluate(node.right())?;
-        let right = self.machine.pop()?;
+        let right = self.value_of(node.right())?;
         let left = self.machine.pop()?;
-        let result = self.language.binary(node.operator(), &left, &right);
-        self.push(result.map_err(|error| faults::at_operator(error, *node, [left, right]))?)
+        match self.language.binary(node.operator(), &left, &right) {
+            Ok(result) => self.push(result),
+            Err(error) => Err(faults::at_operator(error, node.into(), [left, right])),
+        }
     }
 
     fn visit_and(&mut self, node: Binary<'_>) -> Flow {
@@ -204,7 +214,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
 
     fn visit_if(&mut self, node: If<'_>) -> Flow {
         if self.holds(node.condition(), Kind::If)? {
-            self.execute(node.then_branch())
+            self.body(node.then_branch())
         } else if let Some(else_branch) = node.else_branch() {
             self.execute(else_branch)
         } else {

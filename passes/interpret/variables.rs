@@ -21,12 +21,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     #[inline(always)]
     pub(super) fn assign(&mut self, variable: Slot, name: Node<'_>, value: Node<'_>) -> Flow {
         let rules = self.language.rules();
-        self.evaluate(value)?;
-        let result = if rules.assignment_has_value {
-            self.machine.top()?.clone()
-        } else {
-            self.machine.pop()?
-        };
+        let result = self.value_of(value)?;
         let fits = match rules.creation {
             Creation::Declaration => self.machine.holds_type_of(variable, &result),
             _ => !result.is_void(),
@@ -34,11 +29,15 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         if !fits {
             return Err(self.misfit(name, value, result.ty()));
         }
+        if rules.assignment_has_value {
+            self.machine.push(result.clone());
+        }
         self.machine.store(variable, result);
         Ok(())
     }
 
     /// An assignment whose target is not just a name.
+    #[inline(never)]
     pub(super) fn assign_elsewhere(&mut self, node: Assign<'_>) -> Flow {
         match Index::of(node.target()) {
             Some(item) if self.language.rules().mutable_lists => {
@@ -69,8 +68,10 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     /// `var name = value` makes a variable of this scope, whatever is outside it.
     pub(super) fn declare(&mut self, node: VarBinding<'_>) -> Flow {
         let Some(variable) = self.machine.locate_own(node) else { return self.visit_node(*node) };
-        self.create(variable);
-        let Some(value) = node.value() else { return Ok(()) };
+        let Some(value) = node.value() else {
+            self.create(variable);
+            return Ok(());
+        };
         self.prepare(variable, *node)?;
         let value = self.value_of(value)?;
         self.machine.store(variable, value);
@@ -93,7 +94,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     #[inline(always)]
     fn prepare(&mut self, variable: Slot, name: Node<'_>) -> Result<Slot, Stop> {
         if self.language.rules().creation == Creation::FirstUse {
-            if self.machine.is_constant(variable) {
+            if variable.was_constant() {
                 return Err(self.error(Problem::NotAssignable, name.focus()));
             }
             self.create(variable);
@@ -103,7 +104,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
 
     #[inline(always)]
     fn create(&mut self, variable: Slot) {
-        if !self.machine.exists(variable) {
+        if !variable.existed() {
             self.machine.store(variable, self.language.default_value());
         }
     }

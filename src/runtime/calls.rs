@@ -25,18 +25,16 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
 
     /// Starts a call with fresh variables, unless calls would then nest too deeply. Give the
     /// `closure` where the function is a value. Run the body inside [`deeper`](super::deeper).
-    #[inline]
+    #[inline(always)]
     pub fn begin_call(
         &mut self,
         site: Node<'_>,
         function: Function<'_>,
         closure: Option<&Closure>,
     ) -> Flow {
-        if self.calls.len() >= self.options.max_depth {
-            return Err(Stop::from(limits::too_many_calls(self.options.max_depth)).at(site));
-        }
-        if self.variables.count() + self.operands.len() > limits::STACK_BYTES / size_of::<Value>() {
-            return Err(Stop::from(limits::stack_used_up()).at(site));
+        let held = self.variables.count() + self.operands.len();
+        if self.calls.len() >= self.options.max_depth || held > limits::STACK_VALUES {
+            return Err(self.overflow(site));
         }
         if WATCHED {
             observer::tell(|| Event::Call(site, *function));
@@ -48,7 +46,7 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
     }
 
     /// Ends the innermost call. After an error, leave the calls as they are: they are its chain.
-    #[inline]
+    #[inline(always)]
     pub fn end_call(&mut self) {
         if let Some(call) = self.calls.pop() {
             if WATCHED {
@@ -73,6 +71,15 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
             }
             (flow, _) => flow,
         }
+    }
+
+    #[cold]
+    fn overflow(&self, site: Node<'_>) -> Stop {
+        let error = match self.options.max_depth {
+            limit if self.calls.len() >= limit => limits::too_many_calls(limit),
+            _ => limits::stack_used_up(),
+        };
+        Stop::from(error).at(site)
     }
 
     fn with_chain(&self, mut error: Diagnostic) -> Diagnostic {

@@ -8,6 +8,7 @@ pub(crate) const VALUE_BYTES: usize = 256 << 20;
 pub(crate) const LIST_ITEMS: usize = VALUE_BYTES / size_of::<Value>();
 /// How much stack the calls in progress may use.
 pub(super) const STACK_BYTES: usize = 1 << 30;
+pub(super) const STACK_VALUES: usize = STACK_BYTES / size_of::<Value>();
 /// How deeply lists may lie inside each other, and still be printed or compared.
 pub(super) const NESTING: usize = 100_000;
 

@@ -77,7 +77,9 @@ impl<'a> List<'a> {
             return Err(limits::too_large("list"));
         }
         let mut repeated = Vec::with_capacity(length);
-        repeated.extend(items.iter().cycle().take(length).cloned());
+        while repeated.len() < length {
+            repeated.extend_from_slice(&items);
+        }
         Value::list(repeated)
     }
 

@@ -3,7 +3,7 @@
 use super::calls::ActiveCall;
 use super::heap::Object;
 use super::trace::Trace;
-use super::variables::{self, Variables};
+use super::variables::Variables;
 use super::{Console, Flow, Options, Slot, Stop, Value, collector, limits};
 use crate::analysis::SymbolTable;
 use crate::ast::{Attribute, Kind, Node, NodeTable, Tree};
@@ -191,7 +191,9 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     #[inline(always)]
     pub fn drop_to(&mut self, height: usize) {
         while self.operands.len() > height {
-            let _ = self.pop();
+            if let Some(value) = self.operands.pop().filter(|_| WATCHED) {
+                observer::tell(|| Event::Pop(&value));
+            }
         }
     }
 
@@ -227,6 +229,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Gives a value to the variable that a node names.
+    #[inline(always)]
     pub fn assign<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
         if let Some(slot) = self.locate(node) {
             self.store(slot, value);
@@ -240,7 +243,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// The variable of a node's own symbol, even if its name means an outer one just now.
-    #[inline]
+    #[inline(always)]
     pub fn locate_own<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
         self.variables.own(node.into())
     }
@@ -251,30 +254,10 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         Some(self.variables.slot_of(self.symbols.symbol_of(node)?.outer()?))
     }
 
-    /// What is in a variable, if it exists.
-    #[inline]
-    pub fn get(&self, slot: Slot) -> Option<Value> {
-        self.variables.get(slot)
-    }
-
-    /// Whether a variable exists.
-    #[inline(always)]
-    pub fn exists(&self, slot: Slot) -> bool {
-        self.variables.inspect(slot, |_| ()).is_some()
-    }
-
     /// Whether a variable holds a value of the same type as this one.
     #[inline(always)]
     pub fn holds_type_of(&self, slot: Slot, value: &Value) -> bool {
-        self.variables.inspect(slot, |old| old.has_type_of(value)).unwrap_or(false)
-    }
-
-    /// Whether a variable is a built-in, or was filled by [`store_constant`](Self::store_constant).
-    #[inline(always)]
-    pub fn is_constant(&self, slot: Slot) -> bool {
-        // Only a plain variable has a shortcut.
-        slot.symbol.is_some()
-            && self.variables.inspect(slot, |it| variables::constant(it).is_some()) == Some(true)
+        self.variables.holds_type_of(slot, value)
     }
 
     /// Puts a value in a variable, which exists from then on.
@@ -291,8 +274,15 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Ends the variables of the scope that a block opens.
-    #[inline]
+    #[inline(always)]
     pub fn forget<'t>(&mut self, block: impl Into<Node<'t>>) {
+        let block = block.into();
+        if self.variables.has_variables(block) {
+            self.forget_variables(block);
+        }
+    }
+
+    fn forget_variables(&mut self, block: Node<'_>) {
         let Some(scope) = self.symbols.scope_of(block) else { return };
         for &symbol in self.symbols[scope].symbols() {
             if WATCHED {
@@ -304,7 +294,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
 
     #[inline(always)]
     fn show_store(&mut self, slot: Slot, value: &Value) {
-        if WATCHED && let Some(symbol) = slot.symbol {
+        if WATCHED && let Some(symbol) = slot.symbol() {
             observer::tell(|| Event::Store(symbol, value));
             if let Some(trace) = &mut self.trace {
                 trace.note_store(self.symbols[symbol].name(), value);

@@ -13,33 +13,65 @@ const ROOM_FOR_A_TREE: usize = 96 << 20;
 /// How much of a segment calls may use.
 const ROOM_FOR_CALLS: usize = 256 << 20;
 
+#[derive(Clone, Copy)]
+struct Segment {
+    /// How many there are, with this one.
+    number: usize,
+    /// The stack grows downwards, and no call may start below this address.
+    floor: usize,
+}
+
 thread_local! {
-    static SEGMENTS: Cell<usize> = const { Cell::new(1) };
+    static CURRENT: Cell<Segment> = const { Cell::new(Segment { number: 0, floor: usize::MAX }) };
 }
 
 /// Does some work that may recurse as deeply as a tree can nest.
 pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(ROOM_FOR_A_TREE, ROOM_FOR_A_TREE + ROOM_FOR_CALLS, work)
+    if has_room() { work() } else { on_new_segment(work) }
 }
 
 /// Runs the body of a call with room for it, or fails with `stack overflow` at 1 GiB.
-#[inline]
+#[inline(always)]
 pub fn deeper(body: impl FnOnce() -> Flow) -> Flow {
-    if stacker::remaining_stack().is_some_and(|room| room < ROOM_FOR_A_TREE) {
-        return on_new_segment(body);
-    }
-    body()
+    if has_room() { body() } else { grow_for(body) }
 }
 
 #[cold]
 #[inline(never)]
-fn on_new_segment(body: impl FnOnce() -> Flow) -> Flow {
-    let segments = SEGMENTS.get();
-    if segments * ROOM_FOR_CALLS >= limits::STACK_BYTES {
+fn grow_for(body: impl FnOnce() -> Flow) -> Flow {
+    if CURRENT.get().number * ROOM_FOR_CALLS >= limits::STACK_BYTES {
         return Err(limits::stack_used_up().into());
     }
-    SEGMENTS.set(segments + 1);
-    let flow = stacker::grow(ROOM_FOR_A_TREE + ROOM_FOR_CALLS, body);
-    SEGMENTS.set(segments);
-    flow
+    on_new_segment(body)
+}
+
+fn on_new_segment<R>(work: impl FnOnce() -> R) -> R {
+    /// Goes back to the previous segment, even if the work panics.
+    struct Restore(Segment);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            CURRENT.set(self.0);
+        }
+    }
+
+    let previous = Restore(CURRENT.get());
+    stacker::grow(ROOM_FOR_A_TREE + ROOM_FOR_CALLS, || {
+        // With some slack, because `work` may be inlined, and have its variables above ours.
+        let floor = (top_of_stack() + (64 << 10)).saturating_sub(ROOM_FOR_CALLS);
+        CURRENT.set(Segment { number: previous.0.number + 1, floor });
+        work()
+    })
+}
+
+#[inline(always)]
+fn has_room() -> bool {
+    // Above the segment means on another one, which `stacker` has made for somebody else.
+    top_of_stack().wrapping_sub(CURRENT.get().floor) <= ROOM_FOR_CALLS
+}
+
+#[inline(always)]
+fn top_of_stack() -> usize {
+    let marker = 0_u8;
+    (&raw const marker).addr()
 }

@@ -88,7 +88,7 @@ impl Operators for Tl {
         builtins::call(name, arguments.first(), console, options)
     }
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, collection: &Value, index: &Value) -> Result<Value, Diagnostic> {
         let Some(index) = index.as_number() else {
             return Err(illegal("an index must be a number", index));
@@ -102,7 +102,7 @@ impl Operators for Tl {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn update(
         &self,
         collection: &Value,
@@ -110,14 +110,7 @@ impl Operators for Tl {
         item: Option<Value>,
     ) -> Result<Value, Diagnostic> {
         let (View::List(list), Some(index)) = (collection.view(), index.as_number()) else {
-            let (collection, index) = (collection.ty().with_article(), index.ty().with_article());
-            let why = format!(
-                "assigning to an item needs a list and a number, not {collection} and {index}"
-            );
-            return Err(Diagnostic::error(
-                Code::TYPE_MISMATCH,
-                format!("illegal statement: {why}"),
-            ));
+            return Err(illegal_statement(collection, index));
         };
         let old = match item {
             Some(item) => list.replace(position(index), item),
@@ -246,4 +239,12 @@ fn out_of_range(index: f64, size: usize) -> Diagnostic {
     let message =
         format!("index out of range: the index is {}, and the size is {size}", index as i32);
     Diagnostic::error(Code::OUT_OF_RANGE, message)
+}
+
+#[cold]
+fn illegal_statement(collection: &Value, index: &Value) -> Diagnostic {
+    let (collection, index) = (collection.ty().with_article(), index.ty().with_article());
+    let why =
+        format!("assigning to an item needs a list and a number, not {collection} and {index}");
+    Diagnostic::error(Code::TYPE_MISMATCH, format!("illegal statement: {why}"))
 }
