@@ -24,7 +24,7 @@ use std::cell::{Cell, RefCell};
 use crate::analysis::{Scope, ScopeId, Symbol, SymbolId};
 use crate::ast::{Node, Type};
 use crate::diagnostic::Diagnostic;
-use crate::runtime::Value;
+use crate::runtime::{Closure, Value};
 
 /// One thing that a pass did.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +60,10 @@ pub enum Event<'a> {
     Store(SymbolId, &'a Value),
     /// A variable goes, with its block.
     Forget(SymbolId),
+    /// A function becomes a value, which shares the variables that the innermost call can see.
+    Capture(&'a Closure),
+    /// The call that follows is of this function value, and so sees the variables that it captured.
+    Invoke(&'a Closure),
     /// A call, the first node, enters a function, the second.
     Call(Node<'a>, Node<'a>),
     /// The innermost call ends.

@@ -20,7 +20,11 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
     /// A function as a value, with the variables that it can see from here.
     pub fn closure(&self, function: Function<'_>) -> Value {
         let name = function.name().unwrap_or_default();
-        Value::function(name, Some(function.id()), self.variables.environment.clone())
+        let value = Value::function(name, Some(function.id()), self.variables.environment.clone());
+        if WATCHED && let Some(closure) = value.as_function() {
+            observer::tell(|| Event::Capture(closure));
+        }
+        value
     }
 
     /// Starts a call with fresh variables, unless calls would then nest too deeply. Give the
@@ -37,6 +41,9 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
             return Err(self.overflow(site));
         }
         if WATCHED {
+            if let Some(closure) = closure {
+                observer::tell(|| Event::Invoke(closure));
+            }
             observer::tell(|| Event::Call(site, *function));
         }
         let environment = closure.and_then(|closure| closure.environment.clone());

@@ -65,7 +65,6 @@ impl Console {
 
     /// Writes some of the program's output.
     pub fn print(&self, text: &str) -> io::Result<()> {
-        observer::tell(|| Event::Output(text));
         let mut output = self;
         output.write_all(text.as_bytes())?;
         if self.eager && text.contains('\n') { output.flush() } else { Ok(()) }
@@ -112,7 +111,11 @@ impl Console {
 impl Write for &Console {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.flush_messages();
-        self.output.borrow_mut().write(bytes)
+        if observer::is_watching() {
+            let text = String::from_utf8_lossy(bytes);
+            observer::tell(|| Event::Output(&text));
+        }
+        self.output.borrow_mut().write_all(bytes).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

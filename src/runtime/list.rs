@@ -89,6 +89,26 @@ impl<'a> List<'a> {
     }
 }
 
+/// A list that a watcher keeps an eye on, without keeping it alive.
+#[cfg(feature = "cli")]
+pub(crate) struct WeakList(std::rc::Weak<Object>);
+
+#[cfg(feature = "cli")]
+impl WeakList {
+    pub fn new(list: List<'_>) -> WeakList {
+        WeakList(Rc::downgrade(list.object))
+    }
+
+    /// No other list has this address for as long as this is held.
+    pub fn address(&self) -> usize {
+        self.0.as_ptr().addr()
+    }
+
+    pub fn upgrade(&self) -> Option<Value> {
+        self.0.upgrade().map(Value::shared)
+    }
+}
+
 impl fmt::Debug for List<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "List of {}", self.len())

@@ -25,6 +25,8 @@ mod variables;
 pub use console::{Console, Files};
 pub use heap::{BigInt, Closure, Map};
 pub use list::List;
+#[cfg(feature = "cli")]
+pub(crate) use list::WeakList;
 pub use machine::Machine;
 pub use native_stack::deeper;
 pub(crate) use native_stack::with_room;

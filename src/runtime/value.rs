@@ -190,6 +190,11 @@ impl Value {
         Value(Packed::Object(Rc::new(object)))
     }
 
+    #[cfg(feature = "cli")]
+    pub(super) fn shared(object: Rc<Object>) -> Value {
+        Value(Packed::Object(object))
+    }
+
     #[inline]
     pub(super) fn object(&self) -> Option<&Rc<Object>> {
         if let Packed::Object(object) = &self.0 { Some(object) } else { None }
