@@ -14,7 +14,17 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("languages", &["source", "diagnostic", "ast", "syntax", "runtime"]),
     (
         "pipeline",
-        &["source", "diagnostic", "ast", "observer", "analysis", "syntax", "runtime", "languages"],
+        &[
+            "source",
+            "diagnostic",
+            "ast",
+            "observer",
+            "analysis",
+            "syntax",
+            "runtime",
+            "languages",
+            "json",
+        ],
     ),
     ("grading", &["source", "diagnostic"]),
 ];

@@ -67,7 +67,7 @@ fn a_replacement_that_leaves_a_gap_is_stopped_before_the_next_pass() {
         (Pipeline::standard().with(empty), "is bound to no symbol"),
     ] {
         let ran = capture(&pipeline, &["interpret"], "int n; write n;");
-        assert_eq!((ran.outcome, &*ran.output), (Outcome::Rejected, ""));
+        assert_eq!((ran.outcome, &*ran.output), (Outcome::Refused, ""));
         assert!(
             ran.messages.contains("`identify`") && ran.messages.contains(fault),
             "{}",
