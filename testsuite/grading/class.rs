@@ -67,7 +67,7 @@ fn the_marks_and_what_the_marker_is_told() {
     let index = scratch.read("out/index.html");
     assert_has!(
         index,
-        r#">squares</a>, <a href="feedback&#x2f;squares-too.html">squares-too</a> <span"#
+        r#">squares</a>, <a href="feedback/squares-too.html">squares-too</a> <span"#
     );
     assert_has!(index, "same output");
 }
@@ -77,13 +77,10 @@ fn feedback_shows_the_evidence_and_nothing_of_a_hidden_case() {
     let scratch = doubling();
     scratch.grade();
     let page = scratch.read("out/feedback/echoes.html");
-    for shown in
-        ["line 1 differs", "double &lt;3&gt;", "<h3>Input</h3>", "3 open&#x2f;3.x", "0 / 5"]
-    {
+    for shown in ["line 1 differs", "double &lt;3&gt;", "<h3>Input</h3>", "3 open/3.x", "0 / 5"] {
         assert_has!(page, shown);
     }
-    for hidden in ["77777", "155554", "trap", "closed&#x2f;", "squares", "http:", "https:", "src="]
-    {
+    for hidden in ["77777", "155554", "trap", "closed/", "squares", "http:", "https:", "src="] {
         assert!(!page.contains(hidden), "{hidden}");
     }
     assert_has!(scratch.student("echoes").to_string(), "77777");

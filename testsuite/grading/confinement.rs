@@ -224,3 +224,17 @@ fn the_programs_path_is_printed_as_it_would_be_at_home() {
     assert_eq!(scratch.verdicts("sample"), ["passed"; 2]);
     scratch.shell("cd suite; $PASSLAB test");
 }
+
+#[test]
+fn inline_expectations_are_cut_out_of_the_program_that_a_submission_gets() {
+    let scratch = Scratch::with(&[
+        ("suite/suite.toml", "expect = 'inline'\ncommand = 'sh run.sh {file}'"),
+        ("suite/a.lox", "true // a remark\r\nprint 6 * 7; // expect: 42\r\nlast"),
+        ("class/cheats/run.sh", "sed -n 's/.*expect: //p' $1; cat $1 >&2"),
+        ("class/honest/run.sh", "echo 42"),
+    ]);
+    scratch.grade();
+    assert_eq!(scratch.verdicts("honest"), ["passed"]);
+    let seen = &scratch.student("cheats")["cases"][0]["stderr"];
+    assert_eq!(*seen, serde_json::json!(["true // a remark", "print 6 * 7; //", "last"]));
+}

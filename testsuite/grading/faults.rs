@@ -188,6 +188,13 @@ fn memory_is_that_of_all_its_processes() {
 }
 
 #[test]
+fn a_large_input_is_not_charged_to_the_submissions_memory() {
+    let scratch = class("limits.memory = '16MiB'", "wc -c > /dev/null");
+    scratch.write("suite/a.in", vec![b'x'; 32 << 20]);
+    assert_eq!(graded(&scratch), "passed");
+}
+
+#[test]
 fn input_may_be_left_unread_or_read_late() {
     for script in
         ["true", "exec <&-; sleep 0.05", "head -c 10 >/dev/null", "yes '' | head -n 200000; cat"]

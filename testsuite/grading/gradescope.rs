@@ -13,7 +13,7 @@ const RESULTS: &str = "autograder/results/results.json";
 
 /// Packs the suite, and sets it up with one submission.
 fn install(scratch: &Scratch, flags: &str, script: &str) {
-    // A real passlab is slow to compress in a test build, so this stands in until it is unpacked.
+    // A test build of passlab is large, so this stands in for it until the zip is unpacked.
     scratch.write("stand-in", b"\x7FELF");
     scratch.ok(&format!("gradescope suite --out autograder.zip --binary stand-in {flags}"));
     let mut zip =

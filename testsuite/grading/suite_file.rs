@@ -154,3 +154,17 @@ fn mistakes_are_shown_in_place() {
     });
     insta::assert_snapshot!(shown.concat());
 }
+
+#[test]
+fn the_example_in_the_reference_is_a_suite() {
+    let page = std::fs::read_to_string(crate::support::repository("docs/suites.md")).unwrap();
+    let example = page.split("```").find_map(|block| block.strip_prefix("toml\n")).unwrap();
+    let scratch = Scratch::with(&[
+        ("suite.toml", example),
+        ("trees/a.simple", ""),
+        ("trees/a.dump.out", "--dump"),
+        ("typing/deep/b.simple", ""),
+        ("typing/deep/b.types.out", ""),
+    ]);
+    assert_has!(scratch.passlab("test --no-build --with 'echo {flags}'").stdout, "score: 60 / 100");
+}

@@ -150,7 +150,7 @@ impl<'a> Marker<'a> {
                 desk.cell.insert(Cell::new(root, &built, isolation.user()).map_err(in_workspace)?)
             }
         };
-        let program = files::read(&case.program)?;
+        let program = case.question()?;
         let (file, holds) = cell.admit(&case.path, &program).map_err(in_workspace)?;
         let room =
             Room { root: &cell.root, holds, built: &built, has_passlab: command.has("{passlab}") };

@@ -42,8 +42,9 @@ pub(crate) fn write(
     files::write_whole_with(out, |file| {
         let mut zip = ZipWriter::new(file);
         let mut add = |name: &str, mode, contents: &[u8]| {
+            // Compressing would save a few megabytes, and take most of the time.
             let options =
-                SimpleFileOptions::default().compression_method(CompressionMethod::Deflated);
+                SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
             zip.start_file(name, options.unix_permissions(mode)).or_cannot("write", out)?;
             zip.write_all(contents).or_cannot("write", out)
         };

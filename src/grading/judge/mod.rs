@@ -8,7 +8,7 @@ mod visible;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use compare::Comparison;
+pub(crate) use compare::{Comparison, unmarked};
 pub(crate) use diff::Diff;
 pub(crate) use expected::{Expected, ExpectedErrors};
 pub(crate) use verdict::Verdict;

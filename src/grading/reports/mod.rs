@@ -29,7 +29,7 @@ use sheet::{Sheet, defused};
 const LISTED_FAILURES: usize = 8;
 
 /// The marker's own files, as the command line names them.
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub(crate) struct Additions {
     /// Your Moodle grading worksheet or Canvas export. A filled-in copy becomes DIR/gradebook.csv
     #[arg(long, value_name = "FILE")]

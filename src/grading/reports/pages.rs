@@ -118,7 +118,8 @@ impl<'a> Pages<'a> {
     fn write(&self, template: &str, values: Value, page: &str) -> Result<()> {
         let path = self.out.join(page);
         let html = self.templates.get_template(template).and_then(|it| it.render(values));
-        files::write_whole(&path, html.or_cannot("write", &path)?)
+        // The engine escapes `/` too, which is never needed, and hides paths from a search.
+        files::write_whole(&path, html.or_cannot("write", &path)?.replace("&#x2f;", "/"))
     }
 }
 

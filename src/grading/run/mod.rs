@@ -7,6 +7,7 @@ pub(crate) mod shell;
 mod template;
 pub(crate) mod tools;
 #[cfg(target_os = "linux")]
+#[cfg_attr(test, allow(dead_code))]
 mod warden;
 
 use std::path::{Path, PathBuf};
@@ -16,12 +17,13 @@ use std::{env, fmt, io};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use limits::{Limit, Limits, Size, Time};
-#[cfg(not(target_os = "linux"))]
+// A unit test is a program of its own, which cannot be started again as a warden.
+#[cfg(any(test, not(target_os = "linux")))]
 use portable::Supervisor;
 #[cfg(not(target_os = "linux"))]
 pub(crate) use portable::serve;
 pub(crate) use template::{Places, Template};
-#[cfg(target_os = "linux")]
+#[cfg(all(not(test), target_os = "linux"))]
 use warden::Supervisor;
 #[cfg(target_os = "linux")]
 pub(crate) use warden::serve;

@@ -52,6 +52,15 @@ impl Case {
         self.input_file.as_deref().map_or(Ok(Vec::new()), files::read)
     }
 
+    /// Reads its program as a submission may see it: without the answers, if they are inline.
+    pub(crate) fn question(&self) -> Result<Vec<u8>> {
+        let program = files::read(&self.program)?;
+        Ok(match self.answer {
+            Answer::Inline(_) => inline::without_expectations(&program),
+            Answer::Goldens { .. } => program,
+        })
+    }
+
     /// Reads what it should print, and how it should end.
     pub(crate) fn expected(&self) -> Result<Expected> {
         match &self.answer {

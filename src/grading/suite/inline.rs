@@ -5,9 +5,11 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::grading::judge::{Expected, ExpectedErrors};
+use crate::grading::judge::{Expected, ExpectedErrors, unmarked};
 use crate::grading::{Error, Result, files};
 
+/// How the comments that hold expectations begin.
+const MARKS: [&str; 5] = ["// expect", "// Error", "// [line ", "// [c line ", "// [java line "];
 const COMPILE_ERROR: i32 = 65;
 const RUNTIME_ERROR: i32 = 70;
 
@@ -28,6 +30,19 @@ pub(super) fn is_test(name: &str, program: &Path) -> Result<bool> {
 pub(super) fn has_expectations(program: &Path) -> bool {
     let marks = ["// expect:", "// expect runtime error:", "// Error at", "// [line "];
     files::read_text(program).is_ok_and(|source| marks.iter().any(|&m| source.text().contains(m)))
+}
+
+/// A program with each expectation cut down to `//`. Every line stays where it was.
+pub(super) fn without_expectations(program: &[u8]) -> Vec<u8> {
+    let program = if program.contains(&0) { unmarked(program) } else { program.into() };
+    let lines = program.split_inclusive(|byte| b"\r\n".contains(byte)).flat_map(|line| {
+        let is_mark =
+            |at: &usize| MARKS.iter().any(|mark| line[*at..].starts_with(mark.as_bytes()));
+        let end = line.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(line.len());
+        let cut = (0..end).find(is_mark).map_or(end, |at| at + "//".len());
+        [&line[..cut], &line[end..]]
+    });
+    lines.flatten().copied().collect()
 }
 
 pub(super) fn read(program: &Path, dialect: Option<Dialect>) -> Result<Expected> {

@@ -62,7 +62,8 @@ impl<'a> Meter<'a> {
             return Some(Limit::Time(self.limits.time));
         }
         self.enclosure?;
-        if family.peak_memory > self.limits.memory.0 {
+        // A process begins as a copy of the warden, and the kernel counts that in its peak.
+        if family.peak_memory > self.limits.memory.0 && family.peak_memory > own_peak_memory() {
             Some(Limit::Memory(self.limits.memory))
         } else if family.status?.signal() == Some(libc::SIGXFSZ) {
             Some(Limit::Disk(self.limits.disk))
@@ -140,11 +141,17 @@ impl<'a> Meter<'a> {
 
 /// A process's resident memory, with each shared page divided among those that share it.
 fn fair_share(member: &Member) -> u64 {
-    let kibibytes = || {
-        let summary = fs::read_to_string(format!("/proc/{}/smaps_rollup", member.pid)).ok()?;
-        summary.split_once("\nPss:")?.1.split_whitespace().next()?.parse::<u64>().ok()
-    };
-    kibibytes().map_or(member.resident, |kibibytes| kibibytes << 10)
+    size_in(&format!("/proc/{}/smaps_rollup", member.pid), "\nPss:").unwrap_or(member.resident)
+}
+
+fn own_peak_memory() -> u64 {
+    size_in("/proc/self/status", "\nVmHWM:").unwrap_or(0)
+}
+
+/// The bytes that follow a label in one of `/proc`'s tables, which give them in KiB.
+fn size_in(table: &str, label: &str) -> Option<u64> {
+    let table = fs::read_to_string(table).ok()?;
+    Some(table.split_once(label)?.1.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }
 
 /// The size of the files that are held open after being deleted, which no folder shows.
