@@ -1,12 +1,44 @@
-//! `passlab generate`, `hunt` and `audit`.
+//! `passlab generate`, `hunt`, `audit` and `mistake`.
+
+mod audit;
+mod cases;
+mod generate;
+mod hunt;
+mod mistake;
+mod quarry;
+
+use std::io::{self, Write};
 
 use super::exit::{Exit, Failure};
+use super::grading::report;
+use super::terminal::Color;
+use crate::grading::{Error, Result};
+use crate::hunting::stage::Plan;
 
 #[derive(clap::Subcommand)]
-pub(super) enum Command {}
+pub(super) enum Command {
+    Generate(generate::Generate),
+    Hunt(hunt::Hunt),
+    Audit(audit::Audit),
+    Mistake(mistake::Mistake),
+}
 
 impl Command {
     pub(super) fn run(self) -> Result<Exit, Failure> {
-        match self {}
+        match self {
+            Command::Generate(it) => report(it.run(), Color::Auto),
+            Command::Hunt(it) => report(it.run(), it.color),
+            Command::Audit(it) => report(it.run(), it.color),
+            Command::Mistake(it) => it.run(),
+        }
     }
+}
+
+/// The value of `--stage`.
+fn plan(stage: &str) -> Result<Plan, String> {
+    Plan::new(&stage.parse()?)
+}
+
+fn print(text: &str) -> Result<()> {
+    io::stdout().write_all(text.as_bytes()).map_err(Error::Output)
 }

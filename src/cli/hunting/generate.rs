@@ -1,0 +1,83 @@
+//! `passlab generate`.
+
+use std::path::PathBuf;
+
+use super::{cases, plan, print};
+use crate::cli::exit::Exit;
+use crate::diagnostic::wording::{count, printable};
+use crate::grading::{Error, Result};
+use crate::hunting::check::Check;
+use crate::hunting::generate;
+use crate::hunting::program::Flaws;
+use crate::hunting::stage::Plan;
+
+const MOST_PROGRAMS: u32 = 10_000;
+
+const EXAMPLES: &str = "\
+Examples:
+  passlab generate --out hidden --seed 2027
+  passlab generate --out hidden --stage dump --stage types
+  passlab generate --out hidden --ill-typed --stage typecheck.classic";
+
+#[derive(clap::Args)]
+#[command(about = "Write a suite of fresh SIMPLE programs, with goldens", after_help = EXAMPLES)]
+pub(in crate::cli) struct Generate {
+    /// The folder to write it in
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The same seed gives the same files on any system
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// How many programs
+    #[arg(long, value_name = "N", default_value_t = 40, value_parser = program_count)]
+    count: u32,
+    /// A stage to write goldens for [default: run, or typecheck with --ill-typed]
+    #[arg(long = "stage", value_name = "STAGE", value_parser = plan)]
+    stages: Vec<Plan>,
+    /// Plant exactly one type error in each program
+    #[arg(long)]
+    ill_typed: bool,
+    /// Plant undeclared and repeated names in each program
+    #[arg(long)]
+    misnamed: bool,
+    /// End every fifth program with a run-time error
+    #[arg(long)]
+    run_time_errors: bool,
+}
+
+impl Generate {
+    pub(super) fn run(&self) -> Result<Exit> {
+        let mut plans = self.stages.clone();
+        if plans.is_empty() {
+            plans.push(plan(if self.ill_typed { "typecheck" } else { "run" }).map_err(Error::new)?);
+        }
+        plans.sort_by(|a, b| a.stage.cmp(&b.stage));
+        plans.dedup_by(|a, b| a.stage == b.stage);
+        let (misnamed, ill_typed, failing) = (self.misnamed, self.ill_typed, self.run_time_errors);
+
+        let mut files = Vec::new();
+        for index in 0..self.count as usize {
+            let (name, program) =
+                generate::for_suite(self.seed, index, Flaws { misnamed, ill_typed, failing });
+            let path = self.out.join(name + ".simple");
+            for (position, plan) in plans.iter().enumerate() {
+                // The first two, the program and its input, are the same at every stage.
+                let case = cases::files_of(&path, &Check::of_program(plan, &program));
+                files.extend(case.into_iter().skip(if position == 0 { 0 } else { 2 }));
+            }
+        }
+        cases::protect(&files)?;
+        cases::write(&files)?;
+
+        let stages = Vec::from_iter(plans.iter().map(|plan| plan.stage.as_str())).join(", ");
+        let (programs, folder) =
+            (count(self.count as usize, "program"), self.out.to_string_lossy());
+        print(&format!("wrote {programs} to {}, with goldens for {stages}\n", printable(&folder)))?;
+        Ok(Exit::Done)
+    }
+}
+
+fn program_count(text: &str) -> Result<u32, String> {
+    let count = text.parse().ok().filter(|count| (1..=MOST_PROGRAMS).contains(count));
+    count.ok_or(format!("expected a number from 1 to the limit of {MOST_PROGRAMS}"))
+}

@@ -1,0 +1,107 @@
+//! The command of a hunt: runs it on programs in a scratch folder, and shows the hunt's progress.
+
+use std::io::{self, Write};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish};
+use tempfile::TempDir;
+
+use crate::diagnostic::wording::{count, system_reason};
+use crate::grading::run::{Ending, Job, Limits, Outcome, Places, Runner, Size, Template, Time};
+use crate::grading::suite::Stage;
+use crate::grading::{Error, Result, files};
+use crate::hunting::hunt::{Progress, Quarry};
+use crate::hunting::stage::Sample;
+
+/// How often a line of progress is printed, where there is no terminal to redraw.
+const LINE_INTERVAL: Duration = Duration::from_secs(3);
+
+pub(super) struct OutsideCommand {
+    lanes: Vec<Lane>,
+    spinner: ProgressBar,
+    last_line: Instant,
+    _scratch: TempDir,
+}
+
+/// Runs one program at a time, from a file of its own.
+struct Lane {
+    runner: Runner,
+    file: std::path::PathBuf,
+    arguments: Vec<String>,
+}
+
+impl OutsideCommand {
+    pub fn new(command: &Template, stage: &Stage, jobs: usize) -> Result<OutsideCommand> {
+        let scratch =
+            tempfile::Builder::new().prefix("passlab-hunt-").tempdir().map_err(|error| {
+                Error::new(format!("cannot make a scratch folder: {}", system_reason(&error)))
+            })?;
+        let places = Places::new()?;
+        let lane = |index: usize| {
+            let file = scratch.path().join(format!("{index}/program.simple"));
+            Lane {
+                runner: Runner::default(),
+                arguments: command.expand(&file, stage, &places),
+                file,
+            }
+        };
+        let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+        spinner.enable_steady_tick(Duration::from_millis(100));
+        let lanes = (0..jobs).map(lane).collect();
+        Ok(OutsideCommand { lanes, spinner, last_line: Instant::now(), _scratch: scratch })
+    }
+}
+
+impl Lane {
+    fn run(&mut self, sample: &Sample, limit: Duration) -> Result<(Outcome, Duration)> {
+        files::write_whole(&self.file, sample.source.text())?;
+        // Only the wall clock counts, since a JVM's threads use more CPU time than that.
+        let limits =
+            Limits { time: Time(limit * 64), output: Size::mebibytes(1), ..Limits::default() };
+        let job = Job { deadline: Some(Time(limit)), ..Job::new(self.arguments.clone(), limits) };
+        let started = Instant::now();
+        let outcome = self.runner.run(&job, &sample.input)?;
+        match outcome.ending {
+            Ending::NotStarted { .. } => Err(Error::new(outcome.ending.to_string())),
+            _ => Ok((outcome, started.elapsed())),
+        }
+    }
+}
+
+impl Quarry for OutsideCommand {
+    fn width(&self) -> usize {
+        self.lanes.len()
+    }
+
+    fn run(&mut self, programs: &[(&Sample, Duration)]) -> Result<Vec<(Outcome, Duration)>> {
+        let mut runs = Vec::new();
+        for batch in programs.chunks(self.lanes.len()) {
+            thread::scope(|scope| {
+                let work = self.lanes.iter_mut().zip(batch);
+                let threads = work.map(|(lane, it)| scope.spawn(move || lane.run(it.0, it.1)));
+                for thread in Vec::from_iter(threads) {
+                    runs.push(thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)));
+                }
+            });
+        }
+        runs.into_iter().collect()
+    }
+
+    fn show(&mut self, progress: Progress) {
+        let message = match progress {
+            Progress::Searching { agreed } => {
+                format!("hunting: {} so far", count(agreed, "program"))
+            }
+            Progress::Shrinking { tokens } => {
+                format!("shrinking: {} so far", count(tokens, "token"))
+            }
+        };
+        if self.spinner.is_hidden() && self.last_line.elapsed() >= LINE_INTERVAL {
+            // If standard error is closed, nobody is waiting to hear.
+            let _ = writeln!(io::stderr(), "{message}");
+            self.last_line = Instant::now();
+        }
+        self.spinner.set_message(message);
+    }
+}

@@ -1,0 +1,94 @@
+//! A program at one stage with what it should do, on which any mistake can be tried.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::mistakes::Mistake;
+use super::program::Program;
+use super::stage::{Behaviour, Plan, Sample};
+use crate::grading::judge::{Comparison, Expected, judge};
+use crate::grading::suite::Case;
+use crate::grading::{Result, files};
+use crate::languages::{Language, Simple};
+
+pub(crate) struct Check {
+    pub(crate) plan: Plan,
+    pub(crate) sample: Sample,
+    /// What the reference does.
+    pub(crate) right: Behaviour,
+    pub(super) expected: Expected,
+    pub(super) comparison: Comparison,
+    /// A whole class asks about the same cases and the same mistakes.
+    predictions: Mutex<FxHashMap<Mistake, Arc<Prediction>>>,
+}
+
+/// What a compiler with some mistake would do on a check.
+pub(crate) struct Prediction {
+    pub(super) passes: bool,
+    pub(crate) stdout: String,
+    /// `None` if it does not seem to end.
+    pub(crate) exit: Option<i32>,
+}
+
+/// Whether a case's program is in SIMPLE.
+pub(super) fn is_simple(case: &Case) -> bool {
+    case.program.extension().is_some_and(|it| it.eq_ignore_ascii_case(Simple.extension()))
+}
+
+impl Check {
+    /// A program that should do whatever the reference does.
+    pub(crate) fn of_program(plan: &Plan, program: &Program) -> Check {
+        let sample = Sample::of(program);
+        let right = plan.reference(&sample);
+        Check::new(plan.clone(), sample, right.as_expected(), right)
+    }
+
+    /// A case of a suite, or else the reason that no mistake can be tried on it.
+    pub(super) fn of_case(case: &Case, most_steps: u64) -> Result<Result<Check, String>> {
+        let sample = Sample { source: files::read_text(&case.program)?, input: case.input()? };
+        let (expected, comparison) = (case.expected()?, case.rules.comparison);
+        let plan = match Plan::new(&case.stage) {
+            Ok(plan) => plan,
+            Err(why) => return Ok(Err(why)),
+        };
+        // A course's own tool prints the classic lines unasked, and may have written the goldens.
+        for plan in [Some(plan.clone()), plan.classic()].into_iter().flatten() {
+            let right = plan.reference_within(most_steps, &sample);
+            if right.exit.is_none() {
+                return Ok(Err(format!("it needs more than the limit of {most_steps} steps")));
+            }
+            if judge(&expected, comparison, &plan.outcome(&right, &right, &sample)).passed() {
+                return Ok(Ok(Check::new(plan, sample, expected, right).compared_by(comparison)));
+            }
+        }
+        Ok(Err("passlab itself does not pass it".to_owned()))
+    }
+
+    fn new(plan: Plan, sample: Sample, expected: Expected, right: Behaviour) -> Check {
+        let (comparison, predictions) = Default::default();
+        Check { plan, sample, right, expected, comparison, predictions }
+    }
+
+    pub(super) fn compared_by(self, comparison: Comparison) -> Check {
+        Check { comparison, ..self }
+    }
+
+    pub(crate) fn predict(&self, mistake: Mistake) -> Arc<Prediction> {
+        let mut predictions = self.predictions.lock().unwrap_or_else(PoisonError::into_inner);
+        let predict = || {
+            let behaviour = self.plan.mistaken(mistake, &self.sample, &self.right);
+            let outcome = self.plan.outcome(&behaviour, &self.right, &self.sample);
+            Arc::new(Prediction {
+                passes: judge(&self.expected, self.comparison, &outcome).passed(),
+                stdout: behaviour.exit.map(|_| behaviour.stdout).unwrap_or_default(),
+                exit: behaviour.exit,
+            })
+        };
+        Arc::clone(predictions.entry(mistake).or_insert_with(predict))
+    }
+
+    pub(super) fn catches(&self, mistake: Mistake) -> bool {
+        !self.predict(mistake).passes
+    }
+}

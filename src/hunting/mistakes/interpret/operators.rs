@@ -1,0 +1,103 @@
+//! The faulty interpreter's operators.
+
+use dashu_int::IBig;
+use dashu_int::ops::{Abs, BitTest};
+
+use super::{Datum, beyond, mismatch};
+use crate::ast::{BinaryOperator, BinaryOperator::*};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hunting::mistakes::{Fault, Mistake::*};
+use crate::runtime::Stop;
+
+/// An int that does not wrap doubles its length each time that it is squared.
+const MOST_BITS: usize = 1024;
+
+pub(super) fn apply(
+    fault: Fault,
+    operator: BinaryOperator,
+    left: Datum,
+    right: Datum,
+) -> Result<Datum, Stop> {
+    let operator = acts_as(fault, operator);
+    let (a, b) = match (left, right, operator) {
+        (Datum::Int(a), Datum::Int(b), _) => (a, b),
+        (Datum::Bool(a), Datum::Bool(b), EQ | NE) => {
+            return Ok(Datum::Bool((a == b) == (operator == EQ)));
+        }
+        _ => return Err(mismatch()),
+    };
+    let is_swapped = match operator {
+        Subtract => fault.makes(MinusSwapped),
+        Div => fault.makes(DivideSwapped),
+        _ => fault.makes(OrderSwapped),
+    };
+    let (a, b) = if is_swapped { (b, a) } else { (a, b) };
+    match operator {
+        Add => fit(fault, a + b),
+        Subtract => fit(fault, a - b),
+        Mul => fit(fault, a * b),
+        Div => fit(fault, divide(fault, a, b)?),
+        _ => Ok(Datum::Bool(compare(fault, operator, a, b))),
+    }
+}
+
+fn acts_as(fault: Fault, operator: BinaryOperator) -> BinaryOperator {
+    match (fault.0, operator) {
+        (Some(AtMostIsLess), LE) => LT,
+        (Some(AtLeastIsGreater), GE) => GT,
+        (Some(LessIsAtMost), LT) => LE,
+        (Some(GreaterIsAtLeast), GT) => GE,
+        (Some(UnequalIsEqual), NE) => EQ,
+        _ => operator,
+    }
+}
+
+fn compare(fault: Fault, operator: BinaryOperator, a: IBig, b: IBig) -> bool {
+    let is_same = a == b && (!fault.makes(EqualityByIdentity) || i8::try_from(&a).is_ok());
+    let order = match fault.makes(ComparesBySubtracting) {
+        true => wrap(a - b, 32).cmp(&IBig::ZERO),
+        false => a.cmp(&b),
+    };
+    match operator {
+        LT => order.is_lt(),
+        GT => order.is_gt(),
+        LE => order.is_le(),
+        GE => order.is_ge(),
+        EQ => is_same,
+        _ => !is_same,
+    }
+}
+
+fn divide(fault: Fault, a: IBig, b: IBig) -> Result<IBig, Stop> {
+    let failure = |message| Err(Diagnostic::error(Code::DIVISION_BY_ZERO, message).into());
+    if b.is_zero() {
+        let is_excused = fault.makes(DivisionByZeroGivesZero);
+        return if is_excused { Ok(IBig::ZERO) } else { failure("division by zero") };
+    }
+    let (quotient, remainder, sign) = (&a / &b, &a % &b, a.signum() * b.signum());
+    match fault.0 {
+        Some(DivisionOverflowFails) if quotient > IBig::from(i32::MAX) => failure("overflow"),
+        Some(DivisionRoundsDown) if !remainder.is_zero() && sign < IBig::ZERO => Ok(quotient - 1),
+        Some(DivisionRoundsToNearest) if remainder.abs() * 2 >= b.abs() => Ok(quotient + sign),
+        _ => Ok(quotient),
+    }
+}
+
+/// Makes an exact result fit an int.
+fn fit(fault: Fault, exact: IBig) -> Result<Datum, Stop> {
+    Ok(Datum::Int(match fault.0 {
+        _ if i32::try_from(&exact).is_ok() => exact,
+        Some(IntsDoNotWrap) if exact.bit_len() > MOST_BITS => {
+            return Err(beyond(&format!("{MOST_BITS} bits in an int")));
+        }
+        Some(IntsDoNotWrap) => exact,
+        Some(IntsHave64Bits) => wrap(exact, 64),
+        Some(IntsSaturate) => exact.clamp(i32::MIN.into(), i32::MAX.into()),
+        _ => wrap(exact, 32),
+    }))
+}
+
+fn wrap(exact: IBig, bits: usize) -> IBig {
+    let half = IBig::ONE << (bits - 1);
+    ((exact + &half) & ((IBig::ONE << bits) - IBig::ONE)) - half
+}
