@@ -2,6 +2,7 @@
 //! programs that were timed in the same run. `docs/speed.md` has the method and the figures.
 
 mod front_end;
+mod grading;
 mod interpreter;
 #[path = "../support/mod.rs"]
 mod support;
@@ -11,6 +12,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("interpreter", interpreter::run),
     ("start-up", interpreter::start_up),
     ("front-end", front_end::run),
+    ("grading", grading::run),
 ];
 
 fn main() {

@@ -1,5 +1,8 @@
 //! The subcommands. Each group of them lives in a module of its own.
 
+#[cfg(feature = "completions")]
+mod manual;
+
 use super::Compiler;
 use super::exit::{Exit, Failure};
 
@@ -16,6 +19,9 @@ pub(super) enum Subcommand {
     Hunting(super::hunting::Command),
     #[command(flatten)]
     Explore(super::explore::Command),
+    #[cfg(feature = "completions")]
+    #[command(flatten)]
+    Manual(manual::Command),
 }
 
 impl Subcommand {
@@ -28,6 +34,8 @@ impl Subcommand {
             #[cfg(feature = "grading")]
             Subcommand::Hunting(command) => command.run(),
             Subcommand::Explore(command) => command.run(compiler),
+            #[cfg(feature = "completions")]
+            Subcommand::Manual(command) => command.run(&compiler),
         }
     }
 }
