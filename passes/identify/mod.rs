@@ -9,6 +9,8 @@ mod scopes;
 mod unmet;
 mod warnings;
 
+use passlab::analysis::Certain;
+use passlab::diagnostic::Severity;
 use passlab::languages::{Creation, Rules};
 use passlab::prelude::*;
 
@@ -30,10 +32,10 @@ impl Pass for Identify {
             tree,
             rules,
             table: SymbolTable::new(tree),
-            certain: Default::default(),
+            certain: Certain::default(),
         };
         tree.root().accept(&mut identifier);
-        if rules.creation != Creation::Declaration {
+        if rules.creation != Creation::Declaration && cx.would_show(Severity::Warning) {
             unmet::report(cx, tree, &identifier.table);
         }
         cx.give(identifier.table)
@@ -45,7 +47,8 @@ struct Identifier<'a> {
     tree: &'a Tree,
     rules: &'a Rules,
     table: SymbolTable,
-    certain: scopes::Certain,
+    /// The symbols whose names are sure to mean some variable, at this point of the program.
+    certain: Certain,
 }
 
 impl Visitor for Identifier<'_> {

@@ -4,32 +4,11 @@
 //! outer one of the same name, and the machine tries each in turn. Where a variable is *certain*
 //! to exist, no inner symbol is made, and the name is bound straight to it.
 
-use std::collections::HashSet;
-
 use passlab::analysis::ScopeId;
 use passlab::languages::{Creation, Functions, Reach};
 use passlab::prelude::*;
 
 use super::Identifier;
-
-/// The symbols whose names are sure to mean some variable, at the point that the visit has reached.
-#[derive(Default)]
-pub(super) struct Certain {
-    symbols: HashSet<SymbolId>,
-    in_order: Vec<SymbolId>,
-}
-
-impl Certain {
-    pub fn contains(&self, symbol: SymbolId) -> bool {
-        self.symbols.contains(&symbol)
-    }
-
-    fn insert(&mut self, symbol: SymbolId) {
-        if self.symbols.insert(symbol) {
-            self.in_order.push(symbol);
-        }
-    }
-}
 
 impl Identifier<'_> {
     pub(super) fn program(&mut self, node: CompilationUnit<'_>) {
@@ -159,10 +138,8 @@ impl Identifier<'_> {
 
     /// Visits code that may not run. What it makes certain is certain only inside it.
     fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
-        let before = self.certain.in_order.len();
+        let before = self.certain.mark();
         visit(self);
-        for symbol in self.certain.in_order.drain(before..) {
-            self.certain.symbols.remove(&symbol);
-        }
+        self.certain.go_back(before);
     }
 }

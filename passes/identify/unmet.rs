@@ -1,6 +1,6 @@
 //! Warns of a name that can never be defined, and of a call that no definition can take.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use passlab::diagnostic::Severity;
 use passlab::diagnostic::wording::{brief, count, nearest};
@@ -22,20 +22,26 @@ pub(super) fn report(cx: &Context<'_>, tree: &Tree, table: &SymbolTable) {
 
 /// All that may give a name a value. Symbols that one name may mean are taken together, under the
 /// outermost of them.
-#[derive(Default)]
 struct Definitions<'t> {
-    assigned: HashSet<SymbolId>,
-    functions: HashMap<SymbolId, Function<'t>>,
-    arities: HashSet<(SymbolId, usize)>,
-    /// The constant that a case matches. `None` matches anything.
-    cases: HashSet<(SymbolId, Option<String>)>,
-    /// A function of each name, whatever its number of parameters.
-    by_name: HashMap<&'t str, Function<'t>>,
+    /// By symbol.
+    assigned: Vec<bool>,
+    /// By symbol: its first function.
+    functions: Vec<Option<Function<'t>>>,
+    /// What the further functions of a symbol take.
+    overloads: HashSet<(SymbolId, Takes)>,
 }
+
+/// What a function takes: so many arguments, and perhaps only one constant.
+type Takes = (usize, Option<String>);
 
 impl<'t> Definitions<'t> {
     fn of(tree: &'t Tree, table: &SymbolTable) -> Definitions<'t> {
-        let mut all = Definitions::default();
+        let count = table.symbols().len();
+        let mut all = Definitions {
+            assigned: vec![false; count],
+            functions: vec![None; count],
+            overloads: HashSet::new(),
+        };
         for node in tree.nodes() {
             let defined = match node.kind() {
                 Kind::Assign | Kind::For => node.child(0).unwrap_or(node),
@@ -45,17 +51,23 @@ impl<'t> Definitions<'t> {
             let Some(symbol) = table.binding(defined).map(|it| table.outermost(it)) else {
                 continue;
             };
-            let Some(function) = Function::of(node) else {
-                all.assigned.insert(symbol);
-                continue;
-            };
-            all.functions.entry(symbol).or_insert(function);
-            all.by_name.entry(function.name().unwrap_or_default()).or_insert(function);
-            all.arities.insert((symbol, function.parameters().len()));
-            all.cases.insert((symbol, function.parameters().next().and_then(constant)));
+            match (Function::of(node), &mut all.functions[symbol.index()]) {
+                (None, _) => all.assigned[symbol.index()] = true,
+                (Some(function), Some(_)) => drop(all.overloads.insert((symbol, takes(function)))),
+                (function, first) => *first = function,
+            }
         }
         all
     }
+
+    fn has(&self, symbol: SymbolId, wanted: Takes) -> bool {
+        self.functions[symbol.index()].is_some_and(|first| takes(first) == wanted)
+            || self.overloads.contains(&(symbol, wanted))
+    }
+}
+
+fn takes(function: Function<'_>) -> Takes {
+    (function.parameters().len(), function.parameters().next().and_then(constant))
 }
 
 fn constant(node: Node<'_>) -> Option<String> {
@@ -81,7 +93,8 @@ impl Visitor for Unmet<'_> {
     }
 
     fn visit_id(&mut self, node: Id<'_>) {
-        if !self.is_defined(*node) && self.warned.insert(node.name().to_owned()) {
+        if !self.is_defined(*node) && self.is_heard() && self.warned.insert(node.name().to_owned())
+        {
             let message = format!("`{}` is never defined", brief(node.name()));
             let warning = Diagnostic::warning(Code::NEVER_DEFINED, message)
                 .at(node, "nothing that can be seen from here gives it a value");
@@ -91,7 +104,8 @@ impl Visitor for Unmet<'_> {
 
     fn visit_call(&mut self, node: Call<'_>) {
         match Id::of(node.callee()) {
-            Some(callee) => self.check_call(node, callee),
+            Some(_) if self.may_fit(node) || !self.is_heard() => {}
+            Some(callee) => self.cx.report(self.unfit(node, callee)),
             None => node.callee().accept(self),
         }
         node.arguments().for_each(|argument| argument.accept(self));
@@ -103,57 +117,63 @@ impl Visitor for Unmet<'_> {
 }
 
 impl Unmet<'_> {
+    /// Wording a warning searches the table, which is worth it only for those that are shown.
+    fn is_heard(&self) -> bool {
+        self.cx.would_show(Severity::Warning)
+    }
+
     fn is_defined(&self, node: Node<'_>) -> bool {
         self.table.binding(node).map(|it| self.table.outermost(it)).is_some_and(|symbol| {
             self.table[symbol].kind() == SymbolKind::Builtin
-                || self.definitions.assigned.contains(&symbol)
-                || self.definitions.functions.contains_key(&symbol)
+                || self.definitions.assigned[symbol.index()]
+                || self.definitions.functions[symbol.index()].is_some()
         })
     }
 
-    fn check_call(&self, call: Call<'_>, callee: Id<'_>) {
-        let (name, given) = (brief(callee.name()), call.arguments().len());
-        let unfit = |message: String| Diagnostic::warning(Code::NO_DEFINITION_FITS, message);
-        let symbol = self.table.binding(callee).map(|it| self.table.outermost(it));
-        let namesake = self.definitions.by_name.get(callee.name());
+    /// Whether some definition may take a call. An assigned name may hold any function.
+    fn may_fit(&self, call: Call<'_>) -> bool {
+        let Some(symbol) = self.table.binding(call.callee()).map(|it| self.table.outermost(it))
+        else {
+            return false;
+        };
+        let (given, first) = (call.arguments().len(), call.arguments().next().and_then(constant));
+        self.is_defined(call.callee())
+            && (!self.rules.exact_arity
+                || self.definitions.assigned[symbol.index()]
+                || self.definitions.has(symbol, (given, None))
+                || (self.rules.functions == Functions::Cases
+                    && (first.is_none() || self.definitions.has(symbol, (given, first)))))
+    }
 
-        let warning = match (symbol.filter(|_| self.is_defined(*callee)), namesake) {
-            (Some(symbol), _) if self.definitions.assigned.contains(&symbol) => return,
-            (Some(symbol), Some(_)) if self.rules.functions == Functions::Cases => {
-                let argument = call.arguments().next().and_then(constant);
-                let fits = |case| self.definitions.cases.contains(&(symbol, case));
-                let Some(argument) = argument.filter(|it| !fits(None) && !fits(Some(it.clone())))
-                else {
-                    return;
-                };
-                unfit(format!("no case of `{name}` fits {}", brief(&argument))).at(call, "")
+    fn unfit(&self, call: Call<'_>, callee: Id<'_>) -> Diagnostic {
+        let warning = |message: String| Diagnostic::warning(Code::NO_DEFINITION_FITS, message);
+        let (name, arguments) = (brief(callee.name()), call.arguments());
+        let namesake =
+            self.definitions.functions.iter().flatten().find(|it| it.name() == Some(callee.name()));
+        match (namesake.filter(|_| self.rules.exact_arity), arguments.clone().next()) {
+            (Some(_), Some(argument)) if self.rules.functions == Functions::Cases => {
+                let argument = argument.attribute().to_string();
+                warning(format!("no case of `{name}` fits {}", brief(&argument))).at(call, "")
             }
-            (Some(symbol), _)
-                if !self.rules.exact_arity
-                    || self.definitions.arities.contains(&(symbol, given)) =>
-            {
-                return;
-            }
-            (_, Some(function)) if self.rules.exact_arity => {
+            (Some(function), _) => {
                 let takes = format!("this one takes {}", function.parameters().len());
-                unfit(format!("no definition of `{name}` takes {}", count(given, "argument")))
-                    .at(call, "")
-                    .also_at(function.focus(), takes)
+                warning(format!(
+                    "no definition of `{name}` takes {}",
+                    count(arguments.len(), "argument")
+                ))
+                .at(call, "")
+                .also_at(function.focus(), takes)
             }
-            _ => {
-                let warning = unfit(format!("no function `{name}` is ever defined"))
+            (None, _) => {
+                let warning = warning(format!("no function `{name}` is ever defined"))
                     .at(callee, "nothing that can be seen from here defines it");
                 self.with_hint(warning, callee.name(), true)
             }
-        };
-        self.cx.report(warning);
+        }
     }
 
     /// Points at a variable of the name that is out of sight, or else suggests a similar name.
     fn with_hint(&self, warning: Diagnostic, name: &str, called: bool) -> Diagnostic {
-        if !self.cx.would_show(Severity::Warning) {
-            return warning;
-        }
         let candidates = || {
             let symbols = self.table.symbols().map(|(_, symbol)| symbol);
             symbols

@@ -3,7 +3,6 @@
 //! A set can grow only a few times, and only the constraints that read it are tried again. So the
 //! work is in proportion to the size of the program.
 
-use std::collections::VecDeque;
 use std::ops::{BitAnd, BitOr};
 
 use passlab::prelude::*;
@@ -16,7 +15,10 @@ impl Types {
     pub const NONE: Types = Types(0);
 
     pub fn iter(self) -> impl Iterator<Item = Type> {
-        Type::ALL.iter().copied().filter(move |&ty| self.has(ty))
+        let without_lowest = |bits: &u16| Some(bits & bits.wrapping_sub(1));
+        let remainders =
+            std::iter::successors(Some(self.0), without_lowest).take_while(|&bits| bits != 0);
+        remainders.map(|bits| Type::ALL[bits.trailing_zeros() as usize])
     }
 
     pub fn has(self, ty: Type) -> bool {
@@ -80,19 +82,30 @@ enum Reaction {
     Recompute(NodeId),
 }
 
+/// Ends a list of reactions.
+const END: u32 = u32::MAX;
+
 pub(super) struct Constraints {
     sets: Vec<Types>,
-    reactions: Vec<(Cell, Reaction)>,
+    /// Each cell's reactions form a list: its latest one, which leads to the one before, and so on.
+    latest: Vec<u32>,
+    reactions: Vec<(Reaction, u32)>,
 }
 
 impl Constraints {
     /// Every node starts with an empty cell.
     pub fn new(tree: &Tree) -> Constraints {
-        Constraints { sets: vec![Types::NONE; tree.node_count()], reactions: Vec::new() }
+        let cells = tree.node_count();
+        Constraints {
+            sets: vec![Types::NONE; cells],
+            latest: vec![END; cells],
+            reactions: Vec::new(),
+        }
     }
 
     pub fn new_cell(&mut self) -> Cell {
         self.sets.push(Types::NONE);
+        self.latest.push(END);
         Cell(self.sets.len() as u32 - 1)
     }
 
@@ -109,25 +122,30 @@ impl Constraints {
 
     /// Whichever of the `allowed` types `from` has, `to` has too.
     pub fn flow(&mut self, from: Cell, to: Cell, allowed: Types) {
-        self.reactions.push((from, Reaction::Flow(to, allowed)));
+        self.react(from, Reaction::Flow(to, allowed));
     }
 
     /// The types of `operation` depend on those of `operand`.
     pub fn depend(&mut self, operation: Node<'_>, operand: Node<'_>) {
-        self.reactions.push((Cell::of(operand), Reaction::Recompute(operation.id())));
+        self.react(Cell::of(operand), Reaction::Recompute(operation.id()));
+    }
+
+    fn react(&mut self, cell: Cell, reaction: Reaction) {
+        let earlier =
+            std::mem::replace(&mut self.latest[cell.0 as usize], self.reactions.len() as u32);
+        self.reactions.push((reaction, earlier));
     }
 
     pub fn solve(&mut self, tree: &Tree, compute: impl Fn(&Constraints, Node<'_>) -> Types) {
-        let mut reactions = std::mem::take(&mut self.reactions);
-        reactions.sort_by_key(|(cell, _)| cell.0);
-        let mut starts = vec![0_u32; self.sets.len() + 1];
-        reactions.iter().for_each(|(cell, _)| starts[cell.0 as usize + 1] += 1);
-        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-
-        let mut grown: VecDeque<usize> =
-            (0..self.sets.len()).filter(|&it| self.sets[it] != Types::NONE).collect();
-        while let Some(cell) = grown.pop_front() {
-            for &(_, reaction) in &reactions[starts[cell] as usize..starts[cell + 1] as usize] {
+        let mut grown: Vec<u32> = (0..)
+            .zip(&self.sets)
+            .filter(|(_, set)| **set != Types::NONE)
+            .map(|(cell, _)| cell)
+            .collect();
+        while let Some(cell) = grown.pop().map(|cell| cell as usize) {
+            let mut next = self.latest[cell];
+            while let Some(&(reaction, earlier)) = self.reactions.get(next as usize) {
+                next = earlier;
                 let (target, types) = match reaction {
                     Reaction::Flow(to, allowed) => (to, self.sets[cell] & allowed),
                     Reaction::Recompute(id) => {
@@ -135,7 +153,7 @@ impl Constraints {
                     }
                 };
                 if self.add(target, types) {
-                    grown.push_back(target.0 as usize);
+                    grown.push(target.0);
                 }
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! These are warnings, because the program may never get there.
 
+use passlab::diagnostic::Severity;
 use passlab::diagnostic::wording::brief;
 use passlab::languages::Rules;
 use passlab::prelude::*;
@@ -41,8 +42,10 @@ impl Visitor for Annotator<'_> {
             .filter(|&it| it != Types::NONE)
             .unwrap_or(self.operations.any);
         self.types.set(node, types.summary());
-        self.check_for_void(node);
-        self.check(node);
+        if self.cx.would_show(Severity::Warning) {
+            self.check_for_void(node);
+            self.check(node);
+        }
     }
 }
 

@@ -7,14 +7,14 @@
 //!
 //! The order of statements plays no part, so a variable has one set for its whole life.
 
-use std::collections::{HashMap, HashSet};
-
+use passlab::analysis::Certain;
 use passlab::languages::{Creation, DynamicTyping, Functions, Rules};
 use passlab::prelude::*;
 
 use super::constraints::{Cell, Constraints, Types};
 use super::doomed;
 use super::operations::Operations;
+use super::plain::{self, Plain};
 
 pub(super) fn infer(
     cx: &Context<'_>,
@@ -23,19 +23,18 @@ pub(super) fn infer(
     typing: &dyn DynamicTyping,
 ) -> TypeTable {
     let (operations, rules) = (Operations::new(typing), cx.language().rules());
+    let mut constraints = Constraints::new(tree);
     let mut inference = Inference {
         symbols,
         rules,
         operations,
         any: operations.any,
         unassigned: cx.language().default_value().ty(),
-        constraints: Constraints::new(tree),
+        plain: plain::find(tree, symbols, rules, &mut constraints),
+        constraints,
         variables: Vec::new(),
-        plain: plain_functions(tree, symbols, rules),
-        ports: HashMap::new(),
         result: None,
-        assigned: HashSet::new(),
-        assigned_in_order: Vec::new(),
+        assigned: Certain::default(),
     };
     inference.link_variables();
     tree.root().accept(&mut inference);
@@ -54,15 +53,11 @@ struct Inference<'a> {
     constraints: Constraints,
     /// By symbol: what reading its name may give, and what may be written through its name.
     variables: Vec<(Cell, Cell)>,
-    /// The functions whose every call is known, each with the fewest arguments that it is given.
-    plain: HashMap<SymbolId, usize>,
-    /// The cells of a plain function's arguments, by position, and of its result (`None`).
-    ports: HashMap<(SymbolId, Option<usize>), Cell>,
+    plain: Vec<Option<Plain>>,
     /// Where the current function's `return`s go, if anybody needs to know.
     result: Option<Cell>,
     /// The variables that are sure to have been assigned, at the point that the visit has reached.
-    assigned: HashSet<SymbolId>,
-    assigned_in_order: Vec<SymbolId>,
+    assigned: Certain,
 }
 
 impl Visitor for Inference<'_> {
@@ -120,7 +115,7 @@ impl Visitor for Inference<'_> {
     fn visit_id(&mut self, node: Id<'_>) {
         let Some(symbol) = self.symbols.binding(node) else { return };
         self.constraints.flow(self.variables[symbol.index()].0, Cell::of(*node), self.any);
-        if self.rules.creation == Creation::FirstUse && !self.assigned.contains(&symbol) {
+        if self.rules.creation == Creation::FirstUse && !self.assigned.contains(symbol) {
             self.is(*node, self.unassigned);
         }
     }
@@ -196,14 +191,13 @@ impl Visitor for Inference<'_> {
         self.is(*node, ty);
         if let Some(symbol) = self.symbols.binding(node) {
             self.constraints.add(self.variables[symbol.index()].1, Type::Function);
-            self.mark_assigned(symbol);
+            self.assigned.insert(symbol);
         }
-        let plain = self.plain_function(*node);
-        let result = plain.map(|function| self.port(function, None));
+        let result = self.plain_of(*node).map(|(function, _)| function.result);
         let caller_result = std::mem::replace(&mut self.result, result);
         self.perhaps(|this| {
             for (position, parameter) in node.parameters().enumerate() {
-                this.parameter(parameter, plain, position);
+                this.parameter(parameter, node, position);
             }
             node.body().accept(this);
         });
@@ -226,18 +220,15 @@ impl Visitor for Inference<'_> {
         if !self.rules.functions.are_values() {
             self.is(node.callee(), Type::Function);
         }
-        let Some(function) = self.plain_function(node.callee()) else {
-            return self.is(
-                *node,
-                if self.rules.void_is_usable { self.any } else { self.any | Type::Void.into() },
-            );
+        let (any, or_void) = (self.any, self.any | Type::Void.into());
+        let Some((function, constraints)) = self.plain_of(node.callee()) else {
+            return self.is(*node, if self.rules.void_is_usable { any } else { or_void });
         };
         for (position, argument) in node.arguments().enumerate() {
-            let port = self.port(function, Some(position));
-            self.flows(argument, port);
+            let parameter = function.argument(position, constraints);
+            constraints.flow(Cell::of(argument), parameter, any);
         }
-        let result = self.port(function, None);
-        self.constraints.flow(result, Cell::of(*node), self.any | Type::Void.into());
+        constraints.flow(function.result, Cell::of(*node), or_void);
     }
 }
 
@@ -254,11 +245,12 @@ impl Inference<'_> {
                 self.constraints.flow(outer_read, read, self.any);
             }
             if symbol.kind() == SymbolKind::Builtin {
-                let (result, gives) =
-                    (self.port(id, None), self.operations.typing.builtin_type(symbol.name(), None));
-                self.constraints.add(result, self.operations.widen(gives));
+                if let Some(function) = &self.plain[id.index()] {
+                    let gives = self.operations.typing.builtin_type(symbol.name(), None);
+                    self.constraints.add(function.result, self.operations.widen(gives));
+                }
                 self.constraints.add(read, Type::Function);
-                self.mark_assigned(id);
+                self.assigned.insert(id);
             }
         }
     }
@@ -293,7 +285,7 @@ impl Inference<'_> {
         let (read, written) = self.variables[symbol.index()];
         self.constraints.flow(value, written, allowed);
         self.constraints.flow(read, Cell::of(target), self.any);
-        self.mark_assigned(symbol);
+        self.assigned.insert(symbol);
     }
 
     fn assign_type(&mut self, target: Node<'_>, types: Types) {
@@ -302,16 +294,17 @@ impl Inference<'_> {
         self.assign(target, cell, self.any);
     }
 
-    fn parameter(&mut self, node: Node<'_>, function: Option<SymbolId>, position: usize) {
-        match function {
+    fn parameter(&mut self, node: Node<'_>, function: Function<'_>, position: usize) {
+        let may_be_left_out = !self.rules.exact_arity;
+        match self.plain_of(*function) {
             _ if node.kind() != Kind::Parameter => node.accept(self),
             None => self.assign_type(node, self.any),
-            Some(function) => {
-                let port = self.port(function, Some(position));
-                if !self.rules.exact_arity && position >= self.plain[&function] {
-                    self.constraints.add(port, Type::Null);
+            Some((function, constraints)) => {
+                let argument = function.argument(position, constraints);
+                if may_be_left_out && position >= function.fewest {
+                    constraints.add(argument, Type::Null);
                 }
-                self.assign(node, port, self.any);
+                self.assign(node, argument, self.any);
             }
         }
     }
@@ -328,19 +321,10 @@ impl Inference<'_> {
         }
     }
 
-    fn plain_function(&self, node: Node<'_>) -> Option<SymbolId> {
+    /// The function that a definition or a callee names, if it is plain.
+    fn plain_of(&mut self, node: Node<'_>) -> Option<(&mut Plain, &mut Constraints)> {
         let symbol = self.symbols.outermost(self.symbols.binding(node)?);
-        self.plain.contains_key(&symbol).then_some(symbol)
-    }
-
-    fn port(&mut self, function: SymbolId, position: Option<usize>) -> Cell {
-        *self.ports.entry((function, position)).or_insert_with(|| self.constraints.new_cell())
-    }
-
-    fn mark_assigned(&mut self, symbol: SymbolId) {
-        if self.rules.creation == Creation::FirstUse && self.assigned.insert(symbol) {
-            self.assigned_in_order.push(symbol);
-        }
+        Some((self.plain[symbol.index()].as_mut()?, &mut self.constraints))
     }
 
     /// The first child always runs. Each of the others may not.
@@ -351,41 +335,10 @@ impl Inference<'_> {
 
     /// Visits code that may not run. What it assigns is sure to be assigned only inside it.
     fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
-        let before = self.assigned_in_order.len();
+        let before = self.assigned.mark();
         visit(self);
-        for symbol in self.assigned_in_order.drain(before..) {
-            self.assigned.remove(&symbol);
-        }
+        self.assigned.go_back(before);
     }
-}
-
-/// The names that are only ever defined as functions and called, so that no call of them is hidden
-/// behind another name. Each comes with the fewest arguments that a call gives it.
-fn plain_functions(tree: &Tree, symbols: &SymbolTable, rules: &Rules) -> HashMap<SymbolId, usize> {
-    let symbol_of = |node| symbols.binding(node).map(|symbol| symbols.outermost(symbol));
-    let mut plain = HashMap::new();
-    let mut harmless = NodeTable::new(tree);
-    for call in tree.nodes().filter_map(Call::of) {
-        let Some(function) = symbol_of(call.callee()) else { continue };
-        let fewest = plain.entry(function).or_insert(usize::MAX);
-        *fewest = call.arguments().len().min(*fewest);
-        harmless.set(call.callee(), ());
-    }
-    // Where a definition is also a value, only one whose value is dropped stays plain.
-    let definitions: Vec<Node<'_>> = match rules.functions {
-        Functions::GlobalValues => tree.root().children().collect(),
-        _ => tree.nodes().collect(),
-    };
-    definitions
-        .into_iter()
-        .filter_map(Function::of)
-        .for_each(|function| harmless.set(function, ()));
-    for symbol in
-        tree.nodes().skip(1).filter(|&node| harmless.get(node).is_none()).filter_map(symbol_of)
-    {
-        plain.remove(&symbol);
-    }
-    plain
 }
 
 fn always_returns(node: Node<'_>) -> bool {

@@ -11,6 +11,7 @@ mod doomed;
 mod errors;
 mod inference;
 mod operations;
+mod plain;
 
 use passlab::languages::{StaticTyping, Typing};
 use passlab::prelude::*;

@@ -31,7 +31,7 @@ pub enum Type {
 }
 
 impl Type {
-    /// Every type.
+    /// Every type, in the order above.
     pub const ALL: &[Type] = &[
         Type::Int,
         Type::Bool,
