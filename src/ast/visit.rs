@@ -6,7 +6,7 @@ use crate::observer::{self, Event};
 
 impl Node<'_> {
     /// Calls the visitor's method for this kind of node, as JJTree's `jjtAccept` does.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn accept<V: Visitor>(self, visitor: &mut V) -> V::Output {
         if V::OBSERVED && observer::is_watching() {
             return self.accept_observed(visitor);

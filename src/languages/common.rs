@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::Infix;
 
 /// Applies one of the six comparisons.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn compare<T: PartialOrd + ?Sized>(operator: BinaryOperator, a: &T, b: &T) -> bool {
     match operator {
         BinaryOperator::LT => a < b,

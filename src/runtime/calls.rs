@@ -29,7 +29,7 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
 
     /// Starts a call with fresh variables, unless calls would then nest too deeply. Give the
     /// `closure` where the function is a value. Run the body inside [`deeper`](super::deeper).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_call(
         &mut self,
         site: Node<'_>,
@@ -53,7 +53,7 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
     }
 
     /// Ends the innermost call. After an error, leave the calls as they are: they are its chain.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_call(&mut self) {
         if let Some(call) = self.calls.pop() {
             if WATCHED {

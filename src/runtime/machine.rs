@@ -124,7 +124,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // Steps.
 
     /// Counts a visit to a node against `--max-steps`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self, node: Node<'_>) -> Flow {
         if WATCHED && let Some(limit) = self.options.max_steps {
             self.steps += 1;
@@ -136,7 +136,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Shows a finished node under `--trace`, and passes on how it ended.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self, node: Node<'_>, flow: Flow) -> Flow {
         if WATCHED { self.show_step(node, flow) } else { flow }
     }
@@ -157,7 +157,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // The operand stack.
 
     /// Puts a value on the operand stack.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: Value) {
         if WATCHED {
             observer::tell(|| Event::Push(&value));
@@ -166,7 +166,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Takes the top value off the operand stack.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Result<Value, Stop> {
         let Some(value) = self.operands.pop() else { return Err(empty_stack().into()) };
         if WATCHED {
@@ -176,19 +176,19 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// The top value, left where it is.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> Result<&Value, Stop> {
         self.operands.last().ok_or_else(|| empty_stack().into())
     }
 
     /// The whole operand stack, from the bottom up.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn operands(&self) -> &[Value] {
         &self.operands
     }
 
     /// Pops and drops values until `height` are left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn drop_to(&mut self, height: usize) {
         while self.operands.len() > height {
             if let Some(value) = self.operands.pop().filter(|_| WATCHED) {
@@ -223,13 +223,13 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // Variables, found through the node that names them.
 
     /// The value of the variable that a node names, if the variable exists.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn load<'t>(&self, node: impl Into<Node<'t>>) -> Option<Value> {
         self.variables.load(node.into())
     }
 
     /// Gives a value to the variable that a node names.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn assign<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
         if let Some(slot) = self.locate(node) {
             self.store(slot, value);
@@ -237,13 +237,13 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// The variable that a node names just now, or else the one that an assignment would create.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn locate<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
         self.variables.locate(node.into())
     }
 
     /// The variable of a node's own symbol, even if its name means an outer one just now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn locate_own<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
         self.variables.own(node.into())
     }
@@ -255,13 +255,13 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Whether a variable holds a value of the same type as this one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn holds_type_of(&self, slot: Slot, value: &Value) -> bool {
         self.variables.holds_type_of(slot, value)
     }
 
     /// Puts a value in a variable, which exists from then on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn store(&mut self, slot: Slot, value: Value) {
         self.show_store(slot, &value);
         self.variables.set(slot, Some(value));
@@ -274,7 +274,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Ends the variables of the scope that a block opens.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn forget<'t>(&mut self, block: impl Into<Node<'t>>) {
         let block = block.into();
         if self.variables.has_variables(block) {
@@ -292,7 +292,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn show_store(&mut self, slot: Slot, value: &Value) {
         if WATCHED && let Some(symbol) = slot.symbol() {
             observer::tell(|| Event::Store(symbol, value));

@@ -3,6 +3,9 @@
 //! Start at [`Machine`]. Nothing here knows a language: what an operator means is up to
 //! [`Operators`](crate::languages::Operators).
 
+// Inlining is forced only in optimised builds. Elsewhere each inlined copy would have stack space of
+// its own, and 100,000 nested calls would not fit.
+
 mod calls;
 mod collector;
 mod console;

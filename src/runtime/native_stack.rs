@@ -31,7 +31,7 @@ pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
 }
 
 /// Runs the body of a call with room for it, or fails with `stack overflow` at 1 GiB.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn deeper(body: impl FnOnce() -> Flow) -> Flow {
     if has_room() { body() } else { grow_for(body) }
 }
@@ -64,13 +64,13 @@ fn on_new_segment<R>(work: impl FnOnce() -> R) -> R {
     })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn has_room() -> bool {
     // Above the segment means on another one, which `stacker` has made for somebody else.
     top_of_stack().wrapping_sub(CURRENT.get().floor) <= ROOM_FOR_CALLS
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn top_of_stack() -> usize {
     let marker = 0_u8;
     (&raw const marker).addr()

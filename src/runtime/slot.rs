@@ -22,7 +22,7 @@ pub(super) enum State {
 
 impl Slot {
     /// A variable that was found by its shortcut has no symbol.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(index: u32, symbol: Option<SymbolId>, state: State) -> Slot {
         let details = symbol.map_or(0, |it| it.index() as u32 + 1) << 2 | state as u32;
         Slot { index, details: NonZeroU32::new(details).unwrap_or(NonZeroU32::MIN) }
@@ -41,7 +41,7 @@ impl Slot {
     }
 
     /// Its place in the vector of variables. A captured one's is past the end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn index(self) -> usize {
         self.index as usize
     }

@@ -115,7 +115,7 @@ impl Value {
     }
 
     /// What it is, for matching on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn view(&self) -> View<'_> {
         match &self.0 {
             Packed::Null => View::Null,

@@ -38,7 +38,7 @@ impl<'a> Variables<'a> {
     }
 
     /// The value of the variable that a node's name means just now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn load(&self, node: Node<'_>) -> Option<Value> {
         match self.slots.get(self.shortcut(node)) {
             Some(Some(value)) => Some(value.clone()),
@@ -47,7 +47,7 @@ impl<'a> Variables<'a> {
     }
 
     /// The variable that a node's name means just now, or else the one that it would create.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn locate(&self, node: Node<'_>) -> Option<Slot> {
         let index = self.shortcut(node);
         match self.slots.get(index) {
@@ -57,7 +57,7 @@ impl<'a> Variables<'a> {
     }
 
     /// The variable of a node's own symbol, whatever else its name might mean.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn own(&self, node: Node<'_>) -> Option<Slot> {
         let index = self.shortcut(node);
         let Some(variable) = self.slots.get(index) else {
@@ -78,7 +78,7 @@ impl<'a> Variables<'a> {
         Slot::new(index, Some(symbol), self.inspect(symbol, state).unwrap_or(State::Absent))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn holds_type_of(&self, slot: Slot, value: &Value) -> bool {
         match self.slots.get(slot.index()) {
             Some(variable) => variable.as_ref().is_some_and(|old| old.has_type_of(value)),
@@ -89,7 +89,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set(&mut self, slot: Slot, value: Option<Value>) {
         match self.slots.get_mut(slot.index()) {
             Some(variable) => drop(std::mem::replace(variable, value)),
@@ -97,13 +97,13 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_variables(&self, block: Node<'_>) -> bool {
         self.layout.has_variables[block.id().index()]
     }
 
     /// Makes room for a call of the function that opens `scope`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_frame(&mut self, scope: Option<ScopeId>, outer: Option<Value>) -> Frame {
         let (mut environment, base) = (outer, self.slots.len());
         if let Some(scope) = scope {
@@ -119,7 +119,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_frame(&mut self, caller: Frame) {
         while self.slots.len() > self.base {
             self.slots.pop();
@@ -134,7 +134,7 @@ impl<'a> Variables<'a> {
         self.slots.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shortcut(&self, node: Node<'_>) -> usize {
         self.base + self.layout.shortcuts[node.id().index()] as usize
     }
@@ -161,17 +161,17 @@ impl<'a> Variables<'a> {
         self.symbols.candidates(symbol).find(|&candidate| self.inspect(candidate, |_| ()).is_some())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value_of(&self, symbol: SymbolId) -> Option<Value> {
         self.inspect(
             symbol,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |value| constant(value).unwrap_or(value).clone(),
         )
     }
 
     /// Looks at what is in a symbol's variable, as it is stored.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn inspect<R>(&self, symbol: SymbolId, look: impl FnOnce(&Value) -> R) -> Option<R> {
         match self.layout.homes[symbol.index()] {
             Home::Local(slot) => self.slots.get(self.base + slot as usize)?.as_ref().map(look),
@@ -200,7 +200,7 @@ impl<'a> Variables<'a> {
     }
 
     /// The nearest environment that was made by a call of the function with this scope.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn environment_of(&self, frame: ScopeId) -> Option<(&Rc<Object>, &Environment)> {
         let mut object = self.environment.as_ref()?.object()?;
         loop {

@@ -9,7 +9,7 @@ use crate::languages::{Operators, compare, division_by_zero, symbol};
 use crate::runtime::{Console, Options, Stop, TextBuffer, Value, View, nesting};
 
 impl Operators for Calc {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn binary(
         &self,
         operator: BinaryOperator,
@@ -104,7 +104,7 @@ impl Operators for Calc {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn on_integers(operator: BinaryOperator, a: i32, b: i32) -> Result<Value, Diagnostic> {
     Ok(Value::int(match operator {
         Add => a.wrapping_add(b),

@@ -12,7 +12,7 @@ use crate::languages::{Operators, Problem, division_by_zero};
 use crate::runtime::{Console, Flow, TextBuffer, Value, View, limits};
 
 impl Operators for Expr {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn binary(
         &self,
         operator: BinaryOperator,

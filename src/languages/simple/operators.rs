@@ -9,7 +9,7 @@ use crate::languages::{Operators, StaticTyping, division_by_zero, symbol};
 use crate::runtime::{Console, Stop, Value};
 
 impl Operators for Simple {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn binary(
         &self,
         operator: BinaryOperator,
@@ -56,7 +56,7 @@ impl Operators for Simple {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn on_booleans(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
     match (operator, left.as_bool(), right.as_bool()) {
         (EQ, Some(a), Some(b)) => Ok(Value::bool(a == b)),

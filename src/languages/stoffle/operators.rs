@@ -9,7 +9,7 @@ use crate::languages::{Operators, Problem, compare, floats, symbol};
 use crate::runtime::{Console, Options, Stop, Text, TextBuffer, Value, View};
 
 impl Operators for Stoffle {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn binary(
         &self,
         operator: BinaryOperator,

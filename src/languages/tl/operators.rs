@@ -9,7 +9,7 @@ use crate::languages::{Operators, Problem, compare, floats, symbol};
 use crate::runtime::{Console, Flow, List, Options, Stop, TextBuffer, Value, View, nesting};
 
 impl Operators for Tl {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn binary(
         &self,
         operator: BinaryOperator,
@@ -88,7 +88,7 @@ impl Operators for Tl {
         builtins::call(name, arguments.first(), console, options)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn index(&self, collection: &Value, index: &Value) -> Result<Value, Diagnostic> {
         let Some(index) = index.as_number() else {
             return Err(illegal("an index must be a number", index));
@@ -102,7 +102,7 @@ impl Operators for Tl {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn update(
         &self,
         collection: &Value,
