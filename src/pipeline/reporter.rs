@@ -58,10 +58,11 @@ impl<'a> Reporter<'a> {
         self.errors.get() > 0
     }
 
-    /// Whether one more diagnostic of some severity would be shown in full.
+    /// Whether one more diagnostic of some severity would be shown, or would bring the note that
+    /// there are more.
     pub fn would_show(&self, severity: Severity) -> bool {
         let count = self.counter(self.effective(severity)).get();
-        !self.ignores(severity) && count < Diagnostic::MAX_SHOWN
+        !self.ignores(severity) && count <= Diagnostic::MAX_SHOWN
     }
 
     pub fn report(&self, diagnostic: Diagnostic) {
