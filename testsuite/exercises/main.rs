@@ -6,6 +6,9 @@ mod json_form;
 mod outside_passes;
 #[cfg(unix)]
 mod replies;
+mod rust_passes;
+mod scaffold;
+mod shown;
 #[path = "../support/mod.rs"]
 mod support;
 

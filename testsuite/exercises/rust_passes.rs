@@ -1,0 +1,65 @@
+//! The Rust starters and model solutions, compiled here and run on the golden programs. The outside
+//! checks build and grade them as a marker would.
+
+#[path = "../../src/exercises/templates/rust/dump.rs"]
+mod dump;
+#[path = "solutions/rust/dump.rs"]
+mod dump_solved;
+#[path = "../../src/exercises/templates/rust/identify.rs"]
+mod identify;
+#[path = "solutions/rust/identify.rs"]
+mod identify_solved;
+#[path = "../../src/exercises/templates/rust/interpret.rs"]
+mod interpret;
+#[path = "solutions/rust/interpret.rs"]
+mod interpret_solved;
+#[path = "../../src/exercises/templates/rust/typecheck.rs"]
+mod typecheck;
+#[path = "solutions/rust/typecheck.rs"]
+mod typecheck_solved;
+
+use std::fs;
+
+use passlab::pipeline::Outcome;
+use passlab::prelude::*;
+
+#[test]
+fn a_starter_names_the_first_method_to_write() {
+    let standard = Pipeline::standard;
+    for (name, pipeline) in [
+        ("dump", standard().with(dump::Dump)),
+        ("identify", standard().with(identify::Identify)),
+        ("typecheck", standard().with(typecheck::Typecheck)),
+        ("interpret", standard().with(interpret::Interpret)),
+    ] {
+        let run = |text| {
+            let source = Source::new("a.simple", text);
+            pipeline.capture(&[name], &Simple, source, "", Options::default()).unwrap()
+        };
+        assert_eq!(run("int n;").outcome, Outcome::Done);
+        let messages = run("int n; write n; write n;").messages;
+        assert_eq!(messages.matches("error").count(), 1, "{messages}");
+        assert!(messages.contains(&format!("`{name}` has no rule for WriteStatement yet")));
+        assert!(messages.contains("write its method `visit_write`"));
+    }
+}
+
+#[test]
+fn the_four_solutions_together_do_what_the_reference_does() {
+    let solved = (Pipeline::standard().with(dump_solved::Dump))
+        .with(identify_solved::Identify)
+        .with(typecheck_solved::Typecheck)
+        .with(interpret_solved::Interpret);
+    for program in crate::programs().iter().filter(|it| it.extension().unwrap() == "simple") {
+        let run = |pipeline: &Pipeline| {
+            let source = Source::decode("a.simple", fs::read(program).unwrap()).unwrap();
+            let input = fs::read(program.with_extension("in")).unwrap_or_default();
+            let mut options = Options::default();
+            (options.classic, options.max_steps) = (true, Some(100_000));
+            let passes = ["dump", "symbols", "types", "interpret"];
+            let ran = pipeline.capture(&passes, &Simple, source, input, options).unwrap();
+            (ran.outcome, ran.output)
+        };
+        assert_eq!(run(&solved), run(&Pipeline::standard()), "{}", program.display());
+    }
+}

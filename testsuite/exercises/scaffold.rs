@@ -1,0 +1,117 @@
+//! `passlab new`: what it writes, and what it leaves alone.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{PASSLAB, files_below, repository};
+use crate::{folder_with, passlab_in};
+
+const EXERCISES: [&str; 4] = ["dump", "identify", "typecheck", "interpret"];
+const NEW: [&str; 5] = ["new", "work", "--exercise", "dump", "--in"];
+
+fn dependency(folder: &Path) -> String {
+    let manifest = fs::read_to_string(folder.join("work/Cargo.toml")).unwrap();
+    manifest.lines().find(|line| line.starts_with("passlab = ")).unwrap().to_owned()
+}
+
+/// The suite alone, without the lines that need Python or Cargo.
+fn suite_of(exercise: &str) -> tempfile::TempDir {
+    let folder = folder_with(&[]);
+    passlab_in(&folder, &["new", ".", "--exercise", exercise, "--in", "python"]);
+    let path = folder.path().join("suite.toml");
+    let settings = fs::read_to_string(&path).unwrap();
+    fs::write(path, &settings[settings.find("[[group]]").unwrap()..]).unwrap();
+    folder
+}
+
+#[test]
+fn the_reference_gets_full_marks_in_every_suite() {
+    for exercise in EXERCISES {
+        let ran = passlab_in(suite_of(exercise), &["test"]);
+        assert!(ran.code == Some(0) && ran.stdout.contains("score: 100 / 100"), "{ran:?}");
+    }
+}
+
+#[test]
+fn every_blank_is_filled_and_no_solution_is_handed_out() {
+    let solutions = files_below(&repository("testsuite/exercises/solutions"));
+    let solutions: Vec<_> = solutions.iter().map(|it| fs::read_to_string(it).unwrap()).collect();
+    for (exercise, language) in EXERCISES.iter().flat_map(|it| [(it, "rust"), (it, "python")]) {
+        let folder = folder_with(&[]);
+        let ran = passlab_in(&folder, &["new", "a/b", "--exercise", exercise, "--in", language]);
+        assert_eq!(ran.code, Some(0), "{ran:?}");
+        for file in files_below(folder.path()) {
+            let text = fs::read_to_string(&file).unwrap();
+            assert!(!text.contains("{{") && !solutions.contains(&text), "{}", file.display());
+        }
+    }
+}
+
+#[test]
+fn a_handout_reads_like_this() {
+    let folder = folder_with(&[]);
+    passlab_in(&folder, &["new", ".", "--exercise", "interpret", "--in", "rust"]);
+    insta::assert_snapshot!(fs::read_to_string(folder.path().join("README.md")).unwrap());
+}
+
+#[test]
+fn with_anything_in_the_way_nothing_is_written() {
+    // The second is found only while writing, since it is in the way of a folder.
+    for (name, expected) in [("dump.py", "dump.py is there already"), ("cases", "cannot write")] {
+        let folder = folder_with(&[(name, "mine")]);
+        let ran = passlab_in(&folder, &["new", ".", "--exercise", "dump", "--in", "python"]);
+        assert!(ran.code == Some(2) && ran.stderr.contains(expected), "{ran:?}");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), "mine");
+    }
+}
+
+#[test]
+fn a_rust_starter_can_be_pointed_at_a_path_or_a_repository() {
+    let here = env!("CARGO_MANIFEST_DIR");
+    let by_path = format!("path = {:?},", repository("").canonicalize().unwrap());
+    for (options, expected) in [
+        (&[][..], &*by_path),
+        (&["--passlab-path", here], &by_path),
+        (
+            &["--passlab-git", "file:///a\"b", "--passlab-rev", "v1"],
+            r#"'file:///a"b', rev = "v1","#,
+        ),
+    ] {
+        let folder = folder_with(&[]);
+        passlab_in(&folder, &[&NEW[..], &["rust"], options].concat());
+        assert!(dependency(folder.path()).contains(expected), "{}", dependency(folder.path()));
+    }
+    let folder = folder_with(&[("Cargo.toml", "[package]\nname = 'other'")]);
+    for (options, expected) in [
+        (["rust", "--passlab-path", "."], "is not passlab's"),
+        (["rust", "--passlab-path", "absent"], "cannot read absent"),
+        (["python", "--passlab-path", here], "only a Rust starter"),
+    ] {
+        let ran = passlab_in(&folder, &[&NEW[..], &options].concat());
+        assert!(ran.code == Some(2) && ran.stderr.contains(expected), "{ran:?}");
+    }
+}
+
+#[test]
+fn by_default_a_rust_starter_gets_passlab_from_where_cargo_did() {
+    let version = env!("CARGO_PKG_VERSION");
+    for (source, expected) in [
+        (
+            "git+file:///srv/passlab?branch=main#0a1b",
+            r#"git = "file:///srv/passlab", rev = "0a1b""#,
+        ),
+        ("registry+file:///srv/index", &format!("version = \"={version}\"")),
+        ("path+file:///srv/passlab", "path = "),
+    ] {
+        let root = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        let record = format!("[v1]\n\"passlab {version} ({source})\" = [\"passlab\"]\n");
+        fs::write(root.path().join(".crates.toml"), record).unwrap();
+        let installed = root.path().join("bin").join(Path::new(PASSLAB).file_name().unwrap());
+        fs::create_dir(root.path().join("bin")).unwrap();
+        fs::hard_link(PASSLAB, &installed).unwrap();
+        let mut command = std::process::Command::new(installed);
+        crate::support::run(command.current_dir(&root).args(NEW).arg("rust"), "");
+        assert!(dependency(root.path()).contains(expected), "{}", dependency(root.path()));
+    }
+}

@@ -1,0 +1,55 @@
+//! Prints the tree: a line a node, and a space of indent a level.
+
+use passlab::prelude::*;
+
+pub struct Dump;
+
+impl Pass for Dump {
+    /// This name makes it take the place, and the flag, of passlab's own pass.
+    fn info(&self) -> PassInfo {
+        PassInfo::new("dump", "Print the tree")
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
+        cx.tree()?.root().accept(&mut Dumper { cx, indent: String::new() })
+    }
+}
+
+struct Dumper<'a> {
+    cx: &'a Context<'a>,
+    indent: String,
+}
+
+impl Dumper<'_> {
+    /// Prints a node's line, and then its children, one level further in.
+    fn show(&mut self, node: Node<'_>, line: &str) -> Result<(), Halt> {
+        writeln!(self.cx.output(), "{}{line}", self.indent)?;
+        self.indent.push(' ');
+        for child in node.children() {
+            child.accept(self)?;
+        }
+        self.indent.pop();
+        Ok(())
+    }
+}
+
+impl Visitor for Dumper<'_> {
+    type Output = Result<(), Halt>;
+
+    /// Every node that has no method of its own comes here.
+    fn visit_node(&mut self, node: Node<'_>) -> Result<(), Halt> {
+        match node.name() {
+            Some(name) => self.show(node, &format!("{} {name}", node.kind())),
+            None => self.show(node, node.kind().name()),
+        }
+    }
+
+    fn visit_var_declaration(&mut self, node: VarDeclaration<'_>) -> Result<(), Halt> {
+        let ty = node.declared_type().name().to_uppercase();
+        self.show(*node, &format!("VarDeclaration {} {ty}", node.name()))
+    }
+
+    fn visit_int_const(&mut self, node: IntConst<'_>) -> Result<(), Halt> {
+        self.show(*node, &format!("IntConst {}", node.value()))
+    }
+}
