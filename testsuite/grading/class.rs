@@ -179,7 +179,9 @@ fn an_override_shows_everywhere_and_survives_a_regrade() {
         "mine.csv",
         b"My marks\r\nStudent;Score;Reason\r\n\r\nbroken ;7,5;=one typo, <b> d\xE9j\xE0\r\n",
     );
-    assert_has!(scratch.ok("grade suite class --out out --overrides mine.csv"), "1 override");
+    let ran = scratch.passlab("grade suite class --out out --overrides mine.csv");
+    assert_has!(ran.stdout, "1 override");
+    assert_has!(ran.stderr, "mine.csv was read as Windows-1252");
     scratch.write("suite/open/3.out", "9");
     scratch.grade();
     assert_eq!(

@@ -68,10 +68,10 @@ fn a_translated_worksheet_keeps_its_separators_and_its_own_maximum() {
 
 #[test]
 fn a_groups_mark_goes_to_its_members_and_not_to_whoever_has_its_number() {
-    let worksheet = "Identifier,Group,Grade\nParticipant 12,Other,\nParticipant 40,Team B,\nParticipant 41,Team B,\n";
+    let worksheet = "Group,Identifier,Grade\nOther,Participant 12,\nTeam B,Participant 40,\nTeam B,Participant 41,\n,Participant 11,\n";
     assert_has!(
         filled(&moodle(), worksheet, ""),
-        "12,Other,\nParticipant 40,Team B,5\nParticipant 41,Team B,5\n"
+        "12,\nTeam B,Participant 40,5\nTeam B,Participant 41,5\n,Participant 11,2.5\n"
     );
 }
 

@@ -133,6 +133,7 @@ fn mistakes_are_shown_in_place() {
         "title = “Coursework”".to_owned(),
         "command = 'cc {flie}'".to_owned(),
         "tolerance = 0.1".to_owned(),
+        "title =\u{a0}'pasted'".to_owned(),
         "[limits]\ntime = 10".to_owned(),
         "[limits]\nmemory = '1 gig'".to_owned(),
         "[limits]\nprocesses = 0".to_owned(),

@@ -113,7 +113,10 @@ impl Gradebook {
         let id = match self.system {
             System::Canvas => under(&["ID"]).unwrap_or_default(),
             // `Participant 12`, with the word translated.
-            System::Moodle => cell(cells, 0).rsplit(|it: char| !it.is_ascii_digit()).next()?,
+            System::Moodle => {
+                let identifier = under(&["Identifier"]).unwrap_or(cell(cells, 0));
+                identifier.rsplit(|it: char| !it.is_ascii_digit()).next()?
+            }
         };
         // Group work bears the group's name and id, and that id may be some participant's too.
         let groups =

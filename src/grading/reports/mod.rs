@@ -46,6 +46,7 @@ pub(crate) struct Additions {
 pub(crate) struct Extras {
     gradebook: Option<Gradebook>,
     overrides: Overrides,
+    warnings: Vec<String>,
 }
 
 /// A student, in brief.
@@ -97,7 +98,8 @@ impl Additions {
             None => carried,
         };
         store.save_overrides(&overrides)?;
-        Ok(Extras { gradebook, overrides })
+        let warnings = self.paths().filter_map(sheet::doubt_about_encoding).collect();
+        Ok(Extras { gradebook, overrides, warnings })
     }
 }
 
@@ -108,7 +110,7 @@ pub(crate) fn write(
     students: &[String],
     extras: Extras,
 ) -> Result<Summary> {
-    let (out, Extras { gradebook, overrides }) = (&store.out, extras);
+    let (out, Extras { gradebook, overrides, mut warnings }) = (&store.out, extras);
     let records = || students.iter().map(|student| Ok(overrides.apply(store.load(student)?)));
     let pages = Pages::new(out)?;
     let (mut lines, mut tally, mut isolations) = (Vec::new(), Tally::default(), BTreeSet::new());
@@ -126,12 +128,12 @@ pub(crate) fn write(
     for student in store.others_than(students) {
         let _ = std::fs::remove_file(out.join(page_of(&student)));
     }
-    let (suite, mut warnings) = (&header.suite, Vec::new());
+    let suite = &header.suite;
     grades(suite, &lines).write(&out.join("grades.csv"))?;
     pages.class(&header, &lines, &tally.overview(suite, &lines))?;
     let (copy, has_gradebook) = (out.join("gradebook.csv"), gradebook.is_some());
     match gradebook {
-        Some(gradebook) => warnings = gradebook.fill(&lines, suite.max, &copy)?,
+        Some(gradebook) => warnings.extend(gradebook.fill(&lines, suite.max, &copy)?),
         None if copy.exists() => {
             warnings
                 .push(format!("{} is from an earlier run; --gradebook renews it", copy.display()));

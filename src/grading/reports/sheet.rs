@@ -71,6 +71,19 @@ impl Sheet {
     }
 }
 
+/// A warning, if a sheet does not say what its letters are and they are not UTF-8.
+pub(super) fn doubt_about_encoding(path: &Path) -> Option<String> {
+    let bytes = files::read(path).ok()?;
+    (encoding_rs::Encoding::for_bom(&bytes).is_none() && str::from_utf8(&bytes).is_err()).then(
+        || {
+            format!(
+                "{} was read as Windows-1252; if its letters look wrong, save it as UTF-8",
+                path.display()
+            )
+        },
+    )
+}
+
 /// The first column with one of these headings, in any letter case.
 pub(super) fn column(header: &[String], headings: &[&str]) -> Option<usize> {
     let find = |heading: &&str| {

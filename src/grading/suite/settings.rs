@@ -231,12 +231,15 @@ fn explain(error: &toml::de::Error, text: &str) -> Diagnostic {
     } else if complaint.starts_with("missing field") {
         return mistake(format!("this group has no `{name}`"), place, "every group needs one");
     }
-    let found = text.get(place.clone()).unwrap_or_default();
-    let help = if found.contains(['“', '”', '‘', '’']) {
-        Some("a curly quote is no quote in TOML: write \"")
-    } else {
-        found.starts_with("[group]").then_some("each group begins with `[[group]]`")
-    };
+    let line_number = text.get(..place.start).unwrap_or_default().matches('\n').count();
+    let line = text.lines().nth(line_number).unwrap_or_default();
+    let slips = [
+        ("\u{a0}", "this line has a no-break space, as pasted text often does: type a plain one"),
+        ("“", "a curly quote is no quote in TOML: write \""),
+        ("‘", "a curly quote is no quote in TOML: write '"),
+        ("[group]", "each group begins with `[[group]]`"),
+    ];
+    let help = slips.iter().find(|(slip, _)| line.contains(slip)).map(|&(_, help)| help);
     let complaint = complaint.replace("a sequence", "a list").replace("u32", "a whole number");
     mistake(complaint, place, "here").with_any_help(help)
 }
