@@ -13,7 +13,13 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, String> {
         None if looks_like_utf16(&bytes) => {
             return Err("it looks like UTF-16 without a byte-order mark; save it as UTF-8".into());
         }
-        None => decode_unmarked(bytes),
+        None => match stray_byte(&bytes) {
+            Some(at) => {
+                let line = line_of(&String::from_utf8_lossy(&bytes[..at]), at);
+                return Err(format!("it is mostly UTF-8, but line {line} has a byte that is not"));
+            }
+            None => decode_unmarked(bytes),
+        },
     };
     match text.find('\0') {
         None => Ok(text),
@@ -49,6 +55,18 @@ fn decode_marked(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, St
         ));
     }
     Ok(text.into_owned())
+}
+
+/// The first invalid byte of a file that is plainly meant as UTF-8. Read as Windows-1252, all its
+/// other accents would be garbled in silence. Such a file seldom holds valid UTF-8 by chance.
+fn stray_byte(bytes: &[u8]) -> Option<usize> {
+    let first = str::from_utf8(bytes).err()?.valid_up_to();
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    (valid > invalid).then_some(first)
 }
 
 /// Programs are mostly ASCII, which in UTF-16 makes every other byte zero.

@@ -50,6 +50,7 @@ fn what_is_not_a_program_gets_its_cause_named() {
         ("a.simple", &b"\x7fELF\x02\x01\n\0\0"[..], "binary file, not text: line 2"),
         ("a.simple", &utf16, "UTF-16 without a byte-order mark"),
         ("a.simple", b"\xEF\xBB\xBFskip;\n\xE9", "line 2 is not valid UTF-8"),
+        ("a.simple", b"// \xC3\xA9\xC3\xA9\n\n// \xE9", "mostly UTF-8, but line 3"),
         ("a.txt", b"skip;", "--lang"),
     ] {
         let ran = on(name, bytes, "", "");
