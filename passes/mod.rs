@@ -4,36 +4,48 @@
 mod calls;
 mod cfg;
 mod dump;
+mod fold;
 mod identify;
 mod interpret;
+mod lint;
 mod pretty;
 mod symbols;
 mod tokens;
 mod typecheck;
+#[cfg(feature = "wasm")]
+mod wasm;
 
 pub use calls::ListCalls;
 pub use cfg::ListFlowGraphs;
 pub use dump::{Dump, DumpTypes};
+pub use fold::Fold;
 pub use identify::Identify;
 pub use interpret::Interpret;
+pub use lint::Lint;
 pub use pretty::Pretty;
 pub use symbols::ListSymbols;
 pub use tokens::ListTokens;
 pub use typecheck::Typecheck;
+#[cfg(feature = "wasm")]
+pub use wasm::CompileToWasm;
 
 use passlab::pipeline::Pipeline;
 
 /// Adds every built-in pass, in the order that they run.
 pub(crate) fn register(pipeline: Pipeline) -> Pipeline {
-    pipeline
+    let pipeline = pipeline
         .with(ListTokens)
         .with(Dump)
         .with(Identify)
         .with(ListSymbols)
         .with(Typecheck)
         .with(DumpTypes)
+        .with(Lint)
+        .with(Fold)
         .with(Pretty)
         .with(ListFlowGraphs)
-        .with(ListCalls)
-        .with(Interpret)
+        .with(ListCalls);
+    #[cfg(feature = "wasm")]
+    let pipeline = pipeline.with(CompileToWasm);
+    pipeline.with(Interpret)
 }

@@ -48,6 +48,8 @@ pub mod pipeline;
 pub mod runtime;
 pub mod source;
 pub mod syntax;
+#[cfg(feature = "wasm")]
+pub mod wasm;
 
 /// What nearly every pass needs, for `use passlab::prelude::*`.
 pub mod prelude {

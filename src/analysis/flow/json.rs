@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use serde::Serialize;
-use serde_json::json;
 
 use super::{CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion, VariableSet};
 
@@ -53,6 +52,21 @@ struct Edge {
     back: bool,
 }
 
+#[derive(Serialize)]
+struct Calls<'a> {
+    format: u32,
+    functions: Vec<Function<'a>>,
+}
+
+#[derive(Serialize)]
+struct Function<'a> {
+    name: &'a str,
+    nodes: Vec<usize>,
+    calls: &'a [usize],
+    recursion: Option<&'static str>,
+    cycle: Option<usize>,
+}
+
 impl<'a> FlowGraphs<'a> {
     /// Writes what `--cfg --format json` prints.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
@@ -94,15 +108,9 @@ impl CallGraph<'_> {
                 Recursion::Mutual(first) => (Some("mutual"), Some(first)),
                 Recursion::Possible => (Some("possible"), None),
             };
-            json!({
-                "name": routine.name(),
-                "nodes": nodes,
-                "calls": routine.callees(),
-                "recursion": recursion,
-                "cycle": cycle,
-            })
+            Function { name: routine.name(), nodes, calls: routine.callees(), recursion, cycle }
         });
-        write_line(&json!({ "format": FORMAT, "functions": routines.collect::<Vec<_>>() }), out)
+        write_line(&Calls { format: FORMAT, functions: routines.collect() }, out)
     }
 }
 

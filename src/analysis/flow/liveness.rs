@@ -18,19 +18,19 @@ impl<'a> Liveness<'a> {
     pub fn new(flows: &FlowGraphs<'a>, graph: &FlowGraph<'a>) -> Liveness<'a> {
         let (symbols, returns) = (flows.symbols, graph.is_function());
         let mut liveness = Liveness { symbols, shared: VariableSet::new(), returns };
-        liveness.shared = graph.shared().iter().filter(|&it| liveness.follows(it)).collect();
+        liveness.shared = graph.shared().iter().filter(|&it| liveness.covers(it)).collect();
         liveness
     }
 
     /// Whether the analysis says anything of a variable.
-    pub fn follows(&self, variable: Variable) -> bool {
+    pub fn covers(&self, variable: Variable) -> bool {
         !matches!(self.symbols[variable.symbol].kind(), SymbolKind::Function | SymbolKind::Builtin)
     }
 
     /// Turns what is live after an access into what is live before it.
     pub fn step_back(&self, access: &Access<'_>, live: &mut VariableSet) {
         match access.effect {
-            Effect::Read(variable) if self.follows(variable) => live.insert(variable),
+            Effect::Read(variable) if self.covers(variable) => live.insert(variable),
             Effect::Write(variable) => live.remove(variable),
             Effect::Call => live.union_with(&self.shared),
             Effect::Read(_) | Effect::MayWrite(_) => {}

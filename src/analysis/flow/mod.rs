@@ -29,6 +29,7 @@ mod block;
 mod builder;
 mod call_sites;
 mod calls;
+mod constants;
 mod graph;
 mod graphs;
 mod json;
@@ -41,6 +42,7 @@ mod solver;
 
 pub use block::{Access, BasicBlock, BlockId, Effect, Step, Variable};
 pub use calls::{CallGraph, Recursion, Routine};
+pub use constants::Constants;
 pub use graph::{Edge, FlowGraph, Jump};
 pub use graphs::{FlowGraphs, Place};
 pub use liveness::Liveness;

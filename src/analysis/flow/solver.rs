@@ -1,5 +1,6 @@
 //! The worklist algorithm, which solves any dataflow analysis.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::{BasicBlock, BlockId, Edge, FlowGraph};
@@ -35,6 +36,12 @@ pub trait Dataflow {
 
     /// Carries a fact through a block: from its top to its bottom, or backward from bottom to top.
     fn transfer(&self, block: &BasicBlock<'_>, fact: &mut Self::Fact);
+
+    /// Whether facts travel along an edge. Say no for one that is known never to be taken.
+    fn follows(&self, edge: Edge) -> bool {
+        let _ = edge;
+        true
+    }
 }
 
 /// The facts that hold around each block.
@@ -62,17 +69,17 @@ impl FlowGraph<'_> {
         let forward = A::DIRECTION == Direction::Forward;
         let start = if forward { self.entry() } else { self.exit() };
         let neighbours = |block, ahead: bool| -> Vec<BlockId> {
+            let followed = |edge: &Edge| analysis.follows(*edge);
             match ahead == forward {
-                true => self.edges_from(block).map(|edge: Edge| edge.to).collect(),
-                false => self.edges_to(block).map(|edge: Edge| edge.from).collect(),
+                true => self.edges_from(block).filter(followed).map(|edge| edge.to).collect(),
+                false => self.edges_to(block).filter(followed).map(|edge| edge.from).collect(),
             }
         };
 
         let mut inputs = vec![analysis.bottom(); self.blocks().len()];
         let mut outputs = inputs.clone();
-        // Taking the block nearest the start lets each loop settle before what follows it.
-        let mut worklist: BTreeSet<BlockId> = self.blocks().collect();
-        while let Some(block) = if forward { worklist.pop_first() } else { worklist.pop_last() } {
+        let mut worklist = Worklist::new(self, forward);
+        while let Some(block) = worklist.take() {
             let mut fact = if block == start { analysis.boundary() } else { analysis.bottom() };
             for behind in neighbours(block, false) {
                 analysis.join(&mut fact, &outputs[behind.index()]);
@@ -81,11 +88,40 @@ impl FlowGraph<'_> {
             analysis.transfer(&self[block], &mut fact);
             if fact != outputs[block.index()] {
                 outputs[block.index()] = fact;
-                worklist.extend(neighbours(block, true));
+                neighbours(block, true).into_iter().for_each(|next| worklist.add(next, block));
             }
         }
 
         let (before, after) = if forward { (inputs, outputs) } else { (outputs, inputs) };
         Solution { before, after }
+    }
+}
+
+/// The blocks that are still to be looked at. Any order gives the same answer, but this one is
+/// quick: the block nearest the start is next, so each loop settles before what follows it.
+struct Worklist {
+    forward: bool,
+    /// Each block, after the place in the source at which it is due.
+    waiting: BTreeSet<(BlockId, Reverse<BlockId>)>,
+    /// By block: the last that has an edge to it.
+    last_sources: Vec<Option<BlockId>>,
+}
+
+impl Worklist {
+    fn new(graph: &FlowGraph<'_>, forward: bool) -> Worklist {
+        let last_source = |block| graph.edges_to(block).map(|edge| edge.from).max();
+        let waiting = graph.blocks().map(|block| (block, Reverse(block))).collect();
+        Worklist { forward, waiting, last_sources: graph.blocks().map(last_source).collect() }
+    }
+
+    /// A loop's header waits for all its back edges, or the loop would be gone over once for each.
+    fn add(&mut self, block: BlockId, cause: BlockId) {
+        let wait = self.last_sources[block.index()].filter(|_| self.forward && block <= cause);
+        self.waiting.insert((wait.unwrap_or(block), Reverse(block)));
+    }
+
+    fn take(&mut self) -> Option<BlockId> {
+        let next = if self.forward { self.waiting.pop_first() } else { self.waiting.pop_last() };
+        next.map(|(_, Reverse(block))| block)
     }
 }

@@ -1,0 +1,176 @@
+//! Constant folding and dead-branch removal: the model of a pass from tree to tree.
+//!
+//! A tree never changes, so the visitor builds a new one. Each method gives the node that stands
+//! for its own, and `visit_node` copies all that there is no rule for.
+//!
+//! The values come from [`Constants`], which asks the language's own operators. An operation that
+//! fails, as `1 / 0` does, has no value. So it is copied, with its place in the source, and fails
+//! when it is reached.
+
+mod faults;
+
+use passlab::analysis::flow::Constants;
+use passlab::languages::Rules;
+use passlab::prelude::*;
+
+use faults::Faults;
+
+/// `--fold`: gives the later passes a tree with its constants folded.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fold;
+
+impl Pass for Fold {
+    fn info(&self) -> PassInfo {
+        PassInfo::new("fold", "Fold constants and remove dead branches, for the passes below")
+            .needs::<SymbolTable>()
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
+        let (tree, language) = (cx.tree()?, cx.language());
+        let mut folder = Folder {
+            language,
+            rules: language.rules(),
+            constants: &Constants::new(tree, language),
+            faults: Faults::new(tree, cx.get()?, language),
+            builder: TreeBuilder::new(),
+        };
+        let root = folder.fold(tree.root());
+        cx.replace_tree(folder.builder.finish(root)?);
+        Ok(())
+    }
+}
+
+struct Folder<'a> {
+    language: &'a dyn Language,
+    rules: &'a Rules,
+    constants: &'a Constants,
+    faults: Faults,
+    builder: TreeBuilder,
+}
+
+impl Visitor for Folder<'_> {
+    type Output = Subtree;
+
+    fn visit_node(&mut self, node: Node<'_>) -> Subtree {
+        let children = node.children().map(|child| self.fold(child)).collect();
+        self.copy(node, children)
+    }
+
+    fn visit_compilation_unit(&mut self, node: CompilationUnit<'_>) -> Subtree {
+        self.sequence(*node)
+    }
+
+    fn visit_block(&mut self, node: Block<'_>) -> Subtree {
+        self.sequence(*node)
+    }
+
+    fn visit_if(&mut self, node: If<'_>) -> Subtree {
+        self.choice(*node)
+    }
+
+    fn visit_conditional(&mut self, node: Conditional<'_>) -> Subtree {
+        self.choice(*node)
+    }
+
+    fn visit_while(&mut self, node: While<'_>) -> Subtree {
+        self.choice(*node)
+    }
+
+    /// `true and e` is `e`, but only if `e` is known to be a bool: `and` would have checked that.
+    fn visit_binary(&mut self, node: Binary<'_>) -> Subtree {
+        match (node.kind(), self.truth(node.left())) {
+            (Kind::And, Some(true)) | (Kind::Or, Some(false)) if self.faults.is_typed(*node) => {
+                self.fold(node.right())
+            }
+            _ => self.visit_node(*node),
+        }
+    }
+}
+
+/// What is left of a node whose condition is constant.
+enum Remains<'t> {
+    Branch(Node<'t>),
+    Nothing,
+}
+
+impl Folder<'_> {
+    /// A constant becomes a literal that covers all of its text. Anything else is visited.
+    fn fold(&mut self, node: Node<'_>) -> Subtree {
+        let is_compound = node.children().len() > 0 && !self.faults.is_in(node);
+        let value = self.constants.value(node).filter(|_| is_compound);
+        value.and_then(|it| self.literal(it, node.span())).unwrap_or_else(|| node.accept(self))
+    }
+
+    /// No language can write infinity or NaN as a literal, so they stay as they were.
+    fn literal(&mut self, value: &Value, span: Span) -> Option<Subtree> {
+        let digits;
+        let (kind, attribute) = match value.view() {
+            View::Bool(true) => (Kind::True, Attribute::None),
+            View::Bool(false) => (Kind::False, Attribute::None),
+            View::Null => (Kind::Null, Attribute::None),
+            View::Int(it) => (Kind::IntConst, Attribute::Int(it)),
+            View::Number(it) if it.is_finite() => (Kind::NumberConst, Attribute::Number(it)),
+            View::String(it) => (Kind::StringConst, Attribute::Text(it)),
+            View::BigInt(it) => {
+                digits = it.to_string();
+                (Kind::BigIntConst, Attribute::Digits(&digits))
+            }
+            _ => return None,
+        };
+        Some(self.builder.node(kind, span, attribute, []))
+    }
+
+    fn choice(&mut self, node: Node<'_>) -> Subtree {
+        match self.remains(node) {
+            Some(Remains::Branch(branch)) => self.fold(branch).within(node.span()),
+            Some(Remains::Nothing) => {
+                self.builder.node(Kind::Block, node.span(), Attribute::None, [])
+            }
+            None => self.visit_node(node),
+        }
+    }
+
+    /// The first child is the condition, the second runs if it holds, and any third if not.
+    fn remains<'t>(&self, node: Node<'t>) -> Option<Remains<'t>> {
+        let condition = match node.kind() {
+            Kind::If | Kind::Conditional | Kind::While => node.child(0)?,
+            _ => return None,
+        };
+        let (kept, dropped) = match self.truth(condition)? {
+            true if node.kind() == Kind::While => return None,
+            true => (node.child(1), node.child(2)),
+            false => (node.child(2), node.child(1)),
+        };
+        let loses_a_fault = dropped.into_iter().chain([condition]).any(|it| self.faults.is_in(it));
+        (!loses_a_fault).then(|| kept.map_or(Remains::Nothing, Remains::Branch))
+    }
+
+    fn sequence(&mut self, node: Node<'_>) -> Subtree {
+        let (mut folded, mut statements) = (Vec::new(), node.children());
+        // The last statement may give its block a value, even if that value is nothing.
+        let last = (!self.faults.is_checked()).then(|| statements.next_back()).flatten();
+        statements.for_each(|statement| self.splice(statement, &mut folded));
+        folded.extend(last.map(|statement| self.fold(statement)));
+        self.copy(node, folded)
+    }
+
+    /// A branch that is sure to run joins the statements around it, unless it has its own scope.
+    fn splice(&mut self, statement: Node<'_>, folded: &mut Vec<Subtree>) {
+        match self.remains(statement) {
+            Some(Remains::Nothing) => {}
+            Some(Remains::Branch(it)) if it.kind() == Kind::Block && !self.rules.block_scopes => {
+                it.children().for_each(|inner| self.splice(inner, folded));
+            }
+            _ => folded.push(self.fold(statement)),
+        }
+    }
+
+    fn copy(&mut self, node: Node<'_>, children: Vec<Subtree>) -> Subtree {
+        let copy = self.builder.node(node.kind(), node.focus(), node.attribute(), children);
+        copy.covering(node.span())
+    }
+
+    fn truth(&self, condition: Node<'_>) -> Option<bool> {
+        self.constants.truth(condition, self.language)
+    }
+}

@@ -1,0 +1,67 @@
+//! Lints: warnings about code that is legal, but is unlikely to be what was meant.
+//!
+//! | File | Warns of | From |
+//! |---|---|---|
+//! | `unused` | a variable or function that nothing uses | the tree and the call graph |
+//! | `unreachable` | code that cannot run, and a constant condition | a forward analysis |
+//! | `unassigned` | a read that no assignment reaches | a forward analysis |
+//! | `dead_stores` | an assignment that reaches no read | a backward analysis |
+//!
+//! Each warns only of what holds on every path. Where it cannot tell, it says nothing.
+
+mod dead_stores;
+mod unassigned;
+mod unreachable;
+mod unused;
+
+use passlab::analysis::flow::{Constants, FlowGraphs};
+use passlab::prelude::*;
+
+use unreachable::Reach;
+use unused::Uses;
+
+/// `--lint`: warns of unused and unassigned variables, dead stores and unreachable code.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lint;
+
+impl Pass for Lint {
+    fn info(&self) -> PassInfo {
+        PassInfo::new("lint", "Warn of unused and unassigned variables, dead stores and dead code")
+            .needs::<SymbolTable>()
+            .shows_warnings()
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
+        let (tree, symbols, language) = (cx.tree()?, cx.get()?, cx.language());
+        let flows = FlowGraphs::new(tree, symbols, language);
+        let constants = Constants::new(tree, language);
+        let linter = Linter {
+            cx,
+            tree,
+            symbols,
+            flows: &flows,
+            constants: &constants,
+            reach: Reach::new(&flows, &constants, language),
+            uses: Uses::new(tree, symbols),
+        };
+
+        let mut warnings = unused::find(&linter);
+        warnings.extend(unreachable::find(&linter));
+        warnings.extend(unassigned::find(&linter));
+        warnings.extend(dead_stores::find(&linter));
+        warnings.sort_by_key(|warning| warning.span().map(Span::start));
+        warnings.into_iter().for_each(|warning| cx.report(warning));
+        Ok(())
+    }
+}
+
+/// What the lints share.
+struct Linter<'a> {
+    cx: &'a Context<'a>,
+    tree: &'a Tree,
+    symbols: &'a SymbolTable,
+    flows: &'a FlowGraphs<'a>,
+    constants: &'a Constants,
+    reach: Reach,
+    uses: Uses,
+}
