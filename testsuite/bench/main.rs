@@ -1,6 +1,7 @@
 //! The benchmarks: `cargo bench`, or `cargo bench -- NAME` for one. Each prints ratios between
 //! programs that were timed in the same run. `docs/speed.md` has the method and the figures.
 
+mod flow;
 mod front_end;
 mod grading;
 mod interpreter;
@@ -12,6 +13,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("interpreter", interpreter::run),
     ("start-up", interpreter::start_up),
     ("front-end", front_end::run),
+    ("flow", flow::run),
     ("grading", grading::run),
 ];
 
