@@ -24,6 +24,7 @@ pub(crate) struct Check {
 }
 
 /// What a compiler with some mistake would do on a check.
+#[derive(PartialEq, Eq)]
 pub(crate) struct Prediction {
     pub(super) passes: bool,
     pub(crate) stdout: String,

@@ -19,7 +19,6 @@ use crate::grading::suite::Case;
 const MOST_STEPS: u64 = 200_000;
 
 /// What a submission did on a check.
-#[derive(Clone)]
 pub(super) struct Seen {
     pub(super) check: Arc<Check>,
     pub(super) passed: bool,
@@ -30,7 +29,6 @@ pub(super) struct Seen {
 }
 
 /// The mistakes that fit all that has been seen so far.
-#[derive(Clone)]
 pub(super) struct Suspects {
     pub(super) mistakes: Vec<Mistake>,
     seen: Vec<Seen>,

@@ -15,3 +15,5 @@ pub(crate) mod mistakes;
 pub(crate) mod program;
 mod shrink;
 pub(crate) mod stage;
+#[cfg(test)]
+mod tests;

@@ -11,7 +11,7 @@ use crate::cli::exit::Exit;
 use crate::cli::terminal::Color;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
-use crate::grading::run::{Ending, Template, Time};
+use crate::grading::run::{Template, Time};
 use crate::hunting::hunt::{self, Difference, MOST_SHRINKING};
 use crate::hunting::stage::Plan;
 
@@ -90,9 +90,8 @@ impl Hunt {
 
     fn describe(&self, difference: &Difference) -> String {
         let trial = &difference.smallest;
-        let exit = if let Ending::Exited(code) = trial.outcome.ending { Some(code) } else { None };
-        let mut text =
-            cases::describe(&trial.check) + &cases::output("actual", &trial.outcome.stdout, exit);
+        let mut text = cases::describe(&trial.check)
+            + &cases::output("actual", &trial.outcome.stdout, trial.exit());
         if !trial.finding.stderr.is_empty() {
             text += &cases::section("standard error", trial.finding.stderr.clone());
         }
@@ -116,7 +115,7 @@ impl Hunt {
         } else if !difference.is_fully_shrunk {
             text += &format!("note: shrinking stopped at its limit of {}\n", Time(MOST_SHRINKING));
         }
-        if difference.is_classic {
+        if trial.is_classic() {
             let stage = self.stage.stage.as_str();
             text +=
                 &format!("note: it prints the course's own lines; try --stage {stage}.classic\n");

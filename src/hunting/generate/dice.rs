@@ -78,6 +78,13 @@ impl Dice {
         }
     }
 
+    /// Two operands, which are often equal, opposite or next to each other.
+    pub fn pair(&mut self) -> [i32; 2] {
+        let (a, other) = (self.int(), self.int());
+        let near = [a, a, a.wrapping_neg(), a.wrapping_add(1)];
+        [a, if self.one_in(3) { self.pick(&near) } else { other }]
+    }
+
     /// A line of input.
     pub fn words<T: ToString>(&mut self, count: i32, word: impl Fn(&mut Dice) -> T) -> String {
         (0..count).map(|_| word(self).to_string()).collect::<Vec<_>>().join(" ")

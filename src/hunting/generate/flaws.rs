@@ -65,8 +65,10 @@ pub(super) fn faulty_names(program: &mut Program, dice: &mut Dice) {
     let earlier = if dice.one_in(3) { ty } else { other(ty) };
     program.declarations.insert(0, (name, earlier));
 
-    let (name, ty) = dice.pick(&program.declarations[1..]);
-    if ty == Type::Int && name != program.declarations[0].0 {
+    let others = program.declarations.iter().filter(|it| it.0 != program.declarations[0].0);
+    let ints = Vec::from_iter(others.filter(|it| it.1 == Type::Int).map(|it| it.0.clone()));
+    if !ints.is_empty() {
+        let name = dice.pick(&ints);
         program.declarations.retain(|it| it.0 != name);
     }
 
@@ -96,7 +98,6 @@ pub(super) fn run_time_error(program: &mut Program, turn: usize, dice: &mut Dice
         _ if dice.one_in(2) => ("read p; write p;", dice.pick(&["1", "yes", ""])),
         _ => ("p = 0 / 0 == 1 and false; write p;", ""),
     };
-    program.statements.push(Statement::Comment("// This ends in a run-time error.".to_owned()));
     program.statements.extend(Program::parse(text, &[input]).statements);
 }
 

@@ -31,6 +31,7 @@ pub(crate) fn for_suite(seed: u64, index: usize, wanted: Flaws) -> (String, Prog
         name += "-ill-typed";
     }
     if wanted.failing && index % 5 == 4 {
+        program.statements.push(Statement::Comment("// A run-time error.".to_owned()));
         flaws::run_time_error(&mut program, index / 5, dice);
         name += "-failing";
     }
@@ -47,11 +48,14 @@ pub(crate) fn for_suite(seed: u64, index: usize, wanted: Flaws) -> (String, Prog
 pub(crate) fn for_hunt(seed: u64, index: usize, allowed: Flaws) -> Program {
     let dice = &mut Dice::new(seed, index as u64);
     let is_plain = index < ROUND;
-    let mut program = match index % 3 {
-        _ if is_plain => (THEMES[index].write)(dice),
-        0 => (THEMES[dice.below(ROUND)].write)(dice),
-        1 => strains::large(index / 3, dice),
-        _ => Program::default(),
+    let mut program = match index.checked_sub(ROUND) {
+        None => (THEMES[index].write)(dice),
+        Some(later) if later < strains::WAYS => strains::large(later, dice),
+        Some(later) => match later % 3 {
+            0 => (THEMES[dice.below(ROUND)].write)(dice),
+            1 => Program::default(),
+            _ => strains::large(strains::WAYS + later / 3, dice),
+        },
     };
     let (steps, depth) = if program.statements.is_empty() { (8, 3) } else { (2, 2) };
     Freehand::new(&mut program, dice).extend(steps, depth);
@@ -70,8 +74,8 @@ pub(crate) fn for_hunt(seed: u64, index: usize, allowed: Flaws) -> Program {
     if allowed.misnamed && index > 0 && dice.one_in(2) {
         flaws::faulty_names(&mut program, dice);
     }
-    if !is_plain && dice.one_in(3) {
-        strains::disguise(&mut program, dice);
+    if index >= ROUND + strains::WAYS && index % 2 == 0 {
+        strains::disguise(&mut program, index / 2, dice);
     }
     program
 }

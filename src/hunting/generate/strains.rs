@@ -5,28 +5,39 @@ use super::dice::Dice;
 use super::themes;
 use crate::hunting::program::{Expression, Program, Statement};
 
+/// How many ways there are to be large.
+pub(super) const WAYS: usize = 8;
+
 /// A program that is large in one way. `turn` chooses the way.
 pub(super) fn large(turn: usize, dice: &mut Dice) -> Program {
-    let text = match turn % 6 {
-        0 => return themes::table_of(40, dice),
-        1 => long_loop(dice),
-        2 => deep_blocks(dice),
-        3 => deep_expression(dice),
-        4 => many_variables(dice),
+    let text = match turn % WAYS {
+        0 | 4 => return themes::table_of(&sweep(turn / WAYS * 2 + turn % WAYS / 4, dice)),
+        1 => return themes::table_of(&Vec::from_iter((0..40).map(|_| dice.pair()))),
+        2 => long_loop(dice),
+        3 => deep_blocks(dice),
+        5 => deep_expression(dice),
+        6 => many_variables(dice),
         _ => long_chain(dice),
     };
     Program::parse(&text, &[""])
 }
 
+/// Each of sixteen numbers in a row as the left operand, as the right one, and as both.
+fn sweep(turn: usize, dice: &mut Dice) -> Vec<[i32; 2]> {
+    let first = [1, -15, 17, 33, 49, 65, 81, 97][turn % 8];
+    let pairs = |n| [[n, dice.within(1..=9)], [dice.within(100..=999), n], [n, n]];
+    (first..first + 16).flat_map(pairs).collect()
+}
+
 fn long_loop(dice: &mut Dice) -> String {
-    let rounds = dice.pick(&[1100, 1100, 300, 130]);
+    let rounds = dice.within(1030..=1200);
     let body = if dice.one_in(3) { "write n;" } else { "sum = sum + n;" };
     format!("int n; int sum; while (n < {rounds}) {{ {body} n = n + 1; }} write n; write sum;")
 }
 
 fn deep_blocks(dice: &mut Dice) -> String {
     let (mut declared, mut inner) = (String::new(), "n = n + 1; write n;".to_owned());
-    for level in 0..dice.within(5..=20) {
+    for level in 0..dice.within(9..=20) {
         inner = match dice.below(3) {
             0 => format!("if (n >= 0) {{ {inner} }}"),
             1 => format!("if (n < 0) {{ skip; }} else {{ {inner} }}"),
@@ -44,14 +55,14 @@ fn deep_blocks(dice: &mut Dice) -> String {
 
 fn deep_expression(dice: &mut Dice) -> String {
     let mut value = "1".to_owned();
-    for _ in 0..dice.within(6..=36) {
+    for _ in 0..dice.within(17..=36) {
         value = format!("{} {} ({value})", dice.within(1..=9), dice.pick(&["+", "-", "-", "*"]));
     }
     format!("int n; n = {value}; write n;")
 }
 
 fn many_variables(dice: &mut Dice) -> String {
-    let all = 1..=dice.pick(&[12, 34, 70]);
+    let all = 1..=dice.pick(&[34, 70]);
     let declared: String = all.clone().map(|it| format!("int v{it};")).collect();
     let set: String = all.clone().map(|it| format!("v{it} = {it};")).collect();
     declared + &set + &all.map(|it| format!("write v{it};")).collect::<String>()
@@ -76,9 +87,9 @@ const COMMENTS: &[&str] = &[
 ];
 
 /// Writes the same program in another way: with comments, needless parentheses, leading zeros, or
-/// no spaces.
-pub(super) fn disguise(program: &mut Program, dice: &mut Dice) {
-    match dice.below(4) {
+/// no spaces. `turn` chooses the way.
+pub(super) fn disguise(program: &mut Program, turn: usize, dice: &mut Dice) {
+    match turn % 4 {
         0 => program.is_cramped = true,
         1 => program.each_block(&mut |block| {
             for _ in 0..block.len().min(2) {
@@ -93,7 +104,7 @@ pub(super) fn disguise(program: &mut Program, dice: &mut Dice) {
         }),
         _ => program.each_expression(&mut |expression| {
             if let Expression::Number(value) = *expression
-                && dice.one_in(3)
+                && dice.one_in(2)
             {
                 *expression = Expression::Padded(value);
             }

@@ -176,11 +176,11 @@ fn votes(dice: &mut Dice) -> Program {
 }
 
 fn table(dice: &mut Dice) -> Program {
-    let rows = dice.within(3..=5);
-    table_of(rows, dice)
+    table_of(&Vec::from_iter((0..dice.within(3..=5)).map(|_| dice.pair())))
 }
 
-pub(super) fn table_of(rows: i32, dice: &mut Dice) -> Program {
+pub(super) fn table_of(pairs: &[[i32; 2]]) -> Program {
+    let rows = pairs.len();
     let (ints, quotient) = (shown("result", "a + b, a - b, a * b"), shown("result", "a / b"));
     let truths = shown("holds", "a < b, a <= b, a > b, a >= b, a == b, a != b");
     let text = format!(
@@ -189,12 +189,8 @@ pub(super) fn table_of(rows: i32, dice: &mut Dice) -> Program {
              read a; read b; {ints} if (b != 0) {{ {quotient} }} {truths} row = row + 1;
          }}"
     );
-    let pair = |dice: &mut Dice| {
-        let (a, other) = (dice.int(), dice.int());
-        let near = [a, a.wrapping_neg(), a.wrapping_add(1)];
-        format!("{a} {}", if dice.one_in(4) { dice.pick(&near) } else { other })
-    };
-    Program::parse(&text, &[dice.words(rows, pair)])
+    let words = Vec::from_iter(pairs.as_flattened().iter().map(i32::to_string));
+    Program::parse(&text, &[words.join(" ")])
 }
 
 fn factorial(dice: &mut Dice) -> Program {

@@ -45,11 +45,9 @@ impl Program {
     /// `None` if it is endless.
     pub(crate) fn flaws(&self) -> Option<Flaws> {
         let ending = self.ending();
-        let declared: FxHashSet<&String> = self.declarations.iter().map(|it| &it.0).collect();
         (ending != Ending::Endless).then(|| Flaws {
-            misnamed: declared.len() < self.declarations.len()
-                || self.parts(Program::each_name).iter().any(|name| !declared.contains(name)),
-            ill_typed: !self.is_well_typed(&self.statements),
+            misnamed: self.is_misnamed(),
+            ill_typed: !self.is_well_typed(),
             failing: ending == Ending::Failed,
         })
     }
@@ -82,16 +80,26 @@ impl Program {
         }
     }
 
-    fn is_well_typed(&self, block: &Block) -> bool {
+    pub(in crate::hunting) fn is_misnamed(&self) -> bool {
+        let declared: FxHashSet<&String> = self.declarations.iter().map(|it| &it.0).collect();
+        declared.len() < self.declarations.len()
+            || self.parts(Program::each_name).iter().any(|name| !declared.contains(name))
+    }
+
+    pub(in crate::hunting) fn is_well_typed(&self) -> bool {
+        self.are_well_typed(&self.statements)
+    }
+
+    fn are_well_typed(&self, block: &Block) -> bool {
         block.iter().all(|statement| match statement {
             Statement::Assign(name, value) => self.fits(value, self.type_of_name(name)),
             Statement::If(condition, then, otherwise) => {
                 self.fits(condition, Type::Bool)
-                    && self.is_well_typed(then)
-                    && self.is_well_typed(otherwise)
+                    && self.are_well_typed(then)
+                    && self.are_well_typed(otherwise)
             }
             Statement::While(condition, body) => {
-                self.fits(condition, Type::Bool) && self.is_well_typed(body)
+                self.fits(condition, Type::Bool) && self.are_well_typed(body)
             }
             _ => true,
         })

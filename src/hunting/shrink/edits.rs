@@ -147,6 +147,9 @@ fn simplify_statements(program: &Program) -> Vec<Program> {
         Statement::If(_, _, otherwise) if !otherwise.is_empty() => {
             vec![Statement::If(Expression::Truth(true), otherwise.clone(), vec![])]
         }
+        Statement::While(condition, body) => {
+            vec![Statement::If(condition.clone(), body.clone(), vec![])]
+        }
         Statement::Write(_) => vec![Statement::Skip],
         _ => vec![],
     })

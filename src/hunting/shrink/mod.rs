@@ -101,9 +101,9 @@ impl<J: Judge> Shrinker<'_, J> {
     }
 }
 
-/// Smaller means fewer tokens, then smaller numbers, then a plainer text. A word of input counts as
-/// two tokens, so that `a = 1;` is smaller than `read a;`.
-fn size(program: &Program) -> (usize, u64, bool, usize, String) {
+/// Smaller means fewer tokens, then fewer flaws, then smaller numbers, then a plainer text. A word
+/// of input counts as two tokens, so that `a = 1;` is smaller than `read a;`.
+fn size(program: &Program) -> (usize, [bool; 2], u64, bool, usize, String) {
     let (text, input) = (program.text(), program.input());
     let mut magnitude: u64 = (input.split_whitespace())
         .map(|word| word.parse::<i64>().map_or(1, i64::unsigned_abs) + word.len() as u64)
@@ -115,5 +115,12 @@ fn size(program: &Program) -> (usize, u64, bool, usize, String) {
         _ => {}
     });
     let tokens = program.token_count() + 2 * input.split_whitespace().count();
-    (tokens, magnitude, program.is_cramped, text.len(), text)
+    (
+        tokens,
+        [!program.is_well_typed(), program.is_misnamed()],
+        magnitude,
+        program.is_cramped,
+        text.len(),
+        text,
+    )
 }
