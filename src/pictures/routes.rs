@@ -45,7 +45,20 @@ impl<'p> Router<'p> {
         router.rows = router.stack_rows();
         router.starts = router.ports(46.0, |it| (it.from, it.through.unwrap_or(it.to)));
         router.ends = router.ports(22.0, |it| (it.to, it.through.unwrap_or(it.from)));
+        router.remove_kinks();
         router
+    }
+
+    /// A box's only arrow comes in a little off centre, if it can then be straight.
+    fn remove_kinks(&mut self) {
+        let mut arriving = vec![0; self.xs.len()];
+        self.layers.descents.iter().for_each(|descent| arriving[descent.to] += 1);
+        for (arrow, &Descent { through, to, .. }) in self.layers.descents.iter().enumerate() {
+            let x = through.map_or(self.starts[arrow], |line| self.xs[line]);
+            if arriving[to] == 1 && (x - self.xs[to]).abs() < self.layers.columns[to].width / 4.0 {
+                self.ends[arrow] = x;
+            }
+        }
     }
 
     /// A gap is deeper if it holds labels, or an arrow that has far to go sideways.

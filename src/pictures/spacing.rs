@@ -5,6 +5,10 @@ use std::collections::BTreeSet;
 use super::layers::Layers;
 
 const ROUNDS: usize = 300;
+const BESIDE_A_BOX: f64 = 28.0;
+const BETWEEN_LINES: f64 = 18.0;
+/// Two lines that start in one row may be the labelled ways out of one test.
+const BETWEEN_LABELS: f64 = 46.0;
 /// A box that is nearly in line with its neighbour is put exactly in line.
 const NEARLY: f64 = 30.0;
 
@@ -43,8 +47,12 @@ impl<'l> Spacing<'l> {
             let mut neighbours: Vec<usize> = rows.filter_map(|last| last.replace(right)).collect();
             neighbours.dedup();
             for left in BTreeSet::from_iter(neighbours) {
-                let widths = layers.columns[left].width + column.width;
-                let distance = widths / 2.0 + if widths > 0.0 { 28.0 } else { 18.0 };
+                let other = layers.columns[left];
+                let distance = match other.width + column.width {
+                    0.0 if other.top == column.top => BETWEEN_LABELS,
+                    0.0 => BETWEEN_LINES,
+                    widths => widths / 2.0 + BESIDE_A_BOX,
+                };
                 on_left[right].push((left, distance));
                 on_right[left].push((right, distance));
             }

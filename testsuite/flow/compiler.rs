@@ -105,8 +105,8 @@ fn input_is_decoded_and_refused_alike() {
         b"\xff\xfe",
         b"\xff\xfe1",
         b"1\0",
-        b"\xff\xfe\0\xd81\0",
-        b"\xfe\xff\xdc\0\01",
+        b"\xff\xfe\x00\xd81\x00",
+        b"\xfe\xff\xdc\x00\x001",
         b"\xff\xfe\0\xd8",
         b"\xff\xfe\0\xd81",
     ]

@@ -216,7 +216,7 @@ fn holds(warning: &Diagnostic, program: &Program, cx: &Context<'_>, seen: &[Seen
         "W0601" | "W0602" => node.focus() == span && node.name().is_some(),
         _ => node.span() == span && !matches!(node.kind(), Kind::Block | Kind::CompilationUnit),
     };
-    let node = tree.nodes().filter(is_meant).next_back().unwrap();
+    let node = tree.nodes().rfind(is_meant).unwrap();
     let is_entered = |id| seen.iter().any(|it| matches!(it, Seen::Enter(it) if *it == id));
     let mut values = seen.iter().filter_map(|it| match it {
         Seen::Step(id, top) if *id == node.id() => top.as_ref(),
