@@ -36,13 +36,20 @@ impl AnalysisKey {
 impl Analysis for SymbolTable {
     const NAME: &'static str = "symbol table";
 
-    /// Where variables are declared, every name is bound to a symbol with a first value.
+    /// Where variables are declared, every name is bound to its own symbol, which has a first value.
     fn check(&self, tree: &Tree, language: &dyn Language) -> Result<(), Diagnostic> {
         if language.rules().creation != Creation::Declaration {
             return Ok(());
         }
         for node in tree.nodes().filter(|node| node.name().is_some()) {
-            match self.symbol_of(node).map(|symbol| symbol.ty()) {
+            let symbol = self.symbol_of(node);
+            if let Some(other) = symbol.filter(|symbol| node.name() != Some(symbol.name())) {
+                return Err(gap(
+                    node,
+                    &format!("is bound to the symbol `{}`", brief(other.name())),
+                ));
+            }
+            match symbol.map(|symbol| symbol.ty()) {
                 Some(Type::Int | Type::Bool) => {}
                 Some(ty) => {
                     let fault = format!("has a symbol of type {ty}");

@@ -33,6 +33,14 @@ fn each_missing_rule_is_reported_once_and_nothing_that_follows_from_it() {
     );
 }
 
+fn misbind(cx: &Context<'_>) -> Result<(), Halt> {
+    let mut table = SymbolTable::new(cx.tree()?);
+    for node in cx.tree()?.nodes() {
+        table.declare(node, "m", SymbolKind::Variable, Type::Int);
+    }
+    cx.give(table)
+}
+
 #[test]
 fn a_faulty_pass_ends_neither_as_a_rejection_nor_as_a_run_time_error() {
     for (pipeline, expected) in [
@@ -45,6 +53,7 @@ fn a_faulty_pass_ends_neither_as_a_rejection_nor_as_a_run_time_error() {
             replacing("interpret", |cx| Ok(cx.machine::<true>()?.pop().map(drop)?)),
             "popped an empty operand stack",
         ),
+        (replacing("identify", misbind), "`VarDeclaration n INT` is bound to the symbol `m`"),
         (Pipeline::standard().withholding("dump, interpret"), "`interpret` is withheld"),
     ] {
         let ran = ran(pipeline, &["interpret"], Format::Text);

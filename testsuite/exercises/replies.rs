@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use passlab::pipeline::Pipeline;
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde_json::{Value, json};
@@ -137,7 +138,8 @@ fn no_reply_makes_a_later_pass_panic() {
     let words = ["int", "bool", "stm", "any", "function", "parameter", "undeclared", "built-in"];
     let (mut accepted, mut refused) = (0, 0);
     for program in programs() {
-        let sound = document(&TABLES, &program);
+        let (sound, flags) = (document(&TABLES, &program), every_flag(&program));
+        let flags = Vec::from_iter(flags.iter().map(String::as_str));
         for list in ["scopes", "symbols", "symbols", "bindings", "types"] {
             let mut reply = sound.clone();
             reply["diagnostics"] = json!([]);
@@ -153,8 +155,6 @@ fn no_reply_makes_a_later_pass_panic() {
                 Some(field) => *field = below(field.as_u64().unwrap_or(0) as usize + 3).into(),
                 None => drop(entries.remove(index)),
             }
-            let mut flags = vec!["--symbols", "--types", "--run", "--max-steps", "5000"];
-            flags.extend(LATER_PASSES);
             let pass = if list == "types" { "typecheck" } else { "identify" };
             let ran = replying(&[(pass, &reply)], &flags, &program);
             assert!(matches!(ran.code, Some(0..=3)), "{}: {}", program.display(), ran.stderr);
@@ -164,4 +164,13 @@ fn no_reply_makes_a_later_pass_panic() {
     assert!(accepted > 100 && refused > 100, "{accepted} accepted, {refused} refused");
 }
 
-const LATER_PASSES: [&str; 1] = ["--keep-going"];
+/// Every pass that takes the program's language, whatever errors the earlier ones find.
+fn every_flag(program: &Path) -> Vec<String> {
+    let mut flags = ["--keep-going", "--max-steps=5000"].map(String::from).to_vec();
+    let is_simple = program.extension().unwrap() == "simple";
+    for pass in Pipeline::standard().passes().filter(|it| is_simple || it.language().is_none()) {
+        let value = pass.value_name().map_or("", |_| "=out.wasm");
+        flags.push(format!("--{}{value}", pass.flag()));
+    }
+    flags
+}

@@ -33,6 +33,16 @@ fn the_reference_gets_full_marks_in_every_suite() {
 }
 
 #[test]
+fn no_classic_mistake_gets_full_marks_in_any_suite() {
+    for (exercise, language) in EXERCISES.iter().flat_map(|it| [(it, "rust"), (it, "python")]) {
+        let folder = folder_with(&[]);
+        passlab_in(&folder, &["new", ".", "--exercise", exercise, "--in", language]);
+        let ran = passlab_in(&folder, &["audit", "."]);
+        assert!(ran.code == Some(0) && ran.stdout.contains(", 0 would get full marks"), "{ran:?}");
+    }
+}
+
+#[test]
 fn every_blank_is_filled_and_no_solution_is_handed_out() {
     let solutions = files_below(&repository("testsuite/exercises/solutions"));
     let solutions: Vec<_> = solutions.iter().map(|it| fs::read_to_string(it).unwrap()).collect();
