@@ -52,6 +52,17 @@ fn a_stored_document_of_format_1_is_still_a_reply() {
 }
 
 #[test]
+fn a_reply_may_be_saved_as_windows_saves_it() {
+    let reply = "\u{feff}{\"format\": 1,\r\n\"types\": [{\"node\": 0, \"type\": \"stm\"}]}\r\n";
+    let folder = folder_with(&[("a.simple", "")]);
+    for bytes in [reply.into(), Vec::from_iter(reply.encode_utf16().flat_map(u16::to_le_bytes))] {
+        fs::write(folder.path().join("reply"), bytes).unwrap();
+        let ran = passlab_in(&folder, &["--types", "--pass", "typecheck=cat reply", "a.simple"]);
+        assert_eq!(ran.stdout, "CompilationUnit : stm\n", "{}", ran.stderr);
+    }
+}
+
+#[test]
 fn later_passes_use_what_an_outside_pass_gave() {
     let folder = folder_with(&[("a.simple", "write n;")]);
     let label = json!({ "start": 6, "end": 7, "message": "taken to be a bool" });

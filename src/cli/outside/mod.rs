@@ -155,7 +155,7 @@ impl OutsidePass {
                 self.check(Ending::TooMuchOutput, reply_mib, cx)?;
             }
         }
-        Reply::parse(&bytes).map_err(|fault| self.blame(fault, cx))
+        Reply::parse(bytes).map_err(|fault| self.blame(fault, cx))
     }
 
     fn write_request(&self, cx: &Context<'_>, path: &Path) -> Result<(), Halt> {

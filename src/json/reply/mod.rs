@@ -17,6 +17,7 @@ use crate::ast::{Node, Tree, Type};
 use crate::diagnostic::wording::{brief, nearest};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::languages::{Language, Typing};
+use crate::source::encoding;
 
 type Checked<T> = Result<T, Diagnostic>;
 
@@ -62,31 +63,32 @@ struct Fault {
 pub(crate) struct Nodes<'t>(Vec<Node<'t>>);
 
 impl Reply {
-    pub fn parse(bytes: &[u8]) -> Checked<Reply> {
+    /// It may be in any encoding that a program may, as PowerShell writes UTF-16.
+    pub fn parse(bytes: Vec<u8>) -> Checked<Reply> {
         #[derive(Deserialize)]
         struct Header {
             format: Option<serde_json::Value>,
         }
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        match bytes.trim_ascii_start() {
-            [] => return Err(fault("it gave no reply")),
-            [b'{', ..] => {}
-            other => {
-                let start = String::from_utf8_lossy(&other[..other.len().min(400)]);
-                let line = brief(start.lines().next().unwrap_or_default());
+        let text = encoding::decode(bytes)
+            .map_err(|why| fault(format!("its reply is not JSON: {why}")))?;
+        let text = text.trim_start_matches('\u{feff}');
+        match text.trim_start().lines().next().map(brief) {
+            None => return Err(fault("it gave no reply")),
+            Some(line) if line.starts_with('{') => {}
+            Some(line) => {
                 return Err(fault(format!("its reply is no JSON object, but starts `{line}`"))
                     .with_help("print anything other than the reply on standard error"));
             }
         }
         // The format is read first, since another one may have other keys.
-        let header: Header = serde_json::from_slice(bytes)
+        let header: Header = serde_json::from_str(text)
             .map_err(|error| fault(format!("its reply is not JSON: {error}")))?;
         if header.format != Some(FORMAT.into()) {
             let found = header.format.map_or("no format".to_owned(), |it| format!("format {it}"));
             return Err(fault(format!("its reply has {}", brief(&found)))
                 .with_help(format!("this release reads `\"format\": {FORMAT}`")));
         }
-        let mut reader = serde_json::Deserializer::from_slice(bytes);
+        let mut reader = serde_json::Deserializer::from_str(text);
         serde_path_to_error::deserialize(&mut reader).map_err(|error| {
             let (path, why) = (error.path().to_string(), error.inner().to_string());
             let why = why.replace("usize", "a whole number").replace("a sequence", "a list");
