@@ -10,7 +10,10 @@ const ENDLESS: &[(&str, &str)] = &[
     ("counting.simple", "int n; while (true) { n = n + 1; write n; }"),
     ("recursion.expr", "f(n) = 1 + f(n + 1)\nf(0)\n"),
     ("lists.tl", "a = [0]; b = [a, a]; while true do a[0] = a[0] + 1; println(b); end"),
-    ("closures.calc", "var f = function(n) { return function() { return n } }\nwhile (1) { f(1)() }"),
+    (
+        "closures.calc",
+        "var f = function(n) { return function() { return n } }\nwhile (1) { f(1)() }",
+    ),
 ];
 
 pub fn run() {

@@ -9,11 +9,6 @@ use scratch::{Scratch, peak_memory};
 #[path = "../grading/scratch.rs"]
 mod scratch;
 
-pub fn run() {
-    overhead();
-    class_sizes();
-}
-
 /// Each case is `cat` on a file of one line. Every `failing`th golden is wrong.
 fn class(students: usize, cases: usize, failing: usize) -> Scratch {
     let scratch = Scratch::with(&[("suite/suite.toml", "command = 'cat {file}'")]);
@@ -26,7 +21,7 @@ fn class(students: usize, cases: usize, failing: usize) -> Scratch {
     scratch
 }
 
-fn overhead() {
+pub fn overhead() {
     let (one, ten) = (class(1, 1000, usize::MAX), class(10, 100, usize::MAX));
     one.shell("ls suite/*.txt > list");
     let mut xargs = command("xargs", ["-P2", "-n1", "-a", "list", "cat"]);
@@ -54,7 +49,7 @@ fn overhead() {
     }
 }
 
-fn class_sizes() {
+pub fn class_sizes() {
     println!(
         "\n| Submissions of 100 cases, a fifth failed | Seconds | ÷ the first | The grader's memory |"
     );

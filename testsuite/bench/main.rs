@@ -1,9 +1,11 @@
 //! The benchmarks: `cargo bench`, or `cargo bench -- NAME` for one. Each prints ratios between
 //! programs that were timed in the same run. `docs/speed.md` has the method and the figures.
 
+mod explorer;
 mod flow;
 mod front_end;
 mod grading;
+mod hunting;
 mod interpreter;
 #[path = "../support/mod.rs"]
 mod support;
@@ -14,7 +16,10 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("start-up", interpreter::start_up),
     ("front-end", front_end::run),
     ("flow", flow::run),
-    ("grading", grading::run),
+    ("grading", grading::overhead),
+    ("class-size", grading::class_sizes),
+    ("explorer", explorer::run),
+    ("hunting", hunting::run),
 ];
 
 fn main() {
