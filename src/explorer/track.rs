@@ -68,6 +68,9 @@ impl Track {
 
     /// A change about one node. If the visitor is elsewhere, as in hoisting, it is a step alone.
     pub fn annotate(&mut self, node: usize, change: Change) {
+        if self.visits.last() != Some(&node) {
+            self.settle();
+        }
         if self.visits.last() == Some(&node) {
             self.put(change);
             self.unshown = true;
