@@ -10,12 +10,14 @@ pub(super) struct Definitions<'a> {
     /// By symbol: its cases, in the order of the source.
     cases: Vec<Vec<Function<'a>>>,
     /// By block: the functions defined directly in it. `None` if the program has no functions.
-    in_block: Option<NodeTable<Box<[(SymbolId, Function<'a>)]>>>,
+    in_block: Option<NodeTable<Box<[Named<'a>]>>>,
     /// By symbol: the entry that is in force.
     table: Vec<Entry<'a>>,
     /// What to put back, each with the depth of the call that must do so.
     replaced: Vec<(usize, SymbolId, Entry<'a>)>,
 }
+
+type Named<'a> = (SymbolId, Function<'a>);
 
 #[derive(Clone, Copy, Default)]
 struct Entry<'a> {
