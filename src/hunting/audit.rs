@@ -88,7 +88,7 @@ pub(crate) fn audit(suites: &[Suite]) -> Result<Audit> {
 
     for &mistake in Mistake::ALL {
         let views = Vec::from_iter(views.iter().filter(|view| view.0.tests(mistake.part())));
-        let shows = |view: &&&(&Plan, _)| view_of(**view, &mistake.witness()).catches(mistake);
+        let shows = |view: &&&(&Plan, _)| view_of(view, &mistake.witness()).catches(mistake);
         if views.is_empty() {
             audit.untested.insert(mistake.part());
         } else if checks.iter().any(|check| check.catches(mistake)) {

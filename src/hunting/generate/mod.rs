@@ -59,13 +59,13 @@ pub(crate) fn for_hunt(seed: u64, index: usize, allowed: Flaws) -> Program {
     };
     let (steps, depth) = if program.statements.is_empty() { (8, 3) } else { (2, 2) };
     Freehand::new(&mut program, dice).extend(steps, depth);
-    if allowed.ill_typed && index % 4 != 0 {
+    if allowed.ill_typed && !index.is_multiple_of(4) {
         flaws::type_error(&mut program, index - index / 4, dice);
         for _ in 0..dice.pick(&[0, 0, 1, 4]) {
             flaws::stray_type_error(&mut program, dice);
         }
     }
-    if allowed.failing && !is_plain && index % 5 == 0 {
+    if allowed.failing && !is_plain && index.is_multiple_of(5) {
         flaws::run_time_error(&mut program, index / 5, dice);
     }
     if dice.below(4) > 0 {
@@ -74,7 +74,7 @@ pub(crate) fn for_hunt(seed: u64, index: usize, allowed: Flaws) -> Program {
     if allowed.misnamed && index > 0 && dice.one_in(2) {
         flaws::faulty_names(&mut program, dice);
     }
-    if index >= ROUND + strains::WAYS && index % 2 == 0 {
+    if index >= ROUND + strains::WAYS && index.is_multiple_of(2) {
         strains::disguise(&mut program, index / 2, dice);
     }
     program

@@ -141,7 +141,7 @@ impl Expression {
         let minus = |left, by| Self::binary(left, BinaryOperator::Subtract, Self::Number(by));
         match value {
             i32::MIN => minus(Expression::int(-i32::MAX), 1),
-            ..0 => minus(Expression::Number(0), -value),
+            _ if value < 0 => minus(Expression::Number(0), -value),
             _ => Expression::Number(value),
         }
     }
