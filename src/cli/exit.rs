@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use crate::diagnostic::wording::{printable, system_reason};
+use crate::pipeline::Outcome;
 
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +16,17 @@ pub(crate) enum Exit {
     /// Wrong usage, or a file that cannot be read or written.
     Usage = 2,
     RuntimeError = 3,
+}
+
+impl From<Outcome> for Exit {
+    fn from(outcome: Outcome) -> Exit {
+        match outcome {
+            Outcome::Done => Exit::Done,
+            Outcome::Rejected => Exit::Rejected,
+            Outcome::Refused => Exit::Usage,
+            Outcome::RuntimeError => Exit::RuntimeError,
+        }
+    }
 }
 
 /// Why a command could not do its work.

@@ -11,7 +11,7 @@ use super::arguments::{Arguments, pass_id};
 use super::exit::{Exit, Failure};
 use super::files::{FileSystem, language_of, read_source};
 use crate::languages::{Language, Typing};
-use crate::pipeline::{Context, Outcome, Pass, PassInfo, Pipeline};
+use crate::pipeline::{Context, Pass, PassInfo, Pipeline};
 use crate::runtime::Console;
 
 pub(super) fn run(
@@ -53,12 +53,7 @@ pub(super) fn run(
     let outcome = compiler.pipeline.run(&chosen, &mut cx);
     // The process is about to end, and freeing a large tree piece by piece would only delay that.
     std::mem::forget(cx);
-    Ok(match outcome.map_err(|error| Failure::Message(error.to_string()))? {
-        Outcome::Done => Exit::Done,
-        Outcome::Rejected => Exit::Rejected,
-        Outcome::Refused => Exit::Usage,
-        Outcome::RuntimeError => Exit::RuntimeError,
-    })
+    Ok(outcome.map_err(|error| Failure::Message(error.to_string()))?.into())
 }
 
 /// Otherwise the reference's output could be taken for the command's.

@@ -9,7 +9,6 @@ use crate::cli::files::read_source;
 use crate::diagnostic::MessageFormat;
 use crate::diagnostic::wording::{brief, nearest};
 use crate::hunting::mistakes;
-use crate::pipeline::Outcome;
 use crate::runtime::Console;
 
 const EXAMPLES: &str = "\
@@ -50,12 +49,7 @@ impl Mistake {
         let console = Console::new(io::stdin(), io::stdout(), io::stderr())
             .at_terminal(false, io::stdout().is_terminal());
         let outcome = plan.act(mistake, &source, &console);
-        Ok(match outcome.map_err(|error| Failure::Message(error.to_string()))? {
-            Outcome::Done => Exit::Done,
-            Outcome::Rejected => Exit::Rejected,
-            Outcome::Refused => Exit::Usage,
-            Outcome::RuntimeError => Exit::RuntimeError,
-        })
+        Ok(outcome.map_err(|error| Failure::Message(error.to_string()))?.into())
     }
 }
 
