@@ -30,6 +30,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// All the indices are evaluated before any is applied.
+    #[inline(never)]
     pub(super) fn index(&mut self, node: Index<'_>) -> Flow {
         let height = self.machine.operands().len();
         self.evaluate(node.collection())?;
@@ -38,35 +39,41 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
             .check_indexable(&item)
             .map_err(|error| faults::at(error, node.collection()))?;
         self.push_all(node.indices())?;
-        for (place, index) in node.indices().zip(self.machine.operands().iter().skip(height + 1)) {
+        for (place, index) in node.indices().zip(&self.machine.operands()[height + 1..]) {
             item = self.language.index(&item, index).map_err(|error| faults::at(error, place))?;
         }
         self.machine.drop_to(height);
         self.push(item)
     }
 
-    /// `list[i][j] = value` evaluates the value first, and then applies each index as it comes.
+    /// `list[i][j] = value` evaluates the value first.
+    #[inline(never)]
     pub(super) fn assign_item(&mut self, target: Index<'_>, value: Node<'_>) -> Flow {
         self.evaluate(value)?;
+        match self.update_at_hand(target) {
+            Some(_) => self.machine.pop().map(drop),
+            None => self.update(target, value),
+        }
+    }
+
+    /// Moves the top value into an item. Each index is applied as soon as it is evaluated.
+    #[inline(never)]
+    fn update(&mut self, target: Index<'_>, value: Node<'_>) -> Flow {
+        let (mut places, collection) = (target.indices(), target.collection());
         if self.machine.top()?.is_void() {
-            let name = target.collection().name().unwrap_or_default();
+            let name = collection.name().unwrap_or_default();
             return Err(self.error(Problem::VoidAssigned(name), value));
         }
-        self.evaluate(target.collection())?;
-        let mut places = target.indices();
-        while let Some(place) = places.next() {
+        self.evaluate(collection)?;
+        let Some(last) = places.next_back() else { return self.visit_node(*target) };
+        for place in places {
             let index = self.value_of(place)?;
-            let list = self.machine.pop()?;
-            let is_last = places.len() == 0;
-            let item = if is_last { Some(self.machine.pop()?) } else { None };
-            let old = self
-                .language
-                .update(&list, &index, item)
-                .map_err(|error| faults::at(error, place))?;
-            if !is_last {
-                self.machine.push(old);
-            }
+            let inner = self.language.update(&self.machine.pop()?, &index, None);
+            self.machine.push(inner.map_err(|error| faults::at(error, place))?);
         }
+        let index = self.value_of(last)?;
+        let (list, item) = (self.machine.pop()?, self.machine.pop()?);
+        self.language.update(&list, &index, Some(item)).map_err(|error| faults::at(error, last))?;
         Ok(())
     }
 

@@ -9,31 +9,29 @@ use super::{Interpreter, faults};
 
 impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     /// `and` or `or`. If the left operand's truth is `decisive`, that operand is the result.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn logical(&mut self, node: Binary<'_>, decisive: bool) -> Flow {
         if !self.language.rules().short_circuit {
             return self.visit_binary(node);
         }
-        if self.peek_truth(node.left(), node.kind())? != decisive {
+        let (right, left) = (node.right(), node.left());
+        if self.peek_truth(left, node.operator().into())? != decisive {
             self.machine.pop()?;
-            self.peek_truth(node.right(), node.kind())?;
+            self.peek_truth(right, node.operator().into())?;
         }
         Ok(())
     }
 
     /// Evaluates an operand and tests it, but leaves it on the stack.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek_truth(&mut self, operand: Node<'_>, asker: Kind) -> Result<bool, Stop> {
         self.evaluate(operand)?;
         self.language.truth(self.machine.top()?, asker).map_err(|error| faults::at(error, operand))
     }
 
     /// Runs a node's children, one after another. If the last leaves a value, it stays.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn in_order(&mut self, node: Node<'_>) -> Flow {
-        if self.language.rules().functions == Functions::Table {
-            self.definitions.enter_block(node, self.machine.depth());
-        }
         let height = self.machine.operands().len();
         for statement in node.children() {
             self.machine.drop_to(height);
@@ -42,9 +40,12 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn block(&mut self, node: Block<'_>) -> Flow {
         let (rules, height) = (self.language.rules(), self.machine.operands().len());
+        if rules.functions == Functions::Table {
+            self.definitions.enter_block(node, self.machine.depth());
+        }
         let flow = self.in_order(*node);
         if rules.block_scopes {
             self.machine.forget(node);
@@ -59,7 +60,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// Visits the body of an `if`, a loop or a function. It is nearly always a block.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn body(&mut self, node: Node<'_>) -> Flow {
         match Block::of(node) {
             Some(block) if !WATCHED => self.block(block),
@@ -68,7 +69,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// One turn of a loop, which a `break` may end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn turn(&mut self, body: Node<'_>) -> Result<ControlFlow<()>, Stop> {
         let height = self.machine.operands().len();
         let next = match self.body(body) {
@@ -82,11 +83,12 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
 
     /// The bounds are evaluated once, and assigning to the counter does not steer the loop.
     pub(super) fn counted_loop(&mut self, node: For<'_>) -> Flow {
+        let (counter, body) = (node.counter(), node.body());
         for count in self.bound(node.first())?..=self.bound(node.last())? {
-            self.machine.assign(node.counter(), self.language.counter(count));
+            self.set(counter, self.language.counter(count));
             // A step of its own, so that a trace shows the counter's value at each turn.
             self.machine.leave(*node, Ok(()))?;
-            if self.turn(node.body())?.is_break() {
+            if self.turn(body)?.is_break() {
                 break;
             }
         }
@@ -99,7 +101,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// Ends a statement that has computed nothing. Where every statement has a value, that is null.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn no_value(&mut self) -> Flow {
         if self.language.rules().statements_have_values { self.push(Value::NULL) } else { Ok(()) }
     }

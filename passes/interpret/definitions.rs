@@ -9,7 +9,9 @@ use passlab::prelude::*;
 pub(super) struct Definitions<'a> {
     /// By symbol: its cases, in the order of the source.
     cases: Vec<Vec<Function<'a>>>,
-    /// By block: the functions defined directly in it. `None` if the program has no functions.
+    /// The functions defined at the top level.
+    in_program: Vec<Named<'a>>,
+    /// By block: the functions defined directly in it. `None` if no block has any, as is usual.
     in_block: Option<NodeTable<Box<[Named<'a>]>>>,
     /// By symbol: the entry that is in force.
     table: Vec<Entry<'a>>,
@@ -30,6 +32,7 @@ impl<'a> Definitions<'a> {
     pub fn new(tree: &'a Tree, symbols: &SymbolTable, rule: Functions) -> Definitions<'a> {
         let mut definitions = Definitions {
             cases: Vec::new(),
+            in_program: Vec::new(),
             in_block: None,
             table: Vec::new(),
             replaced: Vec::new(),
@@ -37,7 +40,7 @@ impl<'a> Definitions<'a> {
         if symbols.symbols().all(|(_, symbol)| symbol.arity().is_none()) {
             return definitions;
         }
-        let named = |node| Some((symbols.binding(node)?, Function::of(node)?));
+        let named = |node| Function::of(node).and_then(|it| Some((symbols.binding(it)?, it)));
         if rule == Functions::Cases {
             definitions.cases = vec![Vec::new(); symbols.symbols().len()];
             for (symbol, case) in tree.nodes().filter_map(named) {
@@ -45,11 +48,13 @@ impl<'a> Definitions<'a> {
             }
         } else {
             definitions.table = vec![Entry::default(); symbols.symbols().len()];
-            let in_block = definitions.in_block.insert(NodeTable::new(tree));
-            for block in
-                tree.nodes().filter(|node| node.children().any(|it| it.kind() == Kind::Function))
-            {
-                in_block.set(block, block.children().filter_map(named).collect());
+            definitions.in_program = tree.root().children().filter_map(named).collect();
+            for block in tree.nodes().filter_map(Block::of) {
+                let functions: Box<[_]> = block.statements().filter_map(named).collect();
+                if !functions.is_empty() {
+                    let in_block = definitions.in_block.get_or_insert_with(|| NodeTable::new(tree));
+                    in_block.set(block, functions);
+                }
             }
         }
         definitions
@@ -65,9 +70,22 @@ impl<'a> Definitions<'a> {
         self.table.get(symbol.index())?.function
     }
 
+    pub fn enter_program(&mut self) {
+        for &(symbol, function) in &self.in_program {
+            self.table[symbol.index()] = Entry { function: Some(function), depth: 0 };
+        }
+    }
+
     /// Enters a block's own functions, before its statements run.
-    #[inline]
-    pub fn enter_block(&mut self, block: Node<'_>, depth: usize) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn enter_block(&mut self, block: Block<'_>, depth: usize) {
+        if self.in_block.is_some() {
+            self.enter_functions(block, depth);
+        }
+    }
+
+    #[cold]
+    fn enter_functions(&mut self, block: Block<'_>, depth: usize) {
         let Some(functions) = self.in_block.as_ref().and_then(|table| table.get(block)) else {
             return;
         };

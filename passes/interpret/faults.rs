@@ -47,7 +47,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// Checks that an expression has given something that the language lets a program use.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn require_value(&self, node: Node<'_>) -> Flow {
         if !self.language.rules().void_is_usable && self.machine.top()?.is_void() {
             return Err(self.error(Problem::VoidUsed, node));

@@ -51,14 +51,14 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn call(&mut self, node: Call<'_>) -> Flow {
         match self.language.rules().functions {
             Functions::Table => self.call_from_table(node),
             Functions::Cases => self.call_case(node),
             Functions::GlobalValues => self.call_global(node),
             _ => {
-                let callee = self.value_of(node.callee())?;
+                let callee = self.callee(node.callee())?;
                 let not_a_function =
                     || self.error(Problem::NotAFunction(callee.ty()), node.callee());
                 self.call_closure(node, callee.as_function().ok_or_else(not_a_function)?)
@@ -66,7 +66,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call_from_table(&mut self, node: Call<'_>) -> Flow {
         let function =
             self.symbols.binding(node.callee()).and_then(|it| self.definitions.in_force(it));
@@ -76,7 +76,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// A constant fits an equal argument, and a parameter fits any.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call_case(&mut self, node: Call<'_>) -> Flow {
         let height = self.push_all(node.arguments())?;
         let cases =
@@ -97,7 +97,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call_global(&mut self, node: Call<'_>) -> Flow {
         if node.callee().kind() != Kind::Id {
             return Err(self.error(Problem::CalleeNotAName, node.callee()));
@@ -107,38 +107,48 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         self.call_closure(node, closure.ok_or_else(|| self.undefined(node))?)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call_closure(&mut self, node: Call<'_>, closure: &Closure) -> Flow {
         let Some(function) = closure.definition().and_then(|id| Function::of(self.tree.node(id)))
         else {
             return self.call_builtin(*node, closure.name(), node.arguments());
         };
-        let (rules, given, takes) =
-            (self.language.rules(), node.arguments().len(), function.parameters().len());
+        let (rules, arguments) = (self.language.rules(), node.arguments());
+        let (given, takes) = (arguments.len(), function.parameters().len());
         if rules.exact_arity && given != takes {
             return Err(self.error(Problem::WrongArity(closure.name(), given, takes), node));
         }
-        let height = self.machine.operands().len();
-        let mut parameters = function.parameters();
-        for argument in node.arguments() {
-            // Where globals win, a parameter overwrites the one of its name, if that exists by now.
-            let outer = parameters
-                .next()
-                .filter(|_| rules.globals_win)
-                .and_then(|it| self.machine.locate_outer(it));
-            let global = outer.filter(|global| global.existed());
-            self.evaluate(argument)?;
-            if let Some(global) = global {
-                self.machine.store(global, self.machine.top()?.clone());
-            }
+        let height = match rules.globals_win {
+            true => self.push_over_globals(arguments, function.parameters())?,
+            false => self.push_all(arguments)?,
+        };
+        if given != takes {
+            self.machine.drop_to(height + takes);
+            (given..takes).for_each(|_| self.machine.push(Value::NULL));
         }
-        self.machine.drop_to(height + takes);
-        parameters.for_each(|_| self.machine.push(Value::NULL));
         self.run_body(node, function, Some(closure), height)
     }
 
+    /// Where globals win, an argument overwrites the one of its parameter's name, if that exists.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_over_globals(
+        &mut self,
+        arguments: Children<'_>,
+        mut parameters: Children<'_>,
+    ) -> Result<usize, Stop> {
+        let height = self.machine.operands().len();
+        for argument in arguments {
+            let global = parameters.next().and_then(|it| self.machine.locate_outer(it));
+            self.evaluate(argument)?;
+            if let Some(global) = global.filter(|it| it.existed()) {
+                self.machine.store(global, self.machine.top()?.clone());
+            }
+        }
+        Ok(height)
+    }
+
     /// Takes an argument for each parameter from above `height`, and leaves the result there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_body(
         &mut self,
         call: Call<'_>,
@@ -146,17 +156,17 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         closure: Option<&Closure>,
         height: usize,
     ) -> Flow {
+        let (parameters, body) = (function.parameters(), function.body());
         self.machine.begin_call(*call, function, closure)?;
-        for parameter in function.parameters().rev() {
+        for parameter in parameters.rev() {
             match Parameter::of(parameter) {
                 Some(_) if WATCHED => self.execute(parameter)?,
                 Some(parameter) => self.take_argument(parameter)?,
                 None => drop(self.machine.pop()?),
             }
         }
-        let body = function.body();
         match deeper(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || self.body(body),
         ) {
             Ok(()) | Err(Stop::Return) => {}
@@ -167,29 +177,27 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
             self.definitions.end_call(self.machine.depth());
         }
         self.machine.end_call();
-        match self.machine.operands().len().saturating_sub(height) {
-            0 => self.push(Value::VOID),
-            1 => Ok(()),
-            // A `return` inside an expression has left that expression's operands behind.
-            _ => {
-                let result = self.machine.pop()?;
-                self.machine.drop_to(height);
-                self.push(result)
-            }
-        }
+        if self.machine.operands().len() == height + 1 { Ok(()) } else { self.tidy_result(height) }
+    }
+
+    /// A body may leave no value. Or a `return` inside an expression may leave operands behind.
+    #[inline(never)]
+    fn tidy_result(&mut self, height: usize) -> Flow {
+        let has_value = self.machine.operands().len() > height;
+        let result = if has_value { self.machine.pop()? } else { Value::VOID };
+        self.machine.drop_to(height);
+        self.push(result)
     }
 
     /// Arguments come off the stack last first, and of two parameters with one name the last counts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_argument(&mut self, parameter: Parameter<'_>) -> Flow {
         let argument = self.machine.pop()?;
-        if let Some(variable) = self.machine.locate_own(parameter).filter(|it| !it.existed()) {
-            self.machine.store(variable, argument);
-        }
+        self.machine.create(parameter, argument);
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn leave_call(&mut self, node: Return<'_>) -> Flow {
         let (rules, outside) = (self.language.rules(), self.machine.depth() == 0);
         if outside && rules.top_level_return == TopLevelReturn::FailsAtOnce {
@@ -224,7 +232,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// Evaluates some expressions from left to right, and gives the stack's height before them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push_all<'t>(
         &mut self,
         nodes: impl Iterator<Item = Node<'t>>,

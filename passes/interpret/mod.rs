@@ -10,13 +10,18 @@
 //! ```
 //!
 //! What an operator means is the language's business. The first half of the visitor is all that
-//! SIMPLE needs; the second half hands the other nodes to the files beside this one.
+//! SIMPLE needs; the second half hands the other nodes to the files beside this one. When nobody
+//! watches the steps, `shortcuts` speeds up the commonest cases.
+
+// The `inline` attributes are only for speed. A debug build goes without them: it would give each
+// inlined copy stack space of its own, and 100,000 nested calls would not fit.
 
 mod collections;
 mod control;
 mod definitions;
 mod faults;
 mod functions;
+mod shortcuts;
 mod variables;
 
 use passlab::languages::{self, Problem, Task};
@@ -81,7 +86,7 @@ struct Interpreter<'a, L: ?Sized, const WATCHED: bool> {
 
 impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     /// Visits a node: one step of the program.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn execute(&mut self, node: Node<'_>) -> Flow {
         self.machine.enter(node)?;
         let flow = node.accept(self);
@@ -89,16 +94,17 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// Visits an expression, which leaves its value on the stack.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&mut self, node: Node<'_>) -> Flow {
-        match self.at_hand(node) {
-            Some(value) => self.push(value),
-            None => self.execute(node).and_then(|()| self.require_value(node)),
+        if let Some(value) = self.at_hand(node) {
+            return self.push(value);
         }
+        self.execute(node)?;
+        self.require_value(node)
     }
 
     /// Evaluates an expression, and pops its value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value_of(&mut self, node: Node<'_>) -> Result<Value, Stop> {
         if let Some(value) = self.at_hand(node) {
             return Ok(value);
@@ -108,27 +114,25 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         self.machine.pop()
     }
 
-    /// The value of a variable or a number. Half of all nodes are these, and when nobody is
-    /// watching the steps, a whole visit would only cost time.
-    #[inline(always)]
-    fn at_hand(&self, node: Node<'_>) -> Option<Value> {
-        match node.kind() {
-            _ if WATCHED => None,
-            Kind::Id => self.machine.load(node),
-            Kind::IntConst => IntConst::of(node).map(|it| Value::int(it.value())),
-            Kind::NumberConst => NumberConst::of(node).map(|it| Value::number(it.value())),
-            _ => None,
+    /// Pops an operator's two operands, and pushes its result.
+    #[inline(never)]
+    fn apply(&mut self, operator: BinaryOperator, node: Node<'_>) -> Flow {
+        let right = self.machine.pop()?;
+        let left = self.machine.pop()?;
+        match self.language.binary(operator, &left, &right) {
+            Ok(result) => self.push(result),
+            Err(error) => Err(faults::at_operator(error, node, [left, right])),
         }
     }
 
     /// Evaluates the condition of a node of kind `asker`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn holds(&mut self, condition: Node<'_>, asker: Kind) -> Result<bool, Stop> {
         let value = self.value_of(condition)?;
         self.language.truth(&value, asker).map_err(|error| faults::at(error, condition))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, value: Value) -> Flow {
         self.machine.push(value);
         Ok(())
@@ -165,15 +169,14 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     /// The left operand waits on the stack while the right one is evaluated.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_binary(&mut self, node: Binary<'_>) -> Flow {
-        self.evaluate(node.left())?;
-        let right = self.value_of(node.right())?;
-        let left = self.machine.pop()?;
-        match self.language.binary(node.operator(), &left, &right) {
-            Ok(result) => self.push(result),
-            Err(error) => Err(faults::at_operator(error, node.into(), [left, right])),
+        if !WATCHED {
+            return self.binary_by_shortcuts(node);
         }
+        self.evaluate(node.left())?;
+        self.evaluate(node.right())?;
+        self.apply(node.operator(), *node)
     }
 
     fn visit_and(&mut self, node: Binary<'_>) -> Flow {
@@ -187,6 +190,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     // SIMPLE's statements.
 
     fn visit_compilation_unit(&mut self, node: CompilationUnit<'_>) -> Flow {
+        self.definitions.enter_program();
         let flow = self.in_order(*node);
         self.end_program(flow)
     }
@@ -205,16 +209,17 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_assign(&mut self, node: Assign<'_>) -> Flow {
-        if node.target().kind() != Kind::Id {
-            return self.assign_elsewhere(node);
+        let (value, target) = (node.value(), node.target());
+        match self.machine.local(target) {
+            Some(_) => self.assign_local(target, value),
+            None => self.assignment(node),
         }
-        let variable = self.target(node.target())?;
-        self.assign(variable, node.target(), node.value())
     }
 
     fn visit_if(&mut self, node: If<'_>) -> Flow {
-        if self.holds(node.condition(), Kind::If)? {
-            self.body(node.then_branch())
+        let (then_branch, condition) = (node.then_branch(), node.condition());
+        if self.holds(condition, Kind::If)? {
+            self.body(then_branch)
         } else if let Some(else_branch) = node.else_branch() {
             self.execute(else_branch)
         } else {
@@ -340,7 +345,10 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_index(&mut self, node: Index<'_>) -> Flow {
-        self.index(node)
+        match self.item_at_hand(node) {
+            Some(item) => self.push(item),
+            None => self.index(node),
+        }
     }
 
     fn visit_method_call(&mut self, node: MethodCall<'_>) -> Flow {

@@ -9,7 +9,7 @@ use super::Interpreter;
 impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     /// The variable that a name on the left of `=` means. It is chosen before the value is
     /// evaluated, which matters where evaluating can create variables.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn target(&mut self, name: Node<'_>) -> Result<Slot, Stop> {
         match self.machine.locate(name) {
             Some(variable) => self.prepare(variable, name),
@@ -17,13 +17,20 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         }
     }
 
-    /// Evaluates `value`, and moves it from the stack to the variable that `name` names.
-    #[inline(always)]
-    pub(super) fn assign(&mut self, variable: Slot, name: Node<'_>, value: Node<'_>) -> Flow {
+    /// Puts `result`, which came from the node `value`, in the variable that `name` names.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn store(
+        &mut self,
+        variable: Slot,
+        result: Value,
+        name: Node<'_>,
+        value: Node<'_>,
+    ) -> Flow {
         let rules = self.language.rules();
-        let result = self.value_of(value)?;
         let fits = match rules.creation {
-            Creation::Declaration => self.machine.holds_type_of(variable, &result),
+            Creation::Declaration => {
+                self.machine.load(name).is_some_and(|it| it.has_type_of(&result))
+            }
             _ => !result.is_void(),
         };
         if !fits {
@@ -36,32 +43,39 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         Ok(())
     }
 
-    /// An assignment whose target is not just a name.
-    #[inline(never)]
-    pub(super) fn assign_elsewhere(&mut self, node: Assign<'_>) -> Flow {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn assignment(&mut self, node: Assign<'_>) -> Flow {
         match Index::of(node.target()) {
             Some(item) if self.language.rules().mutable_lists => {
                 self.assign_item(item, node.value())
             }
-            _ => self.assign_through(node).map(drop),
+            _ => self.assign(node).map(drop),
         }
+    }
+
+    /// Chooses the variable, evaluates the value, and stores it.
+    #[inline(never)]
+    fn assign(&mut self, node: Assign<'_>) -> Result<Slot, Stop> {
+        let (value, target) = (node.value(), node.target());
+        let variable = match target.kind() {
+            Kind::Id => self.target(target)?,
+            _ => self.target_through(target)?,
+        };
+        let result = self.value_of(value)?;
+        self.store(variable, result, target, value)?;
+        Ok(variable)
     }
 
     /// An assignment denotes its own target, so `(a = 1) = 2` assigns twice. Anything else on the
     /// left is evaluated, and then refused.
-    fn assign_through(&mut self, node: Assign<'_>) -> Result<Slot, Stop> {
-        let target = node.target();
-        let variable = if target.kind() == Kind::Id {
-            self.target(target)?
-        } else if let Some(inner) = Assign::of(target) {
-            let variable = self.assign_through(inner)?;
-            self.machine.pop()?;
-            variable
-        } else {
+    #[cold]
+    fn target_through(&mut self, target: Node<'_>) -> Result<Slot, Stop> {
+        let Some(inner) = Assign::of(target) else {
             self.execute(Member::of(target).map_or(target, Member::receiver))?;
             return Err(self.error(Problem::NotAssignable, target));
         };
-        self.assign(variable, target, node.value())?;
+        let variable = self.assign(inner)?;
+        self.machine.pop()?;
         Ok(variable)
     }
 
@@ -91,7 +105,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
     }
 
     /// Where a use creates a variable, it exists before its value is evaluated.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn prepare(&mut self, variable: Slot, name: Node<'_>) -> Result<Slot, Stop> {
         if self.language.rules().creation == Creation::FirstUse {
             if variable.was_constant() {
@@ -102,7 +116,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         Ok(variable)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn create(&mut self, variable: Slot) {
         if !variable.existed() {
             self.machine.store(variable, self.language.default_value());

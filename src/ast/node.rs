@@ -89,10 +89,10 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    pub(super) fn children_between(self, skip_first: usize, skip_last: usize) -> Children<'t> {
-        let all = self.entry.children();
-        let entries = self.tree.arena[all.start + skip_first..all.end - skip_last].iter();
-        Children { tree: self.tree, entries }
+    pub(super) fn children_between(self, skip_first: u32, skip_last: u32) -> Children<'t> {
+        let first = self.entry.first_child as usize + skip_first as usize;
+        let count = self.entry.child_count - skip_first - skip_last;
+        Children { tree: self.tree, entries: &self.tree.arena[first..first + count as usize] }
     }
 
     #[inline]
@@ -142,7 +142,7 @@ impl From<Node<'_>> for Span {
 #[derive(Clone)]
 pub struct Children<'t> {
     tree: &'t Tree,
-    entries: std::slice::Iter<'t, Entry>,
+    entries: &'t [Entry],
 }
 
 impl<'t> Iterator for Children<'t> {
@@ -150,23 +150,28 @@ impl<'t> Iterator for Children<'t> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'t>> {
-        Some(Node { tree: self.tree, entry: self.entries.next()? })
+        Some(Node { tree: self.tree, entry: self.entries.split_off_first()? })
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.entries.size_hint()
+        (self.entries.len(), Some(self.entries.len()))
     }
 }
 
 impl DoubleEndedIterator for Children<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        Some(Node { tree: self.tree, entry: self.entries.next_back()? })
+        Some(Node { tree: self.tree, entry: self.entries.split_off_last()? })
     }
 }
 
-impl ExactSizeIterator for Children<'_> {}
+impl ExactSizeIterator for Children<'_> {
+    #[inline]
+    fn len(&self) -> usize {
+        self.entries.len()
+    }
+}
 
 impl fmt::Debug for Children<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,5 +1,6 @@
 //! The calls in progress, and the chain of them that a run-time error shows.
 
+use super::machine::push;
 use super::variables::Frame;
 use super::{Closure, Flow, Machine, Stop, Value, limits};
 use crate::ast::{Function, Node, NodeId};
@@ -46,9 +47,9 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
             }
             observer::tell(|| Event::Call(site, *function));
         }
-        let environment = closure.and_then(|closure| closure.environment.clone());
+        let environment = closure.and_then(|closure| closure.environment.as_ref());
         let caller = self.variables.push_frame(self.symbols.scope_of(function), environment);
-        self.calls.push(ActiveCall { site: site.id(), function: function.id(), caller });
+        push(&mut self.calls, ActiveCall { site: site.id(), function: function.id(), caller });
         Ok(())
     }
 

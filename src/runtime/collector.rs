@@ -36,6 +36,7 @@ pub(super) fn before_storing(holder: &Rc<Object>, suspected: &Cell<bool>, value:
     }
 }
 
+#[cold]
 fn suspect(holder: &Rc<Object>) {
     SUSPECTS.with_borrow_mut(|suspects| {
         suspects.objects.push(Rc::downgrade(holder));
@@ -82,7 +83,7 @@ impl Graph {
         let mut next = 0;
         while let Some(object) = graph.found.get(next).map(|found| Rc::clone(&found.object)) {
             object.for_each_part(|part| {
-                if let Some(part) = part.object().filter(|part| part.is_container()) {
+                if part.is_container() {
                     graph.add(part).references += 1;
                 }
             });
@@ -107,9 +108,9 @@ impl Graph {
         let mut work = 0;
         while let Some(index) = waiting.pop() {
             if !std::mem::replace(&mut self.found[index].held, true) {
+                work += self.found[index].object.size();
                 self.found[index].object.for_each_part(|part| {
-                    work += 1;
-                    waiting.extend(part.object().and_then(|it| self.index_of.get(&Rc::as_ptr(it))));
+                    waiting.extend(self.index_of.get(&Rc::as_ptr(part)));
                 });
             }
         }

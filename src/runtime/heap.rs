@@ -34,7 +34,7 @@ pub(super) struct Mutable<T> {
 pub(super) struct Environment {
     pub scope: ScopeId,
     pub variables: Mutable<Option<Value>>,
-    pub parent: Option<Value>,
+    pub parent: Option<Rc<Object>>,
 }
 
 /// An integer that does not fit 32 bits. It prints in decimal.
@@ -46,11 +46,10 @@ pub struct BigInt(pub(crate) IBig);
 pub struct Map(Box<IndexMap<String, Value>>);
 
 /// A function as a value: its definition, and the variables that it has captured.
-#[derive(Debug)]
 pub struct Closure {
     name: Rc<str>,
     definition: Option<NodeId>,
-    pub(super) environment: Option<Value>,
+    pub(super) environment: Option<Rc<Object>>,
 }
 
 impl<T> Mutable<T> {
@@ -107,6 +106,12 @@ impl Closure {
     }
 }
 
+impl fmt::Debug for Closure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Closure").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
 impl Value {
     /// A map. A repeated key keeps its first position and its last value.
     pub fn map(entries: impl IntoIterator<Item = (String, Value)>) -> Value {
@@ -116,7 +121,7 @@ impl Value {
     pub(super) fn function(
         name: &str,
         definition: Option<NodeId>,
-        environment: Option<Value>,
+        environment: Option<Rc<Object>>,
     ) -> Value {
         Value::of(Object::Function(Closure { name: name.into(), definition, environment }))
     }
@@ -141,18 +146,31 @@ impl Object {
         !matches!(self, Object::String(_) | Object::BigInt(_))
     }
 
-    /// Calls `each` on every value that it holds directly.
-    pub fn for_each_part(&self, mut each: impl FnMut(&Value)) {
+    /// How many values there are to look at in it, itself included.
+    pub fn size(&self) -> usize {
+        1 + match self {
+            Object::List(list) => list.items.borrow().len(),
+            Object::Map(map) => map.0.len(),
+            Object::Environment(environment) => environment.variables.items.borrow().len(),
+            _ => 0,
+        }
+    }
+
+    /// Calls `each` on every object that it holds directly.
+    pub fn for_each_part(&self, each: impl FnMut(&Rc<Object>)) {
         match self {
             Object::String(_) | Object::BigInt(_) => {}
-            Object::List(list) => list.items.borrow().iter().for_each(each),
-            Object::Map(map) => map.0.values().for_each(each),
+            Object::List(list) => {
+                list.items.borrow().iter().filter_map(Value::object).for_each(each)
+            }
+            Object::Map(map) => map.0.values().filter_map(Value::object).for_each(each),
             Object::Function(closure) => closure.environment.iter().for_each(each),
             Object::Environment(environment) => {
                 let variables = environment.variables.items.borrow();
-                variables.iter().flatten().chain(&environment.parent).for_each(each);
+                let objects = variables.iter().flatten().filter_map(Value::object);
+                objects.chain(&environment.parent).for_each(each);
             }
-            Object::Constant(value) => each(value),
+            Object::Constant(value) => value.object().into_iter().for_each(each),
         }
     }
 
@@ -163,10 +181,10 @@ impl Object {
             Object::String(_) | Object::BigInt(_) => {}
             Object::List(list) => list.items.get_mut().drain(..).for_each(keep),
             Object::Map(map) => map.0.drain(..).for_each(|(_, value)| keep(value)),
-            Object::Function(closure) => closure.environment.take().into_iter().for_each(keep),
+            Object::Function(closure) => parts.extend(closure.environment.take()),
             Object::Environment(environment) => {
-                let variables = environment.variables.items.get_mut().drain(..);
-                variables.flatten().chain(environment.parent.take()).for_each(keep);
+                environment.variables.items.get_mut().drain(..).flatten().for_each(keep);
+                parts.extend(environment.parent.take());
             }
             Object::Constant(value) => keep(std::mem::replace(value, Value::NULL)),
         }

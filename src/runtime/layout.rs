@@ -17,6 +17,14 @@ pub(super) enum Home {
     Captured(ScopeId, u32),
 }
 
+/// A symbol's variable, and whether its name may mean another one.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub home: Home,
+    pub has_outer: bool,
+    pub gives_way: bool,
+}
+
 /// What a call of one function needs.
 #[derive(Clone, Copy, Default)]
 pub(super) struct FrameSize {
@@ -26,7 +34,7 @@ pub(super) struct FrameSize {
 
 pub(super) struct Layout {
     /// By symbol.
-    pub homes: Vec<Home>,
+    pub places: Vec<Place>,
     /// By scope.
     pub frames: Vec<FrameSize>,
     /// By node: the slot, if the node names a plain variable of its own function. Nearly every use
@@ -46,7 +54,7 @@ impl Layout {
             captured: 0,
         };
         let mut layout = Layout {
-            homes: Vec::new(),
+            places: Vec::with_capacity(symbols.symbols().len()),
             frames: symbols.scopes().map(size).collect(),
             shortcuts: vec![NO_SHORTCUT; tree.node_count()],
             has_variables: vec![false; tree.node_count()],
@@ -54,14 +62,16 @@ impl Layout {
         for (_, symbol) in symbols.symbols() {
             let scope = &symbols[symbol.scope()];
             layout.has_variables[scope.node().index()] = true;
-            layout.homes.push(match scope.frame() {
+            let home = match scope.frame() {
                 frame if symbol.is_captured() => {
                     let captured = &mut layout.frames[frame.index()].captured;
                     Home::Captured(frame, std::mem::replace(captured, *captured + 1))
                 }
                 ScopeId::GLOBAL => Home::Global(symbol.slot() as u32),
                 _ => Home::Local(symbol.slot() as u32),
-            });
+            };
+            let (has_outer, gives_way) = (symbol.outer().is_some(), symbol.gives_way());
+            layout.places.push(Place { home, has_outer, gives_way });
         }
         if use_shortcuts {
             layout.find_shortcuts(tree, symbols);

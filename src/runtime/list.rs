@@ -37,7 +37,7 @@ impl<'a> List<'a> {
     }
 
     /// One item, counting from 0.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(self, index: usize) -> Option<Value> {
         self.contents.items.borrow().get(index).cloned()
     }
@@ -48,7 +48,7 @@ impl<'a> List<'a> {
     }
 
     /// Replaces an item and gives the old one, if there is one at that index.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn replace(self, index: usize, item: Value) -> Option<Value> {
         collector::before_storing(self.object, &self.contents.suspected, &item);
         Some(std::mem::replace(self.contents.items.borrow_mut().get_mut(index)?, item))
@@ -77,9 +77,7 @@ impl<'a> List<'a> {
             return Err(limits::too_large("list"));
         }
         let mut repeated = Vec::with_capacity(length);
-        while repeated.len() < length {
-            repeated.extend_from_slice(&items);
-        }
+        repeated.extend(items.iter().cycle().take(length).cloned());
         Value::list(repeated)
     }
 

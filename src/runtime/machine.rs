@@ -162,7 +162,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         if WATCHED {
             observer::tell(|| Event::Push(&value));
         }
-        self.operands.push(value);
+        push(&mut self.operands, value);
     }
 
     /// Takes the top value off the operand stack.
@@ -228,6 +228,36 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         self.variables.load(node.into())
     }
 
+    /// A quicker [`load`](Self::load), for a variable of the current call that no closure shares.
+    /// For any other it gives `None`, as it always does in a watched machine.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn local<'t>(&self, node: impl Into<Node<'t>>) -> Option<&Value> {
+        if WATCHED { None } else { self.variables.local(node.into()) }
+    }
+
+    /// As [`local`](Self::local), to change the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn local_mut<'t>(&mut self, node: impl Into<Node<'t>>) -> Option<&mut Value> {
+        if WATCHED { None } else { self.variables.local_mut(node.into()) }
+    }
+
+    /// Creates the variable of a node's own symbol with a value, unless it exists already.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn create<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
+        let node = node.into();
+        match self.variables.by_shortcut(node) {
+            Some(variable @ None) => *variable = Some(value),
+            _ => self.create_by_symbol(node, value),
+        }
+    }
+
+    #[cold]
+    fn create_by_symbol(&mut self, node: Node<'_>, value: Value) {
+        if let Some(slot) = self.locate_own(node).filter(|slot| !slot.existed()) {
+            self.store(slot, value);
+        }
+    }
+
     /// Gives a value to the variable that a node names.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn assign<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
@@ -245,7 +275,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// The variable of a node's own symbol, even if its name means an outer one just now.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn locate_own<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
-        self.variables.own(node.into())
+        Some(self.variables.slot_of(self.symbols.binding(node)?))
     }
 
     /// The variable of the [outer](crate::analysis::Symbol::outer) symbol of a node's own.
@@ -254,23 +284,17 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         Some(self.variables.slot_of(self.symbols.symbol_of(node)?.outer()?))
     }
 
-    /// Whether a variable holds a value of the same type as this one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn holds_type_of(&self, slot: Slot, value: &Value) -> bool {
-        self.variables.holds_type_of(slot, value)
-    }
-
     /// Puts a value in a variable, which exists from then on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn store(&mut self, slot: Slot, value: Value) {
         self.show_store(slot, &value);
-        self.variables.set(slot, Some(value));
+        self.variables.set(slot.symbol, Some(value));
     }
 
     /// Puts a value in a function's variable, and marks it as one that cannot be assigned to.
     pub fn store_constant(&mut self, slot: Slot, value: Value) {
         self.show_store(slot, &value);
-        self.variables.set(slot, Some(Value::of(Object::Constant(value))));
+        self.variables.set(slot.symbol, Some(Value::of(Object::Constant(value))));
     }
 
     /// Ends the variables of the scope that a block opens.
@@ -288,19 +312,32 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
             if WATCHED {
                 observer::tell(|| Event::Forget(symbol));
             }
-            self.variables.set(self.variables.slot_of(symbol), None);
+            self.variables.set(symbol, None);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn show_store(&mut self, slot: Slot, value: &Value) {
-        if WATCHED && let Some(symbol) = slot.symbol() {
+        if WATCHED {
+            let symbol = slot.symbol;
             observer::tell(|| Event::Store(symbol, value));
             if let Some(trace) = &mut self.trace {
                 trace.note_store(self.symbols[symbol].name(), value);
             }
         }
     }
+}
+
+/// As `Vec::push`, but the item stays in registers, because the rare call takes it along.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn push<T>(stack: &mut Vec<T>, item: T) {
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push<T>(stack: &mut Vec<T>, item: T) {
+        stack.push(item);
+    }
+
+    if stack.len() == stack.capacity() { grow_and_push(stack, item) } else { stack.push(item) }
 }
 
 #[cold]

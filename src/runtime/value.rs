@@ -31,11 +31,11 @@ pub struct Value(Packed);
 #[derive(Clone)]
 enum Packed {
     Null,
-    Void,
     Bool(u64),
     Int(i64),
     Number(u64),
     Count(u64),
+    Void,
     Object(Rc<Object>),
 }
 
@@ -158,6 +158,11 @@ impl Value {
         matches!(self.0, Packed::Void)
     }
 
+    #[inline]
+    pub(crate) fn is_null(&self) -> bool {
+        matches!(self.0, Packed::Null)
+    }
+
     pub(crate) fn is_count(&self) -> bool {
         matches!(self.0, Packed::Count(_))
     }
@@ -178,11 +183,20 @@ impl Value {
         }
     }
 
-    /// Whether two values have one type.
+    /// Whether it is null, a boolean, or a number of one word. These cost nothing to copy or drop.
     #[inline]
+    pub fn is_scalar(&self) -> bool {
+        !matches!(self.0, Packed::Void | Packed::Object(_))
+    }
+
+    /// Whether two values have one type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_type_of(&self, other: &Value) -> bool {
-        let plainly = std::mem::discriminant(&self.0) == std::mem::discriminant(&other.0);
-        (plainly && self.object().is_none()) || self.ty() == other.ty()
+        if !(self.is_scalar() && other.is_scalar()) {
+            return self.ty() == other.ty();
+        }
+        std::mem::discriminant(&self.0) == std::mem::discriminant(&other.0)
+            || (self.as_number().is_some() && other.as_number().is_some())
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::heap::{Environment, Mutable, Object};
-use super::layout::{Home, Layout};
+use super::layout::{FrameSize, Home, Layout};
 use super::slot::{Slot, State};
 use super::{Value, collector};
 use crate::analysis::{ScopeId, Symbol, SymbolId, SymbolKind, SymbolTable};
@@ -12,88 +12,92 @@ use crate::ast::{Node, Tree};
 pub(super) struct Variables<'a> {
     symbols: &'a SymbolTable,
     layout: Layout,
+    /// It never shrinks, and from `top` on it holds only `None`. So a call has nothing to clear.
     slots: Vec<Option<Value>>,
-    /// Where the current call's variables start.
+    /// Where the current call's variables start, and where they end.
     base: usize,
+    top: usize,
     /// The innermost environment that the current call can see.
-    pub environment: Option<Value>,
+    pub environment: Option<Rc<Object>>,
 }
 
 /// What a call must put back when it ends.
 pub(super) struct Frame {
     base: usize,
-    environment: Option<Value>,
+    environment: Option<Rc<Object>>,
 }
 
 impl<'a> Variables<'a> {
     pub fn new(tree: &Tree, symbols: &'a SymbolTable, use_shortcuts: bool) -> Variables<'a> {
         let layout = Layout::new(tree, symbols, use_shortcuts);
         let mut slots = vec![None; symbols[ScopeId::GLOBAL].slots()];
-        for ((_, symbol), home) in symbols.symbols().zip(&layout.homes) {
-            if let Home::Global(slot) = *home {
+        for ((_, symbol), place) in symbols.symbols().zip(&layout.places) {
+            if let Home::Global(slot) = place.home {
                 slots[slot as usize] = initial_value(symbol);
             }
         }
-        Variables { symbols, layout, slots, base: 0, environment: None }
+        Variables { symbols, layout, base: 0, top: slots.len(), slots, environment: None }
+    }
+
+    /// What is in the variable that a node names, if it exists and the node has a shortcut.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn local(&self, node: Node<'_>) -> Option<&Value> {
+        self.slots.get(self.shortcut(node)?)?.as_ref()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn local_mut(&mut self, node: Node<'_>) -> Option<&mut Value> {
+        self.by_shortcut(node)?.as_mut()
+    }
+
+    /// The variable that a node's shortcut leads to, whether or not it exists.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn by_shortcut(&mut self, node: Node<'_>) -> Option<&mut Option<Value>> {
+        let index = self.shortcut(node)?;
+        self.slots.get_mut(index)
     }
 
     /// The value of the variable that a node's name means just now.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn load(&self, node: Node<'_>) -> Option<Value> {
-        match self.slots.get(self.shortcut(node)) {
-            Some(Some(value)) => Some(value.clone()),
-            _ => self.load_by_search(node),
+        let symbol = self.symbols.binding(node)?;
+        let place = self.layout.places[symbol.index()];
+        if !place.gives_way
+            && let Some(value) = self.value_of(symbol)
+        {
+            return Some(value);
         }
+        self.load_by_search(symbol)
     }
 
     /// The variable that a node's name means just now, or else the one that it would create.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn locate(&self, node: Node<'_>) -> Option<Slot> {
-        let index = self.shortcut(node);
-        match self.slots.get(index) {
-            Some(Some(_)) => Some(Slot::new(index as u32, None, State::Plain)),
-            _ => self.locate_by_search(node),
+        let symbol = self.symbols.binding(node)?;
+        let (place, own) = (self.layout.places[symbol.index()], self.slot_of(symbol));
+        if !place.has_outer || (own.existed() && !place.gives_way) {
+            return Some(own);
         }
+        Some(self.locate_by_search(symbol))
     }
 
-    /// The variable of a node's own symbol, whatever else its name might mean.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn own(&self, node: Node<'_>) -> Option<Slot> {
-        let index = self.shortcut(node);
-        let Some(variable) = self.slots.get(index) else {
-            return Some(self.slot_of(self.symbols.binding(node)?));
-        };
-        let state = if variable.is_some() { State::Plain } else { State::Absent };
-        Some(Slot::new(index as u32, None, state))
-    }
-
     pub fn slot_of(&self, symbol: SymbolId) -> Slot {
         let state =
             |value: &Value| if constant(value).is_some() { State::Constant } else { State::Plain };
-        let index = match self.layout.homes[symbol.index()] {
-            Home::Local(slot) => self.base as u32 + slot,
-            Home::Global(slot) => slot,
-            Home::Captured(..) => u32::MAX,
+        let state = self.inspect(symbol, state).unwrap_or(State::Absent);
+        Slot { symbol, state }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn set(&mut self, symbol: SymbolId, value: Option<Value>) {
+        let index = match self.layout.places[symbol.index()].home {
+            Home::Local(slot) => self.base + slot as usize,
+            Home::Global(slot) => slot as usize,
+            Home::Captured(frame, place) => return self.set_captured(frame, place, value),
         };
-        Slot::new(index, Some(symbol), self.inspect(symbol, state).unwrap_or(State::Absent))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn holds_type_of(&self, slot: Slot, value: &Value) -> bool {
-        match self.slots.get(slot.index()) {
-            Some(variable) => variable.as_ref().is_some_and(|old| old.has_type_of(value)),
-            None => slot
-                .symbol()
-                .and_then(|it| self.value_of(it))
-                .is_some_and(|old| old.has_type_of(value)),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn set(&mut self, slot: Slot, value: Option<Value>) {
-        match self.slots.get_mut(slot.index()) {
-            Some(variable) => drop(std::mem::replace(variable, value)),
-            None => self.set_captured(slot, value),
+        if let Some(variable) = self.slots.get_mut(index) {
+            drop(std::mem::replace(variable, value));
         }
     }
 
@@ -104,65 +108,65 @@ impl<'a> Variables<'a> {
 
     /// Makes room for a call of the function that opens `scope`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn push_frame(&mut self, scope: Option<ScopeId>, outer: Option<Value>) -> Frame {
-        let (mut environment, base) = (outer, self.slots.len());
-        if let Some(scope) = scope {
-            let size = self.layout.frames[scope.index()];
-            (0..size.slots).for_each(|_| self.slots.push(None));
-            if size.captured > 0 {
-                environment = Some(new_environment(scope, size.captured as usize, environment));
-            }
+    pub fn push_frame(&mut self, scope: Option<ScopeId>, outer: Option<&Rc<Object>>) -> Frame {
+        let size = scope.map_or(FrameSize::default(), |scope| self.layout.frames[scope.index()]);
+        let top = self.top + size.slots as usize;
+        if top > self.slots.len() {
+            self.grow_to(top);
         }
+        let environment = match scope {
+            Some(scope) if size.captured > 0 => Some(new_environment(scope, size, outer)),
+            _ => outer.cloned(),
+        };
         Frame {
-            base: std::mem::replace(&mut self.base, base),
+            base: std::mem::replace(&mut self.base, std::mem::replace(&mut self.top, top)),
             environment: std::mem::replace(&mut self.environment, environment),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_frame(&mut self, caller: Frame) {
-        while self.slots.len() > self.base {
-            self.slots.pop();
+        let ended = self.base..self.top;
+        (self.base, self.top) = (caller.base, self.base);
+        drop(std::mem::replace(&mut self.environment, caller.environment));
+        for variable in &mut self.slots[ended] {
+            drop(variable.take());
         }
-        self.base = caller.base;
-        self.environment = caller.environment;
     }
 
     /// How many variables the globals and the calls in progress have.
     #[inline]
     pub fn count(&self) -> usize {
-        self.slots.len()
+        self.top
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shortcut(&self, node: Node<'_>) -> usize {
-        self.base + self.layout.shortcuts[node.id().index()] as usize
+    fn shortcut(&self, node: Node<'_>) -> Option<usize> {
+        Some(self.base + *self.layout.shortcuts.get(node.id().index())? as usize)
     }
 
-    #[inline(never)]
-    fn load_by_search(&self, node: Node<'_>) -> Option<Value> {
-        let symbol = self.symbols.binding(node)?;
-        match self.symbols[symbol].outer() {
-            None => self.value_of(symbol),
-            Some(_) => self.value_of(self.first_existing(symbol)?),
-        }
+    #[cold]
+    fn grow_to(&mut self, top: usize) {
+        self.slots.resize(top, None);
     }
 
-    #[inline(never)]
-    fn locate_by_search(&self, node: Node<'_>) -> Option<Slot> {
-        let symbol = self.symbols.binding(node)?;
-        let existing = self.symbols[symbol].outer().and_then(|_| self.first_existing(symbol));
-        Some(self.slot_of(existing.unwrap_or(symbol)))
+    #[cold]
+    fn load_by_search(&self, symbol: SymbolId) -> Option<Value> {
+        self.value_of(self.first_existing(symbol)?)
+    }
+
+    #[cold]
+    fn locate_by_search(&self, symbol: SymbolId) -> Slot {
+        self.slot_of(self.first_existing(symbol).unwrap_or(symbol))
     }
 
     /// Tries each variable that a name may mean, in order.
-    #[inline(never)]
     fn first_existing(&self, symbol: SymbolId) -> Option<SymbolId> {
         self.symbols.candidates(symbol).find(|&candidate| self.inspect(candidate, |_| ()).is_some())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value_of(&self, symbol: SymbolId) -> Option<Value> {
+    pub fn value_of(&self, symbol: SymbolId) -> Option<Value> {
         self.inspect(
             symbol,
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -173,7 +177,7 @@ impl<'a> Variables<'a> {
     /// Looks at what is in a symbol's variable, as it is stored.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn inspect<R>(&self, symbol: SymbolId, look: impl FnOnce(&Value) -> R) -> Option<R> {
-        match self.layout.homes[symbol.index()] {
+        match self.layout.places[symbol.index()].home {
             Home::Local(slot) => self.slots.get(self.base + slot as usize)?.as_ref().map(look),
             Home::Global(slot) => self.slots.get(slot as usize)?.as_ref().map(look),
             Home::Captured(frame, place) => {
@@ -183,13 +187,8 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[inline(never)]
-    fn set_captured(&self, slot: Slot, value: Option<Value>) {
-        let Some(Home::Captured(frame, place)) =
-            slot.symbol().map(|it| self.layout.homes[it.index()])
-        else {
-            return;
-        };
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn set_captured(&self, frame: ScopeId, place: u32, value: Option<Value>) {
         let Some((object, environment)) = self.environment_of(frame) else { return };
         if let Some(value) = &value {
             collector::before_storing(object, &environment.variables.suspected, value);
@@ -202,13 +201,13 @@ impl<'a> Variables<'a> {
     /// The nearest environment that was made by a call of the function with this scope.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn environment_of(&self, frame: ScopeId) -> Option<(&Rc<Object>, &Environment)> {
-        let mut object = self.environment.as_ref()?.object()?;
+        let mut object = self.environment.as_ref()?;
         loop {
             let Object::Environment(environment) = &**object else { return None };
             if environment.scope == frame {
                 return Some((object, environment));
             }
-            object = environment.parent.as_ref()?.object()?;
+            object = environment.parent.as_ref()?;
         }
     }
 }
@@ -228,8 +227,8 @@ fn initial_value(symbol: &Symbol) -> Option<Value> {
     }
 }
 
-#[inline(never)]
-fn new_environment(scope: ScopeId, size: usize, parent: Option<Value>) -> Value {
-    let variables = Mutable::new(vec![None; size]);
-    Value::of(Object::Environment(Environment { scope, variables, parent }))
+#[cold]
+fn new_environment(scope: ScopeId, size: FrameSize, parent: Option<&Rc<Object>>) -> Rc<Object> {
+    let variables = Mutable::new(vec![None; size.captured as usize]);
+    Rc::new(Object::Environment(Environment { scope, variables, parent: parent.cloned() }))
 }

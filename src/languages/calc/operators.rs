@@ -10,15 +10,32 @@ use crate::runtime::{Console, Options, Stop, TextBuffer, Value, View, nesting};
 
 impl Operators for Calc {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
+        on_integers(operator, left.as_int()?, right.as_int()?)
+    }
+
     fn binary(
         &self,
         operator: BinaryOperator,
         left: &Value,
         right: &Value,
     ) -> Result<Value, Diagnostic> {
-        match (left.as_int(), right.as_int()) {
-            (Some(a), Some(b)) => on_integers(operator, a, b),
-            _ => on_others(operator, left, right),
+        // The left operand decides what the right one is turned into.
+        match (operator, left.view()) {
+            (And | Or, View::Int(_) | View::String(_)) => {
+                Ok(if is_true(left) == (operator == Or) { left } else { right }.clone())
+            }
+            (_, View::Int(a)) => on_integers(operator, a, int(right)?).ok_or_else(division_by_zero),
+            (Add, View::String(a)) => a.joined(&str(right)?),
+            (EQ | NE | LT | LE | GT | GE, View::String(a)) => {
+                Ok(Value::int(compare(operator, &**a, &str(right)?).into()))
+            }
+            _ => {
+                let takes =
+                    if matches!(operator, Subtract | Mul | Div) { "" } else { " or a string" };
+                let symbol = symbol(OPERATORS, operator);
+                Err(mismatch(&format!("`{symbol}` needs an integer{takes} on its left"), left))
+            }
         }
     }
 
@@ -37,7 +54,7 @@ impl Operators for Calc {
 
     #[inline]
     fn truth(&self, value: &Value, _: Kind) -> Result<bool, Diagnostic> {
-        Ok(is_true(value))
+        Ok(value.as_int().map_or_else(|| is_true(value), |int| int != 0))
     }
 
     fn write(&self, value: &Value, text: &mut TextBuffer) -> Result<(), Diagnostic> {
@@ -104,35 +121,17 @@ impl Operators for Calc {
     }
 }
 
+/// Only a division by zero has no result.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn on_integers(operator: BinaryOperator, a: i32, b: i32) -> Result<Value, Diagnostic> {
-    Ok(Value::int(match operator {
+fn on_integers(operator: BinaryOperator, a: i32, b: i32) -> Option<Value> {
+    Some(Value::int(match operator {
         Add => a.wrapping_add(b),
         Subtract => a.wrapping_sub(b),
         Mul => a.wrapping_mul(b),
-        Div if b == 0 => return Err(division_by_zero()),
+        Div if b == 0 => return None,
         Div => a.wrapping_div(b),
         And | Or if (a != 0) == (operator == Or) => a,
         And | Or => b,
         _ => compare(operator, &a, &b).into(),
     }))
-}
-
-/// The left operand decides what the right one is turned into.
-fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
-    match (operator, left.view()) {
-        (And | Or, View::Int(_) | View::String(_)) => {
-            Ok(if is_true(left) == (operator == Or) { left } else { right }.clone())
-        }
-        (_, View::Int(a)) => on_integers(operator, a, int(right)?),
-        (Add, View::String(a)) => a.joined(&str(right)?),
-        (EQ | NE | LT | LE | GT | GE, View::String(a)) => {
-            Ok(Value::int(compare(operator, &**a, &str(right)?).into()))
-        }
-        _ => {
-            let takes = if matches!(operator, Subtract | Mul | Div) { "" } else { " or a string" };
-            let symbol = symbol(OPERATORS, operator);
-            Err(mismatch(&format!("`{symbol}` needs an integer{takes} on its left"), left))
-        }
-    }
 }

@@ -19,6 +19,13 @@ pub trait Operators {
         right: &Value,
     ) -> Result<Value, Diagnostic>;
 
+    /// The commonest cases of [`binary`](Self::binary), such as the sum of two numbers, for speed.
+    /// The interpreter tries this first. It must change nothing, and agree with `binary`.
+    #[inline]
+    fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
+        None
+    }
+
     /// `operator operand`
     fn unary(&self, operator: UnaryOperator, operand: &Value) -> Result<Value, Diagnostic> {
         Err(lacks("unary operators"))

@@ -13,20 +13,24 @@ use crate::runtime::{Console, Flow, TextBuffer, Value, View, limits};
 
 impl Operators for Expr {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
+        let (a, b) = (left.as_int()?, right.as_int()?);
+        Some(Value::int(match operator {
+            Add => a.checked_add(b)?,
+            Subtract => a.checked_sub(b)?,
+            Mul => a.checked_mul(b)?,
+            Div => a.checked_div(b)?,
+            _ => a.checked_rem(b)?,
+        }))
+    }
+
     fn binary(
         &self,
         operator: BinaryOperator,
         left: &Value,
         right: &Value,
     ) -> Result<Value, Diagnostic> {
-        let small = left.as_int().zip(right.as_int()).and_then(|(a, b)| match operator {
-            Add => a.checked_add(b),
-            Subtract => a.checked_sub(b),
-            Mul => a.checked_mul(b),
-            Div => a.checked_div(b),
-            _ => a.checked_rem(b),
-        });
-        small.map_or_else(|| on_big(operator, &big(left), &big(right)), |it| Ok(Value::int(it)))
+        on_big(operator, &big(left), &big(right))
     }
 
     fn describe(&self, problem: Problem<'_>) -> Diagnostic {

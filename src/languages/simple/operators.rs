@@ -5,34 +5,30 @@ use super::parser::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*, Type};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, StaticTyping, division_by_zero, symbol};
-use crate::runtime::{Console, Stop, Value};
+use crate::languages::{Operators, StaticTyping, compare, division_by_zero, symbol};
+use crate::runtime::{Console, Stop, Value, View};
 
 impl Operators for Simple {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
+        let (a, b) = (left.as_int()?, right.as_int()?);
+        Some(match operator {
+            Add => Value::int(a.wrapping_add(b)),
+            Subtract => Value::int(a.wrapping_sub(b)),
+            Mul => Value::int(a.wrapping_mul(b)),
+            Div if b != 0 => Value::int(a.wrapping_div(b)),
+            LT | GT | LE | GE | EQ | NE => Value::bool(compare(operator, &a, &b)),
+            _ => return None,
+        })
+    }
+
     fn binary(
         &self,
         operator: BinaryOperator,
         left: &Value,
         right: &Value,
     ) -> Result<Value, Diagnostic> {
-        let (Some(a), Some(b)) = (left.as_int(), right.as_int()) else {
-            return on_booleans(operator, left, right);
-        };
-        Ok(match operator {
-            Add => Value::int(a.wrapping_add(b)),
-            Subtract => Value::int(a.wrapping_sub(b)),
-            Mul => Value::int(a.wrapping_mul(b)),
-            Div if b == 0 => return Err(division_by_zero()),
-            Div => Value::int(a.wrapping_div(b)),
-            LT => Value::bool(a < b),
-            GT => Value::bool(a > b),
-            LE => Value::bool(a <= b),
-            GE => Value::bool(a >= b),
-            EQ => Value::bool(a == b),
-            NE => Value::bool(a != b),
-            _ => return Err(mismatch(operator, Type::Int, Type::Int)),
-        })
+        self.arithmetic(operator, left, right).map_or_else(|| on_others(operator, left, right), Ok)
     }
 
     fn read(&self, name: &str, ty: Type, console: &Console) -> Result<Value, Stop> {
@@ -56,13 +52,13 @@ impl Operators for Simple {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn on_booleans(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
-    match (operator, left.as_bool(), right.as_bool()) {
-        (EQ, Some(a), Some(b)) => Ok(Value::bool(a == b)),
-        (NE, Some(a), Some(b)) => Ok(Value::bool(a != b)),
-        (And, Some(a), Some(b)) => Ok(Value::bool(a && b)),
-        (Or, Some(a), Some(b)) => Ok(Value::bool(a || b)),
+fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
+    match (operator, left.view(), right.view()) {
+        (EQ, View::Bool(a), View::Bool(b)) => Ok(Value::bool(a == b)),
+        (NE, View::Bool(a), View::Bool(b)) => Ok(Value::bool(a != b)),
+        (And, View::Bool(a), View::Bool(b)) => Ok(Value::bool(a && b)),
+        (Or, View::Bool(a), View::Bool(b)) => Ok(Value::bool(a || b)),
+        (Div, View::Int(_), View::Int(0)) => Err(division_by_zero()),
         _ => Err(mismatch(operator, left.ty(), right.ty())),
     }
 }

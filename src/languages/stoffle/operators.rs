@@ -10,23 +10,25 @@ use crate::runtime::{Console, Options, Stop, Text, TextBuffer, Value, View};
 
 impl Operators for Stoffle {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
+        let (a, b) = (left.as_number()?, right.as_number()?);
+        Some(match operator {
+            Add => Value::number(a + b),
+            Subtract => Value::number(a - b),
+            Mul => Value::number(a * b),
+            Div => Value::number(a / b),
+            LT | LE | GT | GE | EQ | NE => Value::bool(compare(operator, &a, &b)),
+            _ => return None,
+        })
+    }
+
     fn binary(
         &self,
         operator: BinaryOperator,
         left: &Value,
         right: &Value,
     ) -> Result<Value, Diagnostic> {
-        let (Some(a), Some(b)) = (left.as_number(), right.as_number()) else {
-            return on_others(operator, left, right);
-        };
-        Ok(match operator {
-            Add => Value::number(a + b),
-            Subtract => Value::number(a - b),
-            Mul => Value::number(a * b),
-            Div => Value::number(a / b),
-            LT | LE | GT | GE | EQ | NE => Value::bool(compare(operator, &a, &b)),
-            _ => return on_others(operator, left, right),
-        })
+        self.arithmetic(operator, left, right).map_or_else(|| on_others(operator, left, right), Ok)
     }
 
     #[inline]
@@ -137,7 +139,7 @@ fn repeat(string: &Text, times: f64) -> Result<Value, Diagnostic> {
 
 #[inline]
 fn is_truthy(value: &Value) -> bool {
-    value.as_bool().unwrap_or_else(|| value.ty() != Type::Null)
+    value.as_bool().unwrap_or_else(|| !value.is_null())
 }
 
 /// As Ruby writes a float.

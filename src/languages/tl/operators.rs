@@ -10,16 +10,9 @@ use crate::runtime::{Console, Flow, List, Options, Stop, TextBuffer, Value, View
 
 impl Operators for Tl {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn binary(
-        &self,
-        operator: BinaryOperator,
-        left: &Value,
-        right: &Value,
-    ) -> Result<Value, Diagnostic> {
-        let (Some(a), Some(b)) = (left.as_number(), right.as_number()) else {
-            return on_others(operator, left, right);
-        };
-        Ok(match operator {
+    fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
+        let (a, b) = (left.as_number()?, right.as_number()?);
+        Some(match operator {
             Add => Value::number(a + b),
             Subtract => Value::number(a - b),
             Mul => Value::number(a * b),
@@ -30,8 +23,17 @@ impl Operators for Tl {
             LT | LE | GT | GE => Value::bool(compare(operator, &a, &b)),
             EQ => Value::bool(near(a, b)),
             NE => Value::bool(!near(a, b)),
-            _ => return on_others(operator, left, right),
+            _ => return None,
         })
+    }
+
+    fn binary(
+        &self,
+        operator: BinaryOperator,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Value, Diagnostic> {
+        self.arithmetic(operator, left, right).map_or_else(|| on_others(operator, left, right), Ok)
     }
 
     #[inline]
