@@ -14,7 +14,7 @@ use crate::languages::Language;
 use crate::observer;
 use crate::runtime::{Console, Flow, Machine, Options};
 use crate::source::Source;
-use crate::syntax::{Parser, Tokens};
+use crate::syntax::Tokens;
 
 type Analyses = Vec<(AnalysisKey, Box<dyn Any>)>;
 
@@ -104,10 +104,8 @@ impl<'a> Context<'a> {
     /// The program's tree. The first call parses it, and reports any syntax errors.
     pub fn tree(&self) -> Result<&Tree, Halt> {
         let parse = || {
-            let text = self.source.text();
-            Parser::run(text, self.language.tokenize(text), |parser| self.language.program(parser))
-                .map_err(|errors| errors.into_iter().for_each(|error| self.report(error)))
-                .ok()
+            let parsed = self.language.parse(self.source);
+            parsed.map_err(|errors| errors.into_iter().for_each(|error| self.report(error))).ok()
         };
         self.tree.get_or_init(parse).as_ref().ok_or(Halt::Reported)
     }
