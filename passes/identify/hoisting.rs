@@ -88,11 +88,15 @@ struct Usage<'t> {
     declared_first: bool,
 }
 
+/// How many names most scopes stay below.
+const FEW: usize = 8;
+
 /// Finds the names in one scope. It does not look inside the functions there.
 struct Survey<'t> {
     tree: &'t Tree,
     functions: Functions,
     usages: Vec<(&'t str, Usage<'t>)>,
+    /// Where each usage is, but for the first few: it is quicker to look through those.
     index_of: HashMap<&'t str, usize>,
     /// How many `if`s and loops lie around the node being visited.
     branches: usize,
@@ -116,10 +120,14 @@ impl<'t> Survey<'t> {
         let node = self.tree.node(node.id());
         let Some(name) = node.name() else { return };
         let declared_first = how >= How::Declared && self.branches == 0 && !self.after_function;
-        let index = *self.index_of.entry(name).or_insert_with(|| {
+        let index = match self.usages.iter().take(FEW).position(|(known, _)| *known == name) {
+            Some(index) => index,
+            None if self.usages.len() < FEW => self.usages.len(),
+            None => *self.index_of.entry(name).or_insert(self.usages.len()),
+        };
+        if index == self.usages.len() {
             self.usages.push((name, Usage { how, node, declared_first }));
-            self.usages.len() - 1
-        });
+        }
         let (_, usage) = &mut self.usages[index];
         if how > usage.how {
             (usage.how, usage.node) = (how, node);

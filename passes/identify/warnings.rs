@@ -8,12 +8,16 @@ use super::Identifier;
 
 impl Identifier<'_> {
     pub(super) fn warn_undeclared(&self, node: Node<'_>, name: &str) {
+        // Past the limit on diagnostics only the classic lines are printed, and they have no hints.
+        let shown = self.cx.would_show(Severity::Warning);
+        if !shown && !self.cx.options().classic {
+            return;
+        }
         let warning =
             Diagnostic::warning(Code::UNDECLARED, format!("`{}` is not declared", brief(name)))
                 .at(node.focus(), "it is taken to be an int, starting at 0")
                 .with_classic(format!("TPL Identification: {name} not declared."));
-        let searched = self.cx.would_show(Severity::Warning);
-        self.cx.report(if searched { self.with_hint(warning, name) } else { warning });
+        self.cx.report(if shown { self.with_hint(warning, name) } else { warning });
     }
 
     fn with_hint(&self, warning: Diagnostic, name: &str) -> Diagnostic {

@@ -71,6 +71,10 @@ impl Cell {
     pub fn of(node: Node<'_>) -> Cell {
         Cell(node.id().index() as u32)
     }
+
+    pub fn after(self, distance: usize) -> Cell {
+        Cell(self.0 + distance as u32)
+    }
 }
 
 /// What has to happen when a cell grows.
@@ -104,9 +108,15 @@ impl Constraints {
     }
 
     pub fn new_cell(&mut self) -> Cell {
-        self.sets.push(Types::NONE);
-        self.latest.push(END);
-        Cell(self.sets.len() as u32 - 1)
+        self.new_cells(1)
+    }
+
+    /// Makes some cells in a row, and gives the first.
+    pub fn new_cells(&mut self, count: usize) -> Cell {
+        let first = self.sets.len();
+        self.sets.resize(first + count, Types::NONE);
+        self.latest.resize(first + count, END);
+        Cell(first as u32)
     }
 
     pub fn get(&self, cell: Cell) -> Types {
@@ -137,12 +147,10 @@ impl Constraints {
     }
 
     pub fn solve(&mut self, tree: &Tree, compute: impl Fn(&Constraints, Node<'_>) -> Types) {
-        let mut grown: Vec<u32> = (0..)
-            .zip(&self.sets)
-            .filter(|(_, set)| **set != Types::NONE)
-            .map(|(cell, _)| cell)
-            .collect();
-        while let Some(cell) = grown.pop().map(|cell| cell as usize) {
+        let (mut unseen, mut grown) = (0..self.sets.len(), Vec::new());
+        while let Some(cell) =
+            grown.pop().or_else(|| unseen.find(|&it| self.sets[it] != Types::NONE))
+        {
             let mut next = self.latest[cell];
             while let Some(&(reaction, earlier)) = self.reactions.get(next as usize) {
                 next = earlier;
@@ -152,8 +160,9 @@ impl Constraints {
                         (Cell::of(tree.node(id)), compute(self, tree.node(id)))
                     }
                 };
-                if self.add(target, types) {
-                    grown.push(target.0);
+                // A cell that is still unseen will have its turn anyway.
+                if self.add(target, types) && !unseen.contains(&(target.0 as usize)) {
+                    grown.push(target.0 as usize);
                 }
             }
         }

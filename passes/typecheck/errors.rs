@@ -1,5 +1,6 @@
 //! The words of the type errors, and the course's own line for each.
 
+use passlab::diagnostic::Severity;
 use passlab::diagnostic::wording::brief;
 use passlab::prelude::*;
 
@@ -7,6 +8,9 @@ use super::Checker;
 
 impl Checker<'_> {
     pub(super) fn report_assignment(&self, node: Assign<'_>, wanted: Type, found: Type) {
+        if !self.is_heard() {
+            return;
+        }
         let name = self.text(node.target().span());
         let message = format!(
             "`{name}` is {}, and cannot hold {}",
@@ -26,6 +30,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn report_condition(&self, keyword: &str, condition: Node<'_>, found: Type) {
+        if !self.is_heard() {
+            return;
+        }
         let message = format!("the condition of `{keyword}` must be a bool");
         let error = Diagnostic::error(Code::CONDITION_TYPE, message)
             .at(condition, expected(Type::Bool, found))
@@ -38,6 +45,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn report_operands(&self, node: Binary<'_>, wanted: Type, found: [Type; 2]) {
+        if !self.is_heard() {
+            return;
+        }
         let message = format!("`{}` needs two {wanted}s", self.text(node.focus()));
         let mut error = Diagnostic::error(Code::OPERAND_TYPE, message);
         for (operand, found) in node.children().zip(found).filter(|&(_, found)| found != wanted) {
@@ -55,6 +65,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn report_unlike(&self, node: Binary<'_>, [left, right]: [Type; 2]) {
+        if !self.is_heard() {
+            return;
+        }
         let (symbol, left, right) =
             (self.text(node.focus()), left.with_article(), right.with_article());
         let error = Diagnostic::error(
@@ -66,6 +79,11 @@ impl Checker<'_> {
         .with_help("compare two ints, or two bools");
         let error = self.with_declaration(self.with_declaration(error, node.left()), node.right());
         self.report(error, format!("{} operands differ in type", node.kind()));
+    }
+
+    /// Past the limit on diagnostics only the classic lines are printed.
+    fn is_heard(&self) -> bool {
+        self.cx.would_show(Severity::Error) || self.cx.options().classic
     }
 
     /// If a node is a name, shows where its type comes from.

@@ -9,20 +9,23 @@ use passlab::prelude::*;
 use super::constraints::{Cell, Constraints};
 
 /// All the definitions that one name may mean, taken together.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) struct Plain {
-    /// The fewest arguments that a call gives it.
-    pub fewest: usize,
+    /// The fewest and the most arguments that a call gives it.
+    fewest: u32,
+    most: u32,
+    /// The cells of its arguments follow this one.
     pub result: Cell,
-    arguments: Vec<Cell>,
 }
 
 impl Plain {
-    pub fn argument(&mut self, position: usize, constraints: &mut Constraints) -> Cell {
-        while self.arguments.len() <= position {
-            self.arguments.push(constraints.new_cell());
-        }
-        self.arguments[position]
+    /// The cell of an argument, if any call gives it.
+    pub fn argument(self, position: usize) -> Option<Cell> {
+        (position < self.most as usize).then(|| self.result.after(1 + position))
+    }
+
+    pub fn is_ever_left_out(self, position: usize) -> bool {
+        position >= self.fewest as usize
     }
 }
 
@@ -34,19 +37,16 @@ pub(super) fn find(
     constraints: &mut Constraints,
 ) -> Vec<Option<Plain>> {
     let index_of = |node| symbols.binding(node).map(|symbol| symbols.outermost(symbol).index());
-    let mut plain = vec![None; symbols.symbols().len()];
+    // By symbol: the fewest and the most arguments of its calls.
+    let mut called: Vec<Option<(u32, u32)>> = vec![None; symbols.symbols().len()];
     let mut harmless = NodeTable::new(tree);
     for node in tree.nodes() {
-        if let Some((call, index)) =
-            Call::of(node).and_then(|call| Some((call, index_of(call.callee())?)))
+        if let Some(call) = Call::of(node)
+            && let Some(index) = index_of(call.callee())
         {
-            let new = || Plain {
-                fewest: usize::MAX,
-                result: constraints.new_cell(),
-                arguments: Vec::new(),
-            };
-            let function = plain[index].get_or_insert_with(new);
-            function.fewest = function.fewest.min(call.arguments().len());
+            let given = call.arguments().len() as u32;
+            let (fewest, most) = called[index].unwrap_or((given, given));
+            called[index] = Some((fewest.min(given), most.max(given)));
             harmless.set(call.callee(), ());
         }
         // Where a definition is also a value, it is harmless only if that value is dropped.
@@ -59,7 +59,9 @@ pub(super) fn find(
     for index in
         tree.nodes().skip(1).filter(|&node| harmless.get(node).is_none()).filter_map(index_of)
     {
-        plain[index] = None;
+        called[index] = None;
     }
-    plain
+    let mut plain =
+        |(fewest, most)| Plain { fewest, most, result: constraints.new_cells(1 + most as usize) };
+    called.into_iter().map(|calls| calls.map(&mut plain)).collect()
 }

@@ -4,6 +4,7 @@
 
 mod certain;
 pub mod flow;
+mod names;
 mod symbol;
 mod symbol_table;
 mod type_table;

@@ -1,7 +1,9 @@
 //! The entries of a symbol table: symbols, and the scopes that hold them.
 
 use std::num::NonZeroU32;
+use std::sync::Arc;
 
+use super::names::NameId;
 use crate::ast::{NodeId, Type};
 
 macro_rules! id {
@@ -80,14 +82,16 @@ impl SymbolKind {
 /// One name in one scope.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Symbol {
-    pub(super) name: Box<str>,
+    pub(super) name: Arc<str>,
+    pub(super) name_id: NameId,
     pub(super) kind: SymbolKind,
     pub(super) ty: Type,
     pub(super) declaration: NodeId,
     pub(super) scope: ScopeId,
-    pub(super) level: u32,
+    pub(super) level: u16,
     pub(super) slot: u32,
-    pub(super) arity: Option<u32>,
+    /// One more than the number of parameters, so that the `Option` takes no room.
+    pub(super) arity: Option<NonZeroU32>,
     pub(super) outer: Option<SymbolId>,
     pub(super) outermost: SymbolId,
     pub(super) gives_way: bool,
@@ -135,7 +139,7 @@ impl Symbol {
 
     /// Its number of parameters, if it is a function in a language where functions are not values.
     pub fn arity(&self) -> Option<usize> {
-        self.arity.map(|arity| arity as usize)
+        self.arity.map(|arity| arity.get() as usize - 1)
     }
 
     /// The symbol further out that its name may mean instead. Which it does mean depends on which

@@ -1,9 +1,9 @@
 //! The symbol table, and the binding of nodes to its symbols.
 
+use std::num::NonZeroU32;
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
-
+use super::names::{NameId, Names};
 use super::{Scope, ScopeId, Symbol, SymbolId, SymbolKind};
 use crate::ast::{Kind, Node, NodeTable, Tree, Type};
 use crate::observer::{self, Event};
@@ -31,15 +31,7 @@ pub struct SymbolTable {
     bindings: NodeTable<SymbolId>,
     opened: NodeTable<ScopeId>,
     current: ScopeId,
-    names: FxHashMap<Box<str>, Meanings>,
-    functions: FxHashMap<(Box<str>, usize), SymbolId>,
-}
-
-/// What a name means in the scopes that are open.
-#[derive(Clone, Copy, Debug, Default)]
-struct Meanings {
-    innermost: Option<SymbolId>,
-    global: Option<SymbolId>,
+    names: Names,
 }
 
 impl SymbolTable {
@@ -61,8 +53,7 @@ impl SymbolTable {
             bindings: NodeTable::new(tree),
             opened,
             current: ScopeId::GLOBAL,
-            names: FxHashMap::default(),
-            functions: FxHashMap::default(),
+            names: Names::default(),
         }
     }
 
@@ -75,8 +66,9 @@ impl SymbolTable {
         kind: SymbolKind,
         ty: Type,
     ) -> SymbolId {
-        let node = node.into();
-        let id = self.lookup_here(name).unwrap_or_else(|| self.enter_variable(node, name));
+        let (node, name) = (node.into(), self.names.intern(name));
+        let here = self.names.meanings(name).innermost.filter(|&id| self[id].scope == self.current);
+        let id = here.unwrap_or_else(|| self.enter_variable(node, name));
         let symbol = &mut self.symbols[id.index()];
         (symbol.kind, symbol.ty, symbol.declaration) = (kind, ty, node.id());
         self.announce(node, id)
@@ -90,13 +82,13 @@ impl SymbolTable {
         name: &str,
         arity: usize,
     ) -> SymbolId {
-        let node = node.into();
-        let id = self.lookup_function(name, arity).unwrap_or_else(|| {
+        let (node, name, arity) = (node.into(), self.names.intern(name), arity as u32);
+        let id = self.names.function(name, arity).unwrap_or_else(|| {
             let id = self.enter(node, name, ScopeId::GLOBAL);
             let symbol = &mut self.symbols[id.index()];
             (symbol.kind, symbol.ty) = (SymbolKind::Function, Type::Function);
-            symbol.arity = Some(arity as u32);
-            self.functions.insert((name.into(), arity), id);
+            symbol.arity = Some(NonZeroU32::MIN.saturating_add(arity));
+            self.names.add_function(name, arity, id);
             id
         });
         self.announce(node, id)
@@ -150,9 +142,7 @@ impl SymbolTable {
         let scope = &self.scopes[self.current.index()];
         let Some(parent) = scope.parent else { return };
         for symbol in scope.symbols.iter().map(|id| &self.symbols[id.index()]) {
-            if let Some(meanings) = self.names.get_mut(symbol.name()) {
-                meanings.innermost = symbol.shadows;
-            }
+            self.names.meanings_mut(symbol.name_id).innermost = symbol.shadows;
         }
         observer::tell(|| Event::CloseScope(self.current));
         self.current = parent;
@@ -165,7 +155,7 @@ impl SymbolTable {
 
     /// The innermost symbol of a name, in the scopes that are open.
     pub fn lookup(&self, name: &str) -> Option<SymbolId> {
-        self.names.get(name)?.innermost
+        self.names.meanings(self.names.find(name)?).innermost
     }
 
     /// The current scope's own symbol of a name.
@@ -175,12 +165,12 @@ impl SymbolTable {
 
     /// The global symbol of a name, even if an inner one hides it.
     pub fn lookup_global(&self, name: &str) -> Option<SymbolId> {
-        self.names.get(name)?.global
+        self.names.meanings(self.names.find(name)?).global
     }
 
     /// A function entered by [`declare_function`](Self::declare_function).
     pub fn lookup_function(&self, name: &str, arity: usize) -> Option<SymbolId> {
-        self.functions.get(&(name.into(), arity)).copied()
+        self.names.function(self.names.find(name)?, arity.try_into().ok()?)
     }
 
     /// The id of the symbol that a node is bound to.
@@ -226,9 +216,9 @@ impl SymbolTable {
         self.scopes.iter().enumerate().map(|(index, scope)| (ScopeId::new(index), scope))
     }
 
-    fn enter_variable(&mut self, node: Node<'_>, name: &str) -> SymbolId {
+    fn enter_variable(&mut self, node: Node<'_>, name: NameId) -> SymbolId {
         let id = self.enter(node, name, self.current);
-        let meanings = self.names.entry(name.into()).or_default();
+        let meanings = self.names.meanings_mut(name);
         self.symbols[id.index()].shadows = meanings.innermost.replace(id);
         if self.current == ScopeId::GLOBAL {
             meanings.global = Some(id);
@@ -236,15 +226,16 @@ impl SymbolTable {
         id
     }
 
-    fn enter(&mut self, node: Node<'_>, name: &str, scope: ScopeId) -> SymbolId {
+    fn enter(&mut self, node: Node<'_>, name: NameId, scope: ScopeId) -> SymbolId {
         let (id, frame) = (SymbolId::new(self.symbols.len()), self[scope].frame);
         self.symbols.push(Symbol {
-            name: name.into(),
+            name: self.names.text(name),
+            name_id: name,
             kind: SymbolKind::Variable,
             ty: Type::Any,
             declaration: node.id(),
             scope,
-            level: self[scope].level,
+            level: self[scope].level.try_into().unwrap_or(u16::MAX),
             slot: self[frame].slots,
             arity: None,
             outer: None,
@@ -292,6 +283,7 @@ impl SymbolTable {
         ty: Type,
     ) -> SymbolId {
         self.current = scope;
+        let name = self.names.intern(name);
         let id = match scope {
             ScopeId::GLOBAL => self.enter_variable(node, name),
             _ => self.enter(node, name, scope),

@@ -7,6 +7,8 @@
 //!
 //! The order of statements plays no part, so a variable has one set for its whole life.
 
+mod flows;
+
 use passlab::analysis::Certain;
 use passlab::languages::{Creation, DynamicTyping, Functions, Rules};
 use passlab::prelude::*;
@@ -15,6 +17,7 @@ use super::constraints::{Cell, Constraints, Types};
 use super::doomed;
 use super::operations::Operations;
 use super::plain::{self, Plain};
+use flows::always_returns;
 
 pub(super) fn infer(
     cx: &Context<'_>,
@@ -193,7 +196,7 @@ impl Visitor for Inference<'_> {
             self.constraints.add(self.variables[symbol.index()].1, Type::Function);
             self.assigned.insert(symbol);
         }
-        let result = self.plain_of(*node).map(|(function, _)| function.result);
+        let result = self.plain_of(*node).map(|function| function.result);
         let caller_result = std::mem::replace(&mut self.result, result);
         self.perhaps(|this| {
             for (position, parameter) in node.parameters().enumerate() {
@@ -221,131 +224,12 @@ impl Visitor for Inference<'_> {
             self.is(node.callee(), Type::Function);
         }
         let (any, or_void) = (self.any, self.any | Type::Void.into());
-        let Some((function, constraints)) = self.plain_of(node.callee()) else {
+        let Some(function) = self.plain_of(node.callee()) else {
             return self.is(*node, if self.rules.void_is_usable { any } else { or_void });
         };
         for (position, argument) in node.arguments().enumerate() {
-            let parameter = function.argument(position, constraints);
-            constraints.flow(Cell::of(argument), parameter, any);
+            function.argument(position).into_iter().for_each(|cell| self.flows(argument, cell));
         }
-        constraints.flow(function.result, Cell::of(*node), or_void);
-    }
-}
-
-impl Inference<'_> {
-    /// A name may mean an outer symbol too: writes go outwards, and reads come from there.
-    fn link_variables(&mut self) {
-        for (id, symbol) in self.symbols.symbols() {
-            let (read, written) = (self.constraints.new_cell(), self.constraints.new_cell());
-            self.variables.push((read, written));
-            self.constraints.flow(written, read, self.any);
-            if let Some(outer) = symbol.outer() {
-                let (outer_read, outer_written) = self.variables[outer.index()];
-                self.constraints.flow(written, outer_written, self.any);
-                self.constraints.flow(outer_read, read, self.any);
-            }
-            if symbol.kind() == SymbolKind::Builtin {
-                if let Some(function) = &self.plain[id.index()] {
-                    let gives = self.operations.typing.builtin_type(symbol.name(), None);
-                    self.constraints.add(function.result, self.operations.widen(gives));
-                }
-                self.constraints.add(read, Type::Function);
-                self.assigned.insert(id);
-            }
-        }
-    }
-
-    fn is(&mut self, node: Node<'_>, types: impl Into<Types>) {
-        self.constraints.add(Cell::of(node), types);
-    }
-
-    fn flows(&mut self, value: Node<'_>, to: Cell) {
-        self.constraints.flow(Cell::of(value), to, self.any);
-    }
-
-    fn operation(&mut self, node: Node<'_>) {
-        walk(self, node);
-        Operations::operands(node).for_each(|operand| self.constraints.depend(node, operand));
-    }
-
-    /// A statement gives the value of one of some parts, or null for `None`, if it gives any.
-    fn gives_one_of<const N: usize>(&mut self, node: Node<'_>, parts: [Option<Node<'_>>; N]) {
-        for part in parts {
-            match part {
-                _ if !self.rules.statements_have_values => self.is(node, Type::Statement),
-                Some(part) => self.flows(part, Cell::of(node)),
-                None => self.is(node, Type::Null),
-            }
-        }
-    }
-
-    /// The variable that `target` names may get the types in a cell. So may the node itself.
-    fn assign(&mut self, target: Node<'_>, value: Cell, allowed: Types) {
-        let Some(symbol) = self.symbols.binding(target) else { return };
-        let (read, written) = self.variables[symbol.index()];
-        self.constraints.flow(value, written, allowed);
-        self.constraints.flow(read, Cell::of(target), self.any);
-        self.assigned.insert(symbol);
-    }
-
-    fn assign_type(&mut self, target: Node<'_>, types: Types) {
-        let cell = self.constraints.new_cell();
-        self.constraints.add(cell, types);
-        self.assign(target, cell, self.any);
-    }
-
-    fn parameter(&mut self, node: Node<'_>, function: Function<'_>, position: usize) {
-        let may_be_left_out = !self.rules.exact_arity;
-        match self.plain_of(*function) {
-            _ if node.kind() != Kind::Parameter => node.accept(self),
-            None => self.assign_type(node, self.any),
-            Some((function, constraints)) => {
-                let argument = function.argument(position, constraints);
-                if may_be_left_out && position >= function.fewest {
-                    constraints.add(argument, Type::Null);
-                }
-                self.assign(node, argument, self.any);
-            }
-        }
-    }
-
-    /// The current function may give a node's value, or may end with none.
-    fn returns(&mut self, value: Option<Node<'_>>) {
-        let Some(result) = self.result else { return };
-        let nothing = if self.rules.statements_have_values { Type::Null } else { Type::Void };
-        match value {
-            Some(value) => {
-                self.constraints.flow(Cell::of(value), result, self.any | Type::Void.into())
-            }
-            None => drop(self.constraints.add(result, nothing)),
-        }
-    }
-
-    /// The function that a definition or a callee names, if it is plain.
-    fn plain_of(&mut self, node: Node<'_>) -> Option<(&mut Plain, &mut Constraints)> {
-        let symbol = self.symbols.outermost(self.symbols.binding(node)?);
-        Some((self.plain[symbol.index()].as_mut()?, &mut self.constraints))
-    }
-
-    /// The first child always runs. Each of the others may not.
-    fn branches(&mut self, node: Node<'_>) {
-        node.children().take(1).for_each(|first| first.accept(self));
-        node.children().skip(1).for_each(|branch| self.perhaps(|this| branch.accept(this)));
-    }
-
-    /// Visits code that may not run. What it assigns is sure to be assigned only inside it.
-    fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
-        let before = self.assigned.mark();
-        visit(self);
-        self.assigned.go_back(before);
-    }
-}
-
-fn always_returns(node: Node<'_>) -> bool {
-    match node.kind() {
-        Kind::Return => true,
-        Kind::Block => node.children().any(always_returns),
-        Kind::If => node.children().len() == 3 && node.children().skip(1).all(always_returns),
-        _ => false,
+        self.constraints.flow(function.result, Cell::of(*node), or_void);
     }
 }

@@ -1,0 +1,129 @@
+//! The verbs in which the rules of inference are written: what a node is, and where its types flow.
+
+use passlab::prelude::*;
+
+use super::{Cell, Inference, Operations, Plain, Types};
+
+impl Inference<'_> {
+    /// A name may mean an outer symbol too: writes go outwards, and reads come from there.
+    pub(super) fn link_variables(&mut self) {
+        for (id, symbol) in self.symbols.symbols() {
+            let written = self.constraints.new_cell();
+            let mut read = written;
+            if let Some(outer) = symbol.outer() {
+                let (outer_read, outer_written) = self.variables[outer.index()];
+                read = self.constraints.new_cell();
+                self.constraints.flow(written, read, self.any);
+                self.constraints.flow(written, outer_written, self.any);
+                self.constraints.flow(outer_read, read, self.any);
+            }
+            self.variables.push((read, written));
+            if symbol.kind() == SymbolKind::Builtin {
+                if let Some(function) = &self.plain[id.index()] {
+                    let gives = self.operations.typing.builtin_type(symbol.name(), None);
+                    self.constraints.add(function.result, self.operations.widen(gives));
+                }
+                self.constraints.add(read, Type::Function);
+                self.assigned.insert(id);
+            }
+        }
+    }
+
+    pub(super) fn is(&mut self, node: Node<'_>, types: impl Into<Types>) {
+        self.constraints.add(Cell::of(node), types);
+    }
+
+    pub(super) fn flows(&mut self, value: Node<'_>, to: Cell) {
+        self.constraints.flow(Cell::of(value), to, self.any);
+    }
+
+    pub(super) fn operation(&mut self, node: Node<'_>) {
+        walk(self, node);
+        Operations::operands(node).for_each(|operand| self.constraints.depend(node, operand));
+    }
+
+    /// A statement gives the value of one of some parts, or null for `None`, if it gives any.
+    pub(super) fn gives_one_of<const N: usize>(
+        &mut self,
+        node: Node<'_>,
+        parts: [Option<Node<'_>>; N],
+    ) {
+        for part in parts {
+            match part {
+                _ if !self.rules.statements_have_values => self.is(node, Type::Statement),
+                Some(part) => self.flows(part, Cell::of(node)),
+                None => self.is(node, Type::Null),
+            }
+        }
+    }
+
+    /// The variable that `target` names may get the types in a cell. So may the node itself.
+    pub(super) fn assign(&mut self, target: Node<'_>, value: Cell, allowed: Types) {
+        let Some(symbol) = self.symbols.binding(target) else { return };
+        let (read, written) = self.variables[symbol.index()];
+        self.constraints.flow(value, written, allowed);
+        self.constraints.flow(read, Cell::of(target), self.any);
+        self.assigned.insert(symbol);
+    }
+
+    pub(super) fn assign_type(&mut self, target: Node<'_>, types: Types) {
+        let cell = self.constraints.new_cell();
+        self.constraints.add(cell, types);
+        self.assign(target, cell, self.any);
+    }
+
+    pub(super) fn parameter(&mut self, node: Node<'_>, function: Function<'_>, position: usize) {
+        let may_be_left_out = !self.rules.exact_arity;
+        match self.plain_of(*function) {
+            _ if node.kind() != Kind::Parameter => node.accept(self),
+            None => self.assign_type(node, self.any),
+            Some(function) => {
+                let argument =
+                    function.argument(position).unwrap_or_else(|| self.constraints.new_cell());
+                if may_be_left_out && function.is_ever_left_out(position) {
+                    self.constraints.add(argument, Type::Null);
+                }
+                self.assign(node, argument, self.any);
+            }
+        }
+    }
+
+    /// The current function may give a node's value, or may end with none.
+    pub(super) fn returns(&mut self, value: Option<Node<'_>>) {
+        let Some(result) = self.result else { return };
+        let nothing = if self.rules.statements_have_values { Type::Null } else { Type::Void };
+        match value {
+            Some(value) => {
+                self.constraints.flow(Cell::of(value), result, self.any | Type::Void.into())
+            }
+            None => drop(self.constraints.add(result, nothing)),
+        }
+    }
+
+    /// The function that a definition or a callee names, if it is plain.
+    pub(super) fn plain_of(&self, node: Node<'_>) -> Option<Plain> {
+        self.plain[self.symbols.outermost(self.symbols.binding(node)?).index()]
+    }
+
+    /// The first child always runs. Each of the others may not.
+    pub(super) fn branches(&mut self, node: Node<'_>) {
+        node.children().take(1).for_each(|first| first.accept(self));
+        node.children().skip(1).for_each(|branch| self.perhaps(|this| branch.accept(this)));
+    }
+
+    /// Visits code that may not run. What it assigns is sure to be assigned only inside it.
+    pub(super) fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
+        let before = self.assigned.mark();
+        visit(self);
+        self.assigned.go_back(before);
+    }
+}
+
+pub(super) fn always_returns(node: Node<'_>) -> bool {
+    match node.kind() {
+        Kind::Return => true,
+        Kind::Block => node.children().any(always_returns),
+        Kind::If => node.children().len() == 3 && node.children().skip(1).all(always_returns),
+        _ => false,
+    }
+}
