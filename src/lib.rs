@@ -28,6 +28,8 @@ pub mod diagnostic;
 mod exercises;
 #[cfg(feature = "cli")]
 mod explorer;
+#[cfg(feature = "cli")]
+mod files;
 #[cfg(feature = "grading")]
 mod grading;
 #[cfg(feature = "grading")]

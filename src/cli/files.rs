@@ -1,11 +1,12 @@
 //! Reading a program, and the files that a run may use.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::exit::Failure;
 use crate::diagnostic::{Code, Diagnostic, MessageFormat};
+use crate::files::write_whole;
 use crate::languages::Language;
 use crate::runtime::Files;
 use crate::source::{Source, SourceError};
@@ -66,19 +67,6 @@ pub(super) fn read_source(path: &Path, format: MessageFormat) -> Result<Option<S
         }
         Err(why) => Err(Failure::Message(format!("cannot read {name}: {why}"))),
     }
-}
-
-/// Writes beside the file and then renames, so that nobody ever sees half of it.
-pub(super) fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
-    // A device or a pipe, such as `/dev/stdout`, must be written to and not replaced.
-    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
-        return fs::write(path, contents);
-    }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let draft = path.with_file_name(format!(".passlab-{}.part", std::process::id()));
-    fs::write(&draft, contents).and_then(|()| fs::rename(&draft, path)).inspect_err(|_| {
-        let _ = fs::remove_file(&draft);
-    })
 }
 
 /// The real file system.

@@ -10,7 +10,7 @@ use super::hints::Observation;
 use super::judge::{Finding, Verdict, first_lines, judge};
 use super::run::tools::Tools;
 use super::run::{Ending, Outcome, Places, shell};
-use super::suite::{Case, Suite};
+use super::suite::{Case, InputForm, Suite};
 use super::{Error, Result};
 
 /// How many lines of a failed build's output are kept.
@@ -41,16 +41,17 @@ pub(super) fn judge_case<'a>(
     case: &'a Case,
     outcome: &Outcome,
     tools: &Tools,
-    wants_hints: bool,
 ) -> Result<Judged<'a>> {
-    let finding = judge(&case.expected()?, case.rules.comparison, outcome);
-    if !finding.passed()
-        && let Some(complaint) = tools.blame(outcome)
-    {
-        return Err(Error::new(complaint));
+    let mut finding = judge(&case.expected()?, case.rules.comparison, outcome);
+    if !finding.passed() {
+        if let Some(complaint) = tools.blame(outcome) {
+            return Err(Error::new(complaint));
+        } else if let InputForm::NotText(why) = case.input()?.form {
+            finding.reason += &format!("; check the input, for {why}");
+        }
     }
-    let observation = wants_hints.then(|| Observation::of(case, finding.verdict, outcome));
-    Ok(Judged { finding, observation: observation.flatten() })
+    let observation = Observation::of(case, finding.verdict, outcome);
+    Ok(Judged { finding, observation })
 }
 
 /// Judges a build. It is an error if a program that the suite needs was missing.

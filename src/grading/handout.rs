@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 use super::error::OrCannot;
-use super::suite::listing::{folder, is_golden, stem};
+use super::suite::listing::{folder, is_golden, stem, stems};
 use super::suite::{SUITE_FILE, Suite};
 use super::{Error, Result, files};
 
@@ -36,9 +36,8 @@ pub(crate) fn write(suite: &Suite, out: &Path) -> Result<Handout> {
         hidden.iter().flat_map(|it| folders(&it.path)).collect();
     closed_folders.retain(|folder| !open_folders.contains(folder));
     let is_secret = |path: &str| {
-        let mut stems = std::iter::successors(Some(path), |it| Some(stem(it)).filter(|s| s != it));
         is_golden(path)
-            || stems.any(|stem| hidden_stems.contains(stem))
+            || stems(path).any(|stem| hidden_stems.contains(stem))
             || folders(path).any(|folder| closed_folders.contains(folder))
             || suite.is_private(path)
     };

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::judge::Verdict;
-use super::run::{Ending, Outcome};
+use super::run::{Outcome, Size};
 use super::suite::Case;
 
 /// A longer output is not kept for hints, so that memory stays flat.
-const LONGEST_OUTPUT: usize = 64 << 10;
+pub(crate) const LONGEST_OUTPUT: Size = Size(64 << 10);
 
 /// Recognises known mistakes in what a submission printed.
 pub(crate) trait Hints: Sync {
@@ -17,7 +17,6 @@ pub(crate) trait Hints: Sync {
 }
 
 /// What a submission did on one case.
-#[allow(dead_code, reason = "only an implementation of `Hints` reads it")]
 pub(crate) struct Observation<'a> {
     pub(crate) case: &'a Case,
     pub(crate) verdict: Verdict,
@@ -42,16 +41,17 @@ impl<'a> Observation<'a> {
         (!case.rules.hidden).then(|| Observation {
             case,
             verdict,
-            stdout: (outcome.stdout.len() <= LONGEST_OUTPUT).then(|| outcome.stdout.clone()),
-            exit: if let Ending::Exited(code) = outcome.ending { Some(code) } else { None },
+            stdout: (outcome.stdout.len() as u64 <= LONGEST_OUTPUT.0)
+                .then(|| outcome.stdout.clone()),
+            exit: outcome.ending.exit(),
         })
     }
 }
 
 /// Asks for hints, if there is a failure to explain.
-pub(super) fn consult(hints: Option<&dyn Hints>, seen: &[Observation<'_>]) -> Vec<Mistake> {
+pub(super) fn consult(hints: &dyn Hints, seen: &[Observation<'_>]) -> Vec<Mistake> {
     let failed = seen.iter().any(|observation| observation.verdict != Verdict::Passed);
-    hints.filter(|_| failed).map(|hints| hints.mistakes(seen)).unwrap_or_default()
+    if failed { hints.mistakes(seen) } else { Vec::new() }
 }
 
 #[cfg(all(test, unix))]
@@ -105,7 +105,7 @@ mod tests {
             resumes: false,
             additions: Default::default(),
         };
-        Class::open(&plan).unwrap().grade(Some(&Parrot), &|_, _| {}).unwrap();
+        Class::open(&plan).unwrap().grade(&Parrot, &|_, _| {}).unwrap();
         let read = |path: &str| std::fs::read_to_string(at(path)).unwrap();
         assert_eq!(read("out/results.json").matches(SEEN).count(), 2);
         assert!(read("out/feedback/a.html").contains(SEEN));
@@ -116,8 +116,7 @@ mod tests {
 
         let options = Options { command: "echo 1".parse().ok(), ..Options::default() };
         let suite = Suite::load(&at("suite"), &options).unwrap();
-        let results =
-            Session::new(&suite, 2, true).unwrap().test(Some(&Parrot), |_| Ok(())).unwrap();
+        let results = Session::new(&suite, 2, true).unwrap().test(&Parrot, |_| Ok(())).unwrap();
         assert!(Console::default().suite(&results).starts_with(&format!("hint: {SEEN}\n")));
     }
 }

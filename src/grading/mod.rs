@@ -18,8 +18,9 @@ pub(crate) mod parallel;
 pub(crate) mod reports;
 pub(crate) mod run;
 pub(crate) mod sandbox;
+mod stored;
 mod submissions;
 pub(crate) mod suite;
 pub(crate) mod testing;
 
-pub(crate) use error::{Error, Result};
+pub(crate) use error::{Error, OrCannot, Result};

@@ -37,11 +37,14 @@ pub(crate) fn in_order<'a, T: Sync, R: Send>(
     on_threads(jobs.min(items.len()), worker)
 }
 
-/// Runs a function on several threads at once, and gives the first error.
+/// Runs a function on several threads at once, this one among them, and gives the first error. If
+/// the system has fewer threads to give, the work goes on with those.
 pub(crate) fn on_threads(count: usize, worker: impl Fn() -> Result<()> + Sync) -> Result<()> {
     thread::scope(|scope| {
-        let threads: Vec<_> = (0..count).map(|_| scope.spawn(&worker)).collect();
-        (threads.into_iter())
+        let start = |_| thread::Builder::new().spawn_scoped(scope, &worker).ok();
+        let others: Vec<_> = (1..count).map_while(start).collect();
+        worker()?;
+        (others.into_iter())
             .try_for_each(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }

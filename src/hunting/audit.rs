@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::check::{Check, is_simple};
+use super::check::{Check, Effort, is_simple};
 use super::mistakes::{Mistake, Part};
 use super::program::Program;
 use super::shrink::shrink;
@@ -10,9 +10,13 @@ use super::stage::{MOST_STEPS, Plan};
 use crate::ast::Kind;
 use crate::diagnostic::Code;
 use crate::grading::judge::Comparison;
+use crate::grading::run::Size;
 use crate::grading::suite::Suite;
 use crate::grading::{Error, Result};
 use crate::languages::{Language, Simple};
+
+const EFFORT: Effort =
+    Effort { program: Size(128 << 10), output: Size(8 << 20), steps: MOST_STEPS };
 
 /// SIMPLE's kinds of node, but for its operators.
 const KINDS: [Kind; 13] = {
@@ -122,7 +126,7 @@ impl Audit {
         for suite in suites {
             for case in suite.cases.iter().filter(|case| is_simple(case)) {
                 let check = match suite.groups[case.group].points > 0.0 {
-                    true => Check::of_case(case, MOST_STEPS)?,
+                    true => Check::of_case(case, EFFORT)?,
                     false => Err("it is worth no points".to_owned()),
                 };
                 match check {

@@ -8,8 +8,9 @@ use super::mistakes::Mistake;
 use super::program::Program;
 use super::stage::{Behaviour, Plan, Sample};
 use crate::grading::judge::{Comparison, Expected, judge};
+use crate::grading::run::Size;
 use crate::grading::suite::Case;
-use crate::grading::{Result, files};
+use crate::grading::{OrCannot, Result, files};
 use crate::languages::{Language, Simple};
 
 pub(crate) struct Check {
@@ -32,6 +33,14 @@ pub(crate) struct Prediction {
     pub(crate) exit: Option<i32>,
 }
 
+/// How large a case may be, given that it is run again for each mistake.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub(super) program: Size,
+    pub(super) output: Size,
+    pub(super) steps: u64,
+}
+
 /// Whether a case's program is in SIMPLE.
 pub(super) fn is_simple(case: &Case) -> bool {
     case.program.extension().is_some_and(|it| it.eq_ignore_ascii_case(Simple.extension()))
@@ -46,18 +55,32 @@ impl Check {
     }
 
     /// A case of a suite, or else the reason that no mistake can be tried on it.
-    pub(super) fn of_case(case: &Case, most_steps: u64) -> Result<Result<Check, String>> {
-        let sample = Sample { source: files::read_text(&case.program)?, input: case.input()? };
+    pub(super) fn of_case(case: &Case, most: Effort) -> Result<Result<Check, String>> {
+        let length = case.program.metadata().or_cannot("read", &case.program)?.len();
         let (expected, comparison) = (case.expected()?, case.rules.comparison);
+        let is_too_long = |output: &[u8]| output.len() as u64 > most.output.0;
+        let too_long = format!("it prints more than the limit of {}", most.output);
+        if length > most.program.0 {
+            return Ok(Err(format!("its program is over the limit of {}", most.program)));
+        } else if expected.stdout.as_deref().is_some_and(is_too_long) {
+            return Ok(Err(too_long));
+        }
+        let source = match files::read_text(&case.program) {
+            Ok(source) => source,
+            Err(why) => return Ok(Err(why.to_string())),
+        };
+        let sample = Sample { source, input: case.input()?.bytes };
         let plan = match Plan::new(&case.stage) {
             Ok(plan) => plan,
             Err(why) => return Ok(Err(why)),
         };
         // A course's own tool prints the classic lines unasked, and may have written the goldens.
         for plan in [Some(plan.clone()), plan.classic()].into_iter().flatten() {
-            let right = plan.reference_within(most_steps, &sample);
+            let right = plan.reference_within(most.steps, &sample);
             if right.exit.is_none() {
-                return Ok(Err(format!("it needs more than the limit of {most_steps} steps")));
+                return Ok(Err(format!("it needs more than the limit of {} steps", most.steps)));
+            } else if is_too_long(right.stdout.as_bytes()) {
+                return Ok(Err(too_long));
             }
             if judge(&expected, comparison, &plan.outcome(&right, &right, &sample)).passed() {
                 return Ok(Ok(Check::new(plan, sample, expected, right).compared_by(comparison)));
@@ -77,19 +100,21 @@ impl Check {
 
     pub(crate) fn predict(&self, mistake: Mistake) -> Arc<Prediction> {
         let mut predictions = self.predictions.lock().unwrap_or_else(PoisonError::into_inner);
-        let predict = || {
-            let behaviour = self.plan.mistaken(mistake, &self.sample, &self.right);
-            let outcome = self.plan.outcome(&behaviour, &self.right, &self.sample);
-            Arc::new(Prediction {
-                passes: judge(&self.expected, self.comparison, &outcome).passed(),
-                stdout: behaviour.exit.map(|_| behaviour.stdout).unwrap_or_default(),
-                exit: behaviour.exit,
-            })
-        };
-        Arc::clone(predictions.entry(mistake).or_insert_with(predict))
+        Arc::clone(predictions.entry(mistake).or_insert_with(|| Arc::new(self.try_out(mistake))))
     }
 
+    /// Unlike a prediction this keeps no output, of which a large suite would have too much.
     pub(super) fn catches(&self, mistake: Mistake) -> bool {
-        !self.predict(mistake).passes
+        !self.try_out(mistake).passes
+    }
+
+    fn try_out(&self, mistake: Mistake) -> Prediction {
+        let behaviour = self.plan.mistaken(mistake, &self.sample, &self.right);
+        let outcome = self.plan.outcome(&behaviour, &self.right, &self.sample);
+        Prediction {
+            passes: judge(&self.expected, self.comparison, &outcome).passed(),
+            stdout: behaviour.exit.map(|_| behaviour.stdout).unwrap_or_default(),
+            exit: behaviour.exit,
+        }
     }
 }

@@ -9,14 +9,16 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::{Check, is_simple};
+use super::check::{Check, Effort, is_simple};
 use super::mistakes::Mistake;
 use crate::grading::hints::{self, Hints, Observation};
 use crate::grading::judge::Verdict;
+use crate::grading::run::Size;
 use crate::grading::suite::Case;
 
-/// A case that needs more steps than this is passed over, so that a hint takes no time to speak of.
-const MOST_STEPS: u64 = 200_000;
+/// A larger case is passed over, so that a hint takes no time to speak of.
+const EFFORT: Effort =
+    Effort { program: Size(16 << 10), output: hints::LONGEST_OUTPUT, steps: 200_000 };
 
 /// What a submission did on a check.
 pub(super) struct Seen {
@@ -115,7 +117,7 @@ impl Catalogue {
         let mut checks = self.checks.lock().unwrap_or_else(PoisonError::into_inner);
         let check = Arc::clone(checks.entry(key).or_default());
         drop(checks);
-        check.get_or_init(|| Check::of_case(case, MOST_STEPS).ok()?.ok().map(Arc::new)).clone()
+        check.get_or_init(|| Check::of_case(case, EFFORT).ok()?.ok().map(Arc::new)).clone()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Runs a SIMPLE program at one stage, in this process: by the reference, or with a mistake.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use clap::ValueEnum;
@@ -207,10 +207,15 @@ impl Plan {
     /// for each fault that both report, so that it is never caught by its wording alone.
     pub(super) fn outcome(&self, of: &Behaviour, right: &Behaviour, sample: &Sample) -> Outcome {
         let is_on_stderr = |it: &&Diagnostic| !self.options.classic || it.classic().is_none();
+        let mut rights = BTreeMap::new();
+        for diagnostic in &right.diagnostics {
+            for span in [diagnostic.span(), None] {
+                rights.entry((diagnostic.code(), span)).or_insert(diagnostic);
+            }
+        }
         let worded = |own: &Diagnostic| {
-            let same_code = right.diagnostics.iter().filter(|it| it.code() == own.code());
-            let mut same = same_code.filter(|it| own.span().is_none() || it.span() == own.span());
-            same.next().unwrap_or(own).render(&sample.source, self.options.message_format)
+            let same = rights.get(&(own.code(), own.span())).copied();
+            same.unwrap_or(own).render(&sample.source, self.options.message_format)
         };
         let shown = of.diagnostics.iter().filter(is_on_stderr);
         Outcome {

@@ -26,7 +26,7 @@ const LAYERS: &[(&str, &[&str])] = &[
             "json",
         ],
     ),
-    ("grading", &["source", "diagnostic"]),
+    ("grading", &["source", "diagnostic", "files"]),
 ];
 
 const LANGUAGES: [&str; 5] = ["Simple", "Tl", "Expr", "Stoffle", "Calc"];
@@ -108,9 +108,15 @@ fn a_language_imports_no_other() {
 
 #[test]
 fn only_the_command_line_and_the_grader_touch_the_system() {
-    let exempt =
-        ["src/cli", "src/grading", "src/main.rs", "src/build.rs", "src/exercises/templates"]
-            .map(repository);
+    let exempt = [
+        "src/cli",
+        "src/files.rs",
+        "src/grading",
+        "src/main.rs",
+        "src/build.rs",
+        "src/exercises/templates",
+    ]
+    .map(repository);
     for (path, code) in code_below("src").into_iter().chain(code_below("passes")) {
         if exempt.iter().any(|folder| path.starts_with(folder)) {
             continue;

@@ -67,7 +67,9 @@ fn a_handout_reads_like_this() {
 #[test]
 fn with_anything_in_the_way_nothing_is_written() {
     // The second is found only while writing, since it is in the way of a folder.
-    for (name, expected) in [("dump.py", "dump.py is there already"), ("cases", "cannot write")] {
+    for (name, expected) in
+        [("dump.py", "dump.py is there already"), ("cases", "cannot make the folder")]
+    {
         let folder = folder_with(&[(name, "mine")]);
         let ran = passlab_in(&folder, &["new", ".", "--exercise", "dump", "--in", "python"]);
         assert!(ran.code == Some(2) && ran.stderr.contains(expected), "{ran:?}");
@@ -124,4 +126,17 @@ fn by_default_a_rust_starter_gets_passlab_from_where_cargo_did() {
         crate::support::run(command.current_dir(&root).args(NEW).arg("rust"), "");
         assert!(dependency(root.path()).contains(expected), "{}", dependency(root.path()));
     }
+}
+
+/// The first release wrote this exercise, and a solution was put in it. Never edit it.
+#[test]
+fn the_suite_of_a_stored_exercise_still_agrees_with_the_reference() {
+    let folder = folder_with(&[]);
+    let stored = fs::File::open(repository("testsuite/exercises/stored/format-1.tar.gz")).unwrap();
+    tar::Archive::new(flate2::read::GzDecoder::new(stored)).unpack(&folder).unwrap();
+    let ran = passlab_in(&folder, &["audit", "."]);
+    assert!(
+        ran.stdout.starts_with("audited 34 cases") && !ran.stdout.contains("left out"),
+        "{ran:?}"
+    );
 }

@@ -4,7 +4,6 @@ use std::process::Stdio;
 
 use crate::assert_has;
 use crate::scratch::{Scratch, eventually, is_running, odd_seconds};
-use crate::support;
 
 pub const SUITE: &str = r#"
 title = "Doubling"
@@ -265,22 +264,4 @@ fn shards_that_do_not_belong_together_are_refused() {
             "count from 1"
         );
     }
-}
-
-/// `stored/format-1` was written by the first release. It must never be edited.
-#[test]
-fn results_of_format_1_still_open_whole() {
-    let scratch = Scratch::new();
-    scratch.shell(&format!(
-        "cp -r '{}' old",
-        support::repository("testsuite/grading/stored/format-1").display()
-    ));
-    scratch.ok("merge old --out out");
-    assert_eq!(scratch.read("out/grades.csv"), scratch.read("old/grades.csv"));
-    assert_eq!(
-        scratch.json("out/results.json")["students"],
-        scratch.json("old/results.json")["students"]
-    );
-    assert_has!(scratch.read("out/feedback/103.html"), "1071 462");
-    assert_has!(scratch.ok("handout old/suite --out handout"), "wrote 1 case");
 }

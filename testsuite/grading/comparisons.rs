@@ -47,6 +47,8 @@ fn exact_forgives_nothing() {
 #[test]
 fn words_ignore_layout_and_with_a_tolerance_small_errors() {
     check("compare = 'words'", b"a 1.0\n", &[b" a\r\n\t1.0"], &[b"a 1", b"a1.0", b"a 1.0 b"]);
+    let [huge, next] = ["0", "1"].map(|last| "9".repeat(50) + last);
+    check("compare = 'words'\ntolerance = 0.1", huge.as_bytes(), &[], &[next.as_bytes()]);
     check(
         "compare = 'words'\ntolerance = 0.1",
         b"x 1.0 nan inf 9007199254740993",

@@ -264,6 +264,14 @@ fn a_compiler_that_is_not_installed_is_the_graders_error() {
 }
 
 #[test]
+fn the_cases_after_a_graders_error_get_their_own_verdicts() {
+    let scratch = class("build = 'true || no-such-cc'", "[ -s $1 ] || no-such-cc");
+    scratch.write_all(&[("suite/b.x", "fine"), ("suite/b.out", "")]);
+    scratch.refused("grade suite class --out out -j 1");
+    assert_eq!(scratch.verdicts("sample"), ["grader-error", "passed"]);
+}
+
+#[test]
 fn once_the_compiler_is_installed_the_same_command_grades() {
     let scratch = class("build = 'sh build.sh'", "");
     scratch.write("class/sample/build.sh", "ghc Main.hs");

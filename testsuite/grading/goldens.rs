@@ -130,17 +130,6 @@ fn a_command_that_is_not_installed_is_the_graders_error_and_is_told_once() {
 }
 
 #[test]
-fn goldens_from_windows_mean_the_same() {
-    let scratch = Scratch::with(&[("a.sh", "echo é; echo by zero >&2; exit 3")]);
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-    scratch.write("a.out", utf16("\u{feff}é\r\n"));
-    scratch.write("a.fail", utf16("\u{feff}3 \r\nby zero \r\n\r\n"));
-    assert_eq!(scratch.tested(SH), ["a passed"]);
-    scratch.write("a.out", b"\xE9\r\n");
-    assert_has!(scratch.passlab(&format!("test {SH}")).stdout, "the expected output is not UTF-8");
-}
-
-#[test]
 fn a_closed_output_pipe_is_no_fault() {
     let scratch = Scratch::with(&[("a.sh", "sleep 0.2"), ("a.out", "x")]);
     let mut command = scratch.command(&format!("test {SH}"));
@@ -148,4 +137,12 @@ fn a_closed_output_pipe_is_no_fault() {
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn blessing_goes_on_when_nobody_reads_the_list() {
+    let scratch = Scratch::new();
+    (0..9).for_each(|number| scratch.write(&format!("{number}.sh"), "sleep 0.02"));
+    scratch.shell(&format!("$PASSLAB test --bless -j 1 {SH} | true"));
+    assert_eq!(scratch.names("").len(), 18);
 }

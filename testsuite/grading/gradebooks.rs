@@ -4,7 +4,7 @@ use crate::assert_has;
 use crate::scratch::Scratch;
 
 /// Students 11 and 12 score 2.5 and 5 out of 5. Student 13 is in no gradebook.
-fn class(entries: [&str; 3]) -> Scratch {
+pub fn class(entries: [&str; 3]) -> Scratch {
     let suite =
         "title = 'CW 2'\ncommand = 'sh run.sh'\n[[group]]\nname = 'g'\ncases = '*.in'\npoints = 5";
     let scratch = Scratch::with(&[("suite/suite.toml", suite)]);
@@ -20,7 +20,7 @@ fn class(entries: [&str; 3]) -> Scratch {
     scratch
 }
 
-fn moodle() -> Scratch {
+pub fn moodle() -> Scratch {
     class([
         "A_11_assignsubmission_file/",
         "Team B_12_assignsubmission_file/",
@@ -33,7 +33,7 @@ fn canvas() -> Scratch {
 }
 
 /// The filled-in copy, then the warnings.
-fn filled(scratch: &Scratch, gradebook: &str, flags: &str) -> String {
+pub fn filled(scratch: &Scratch, gradebook: &str, flags: &str) -> String {
     scratch.write("book.csv", gradebook);
     let ran = scratch.passlab(&format!("grade suite class --out out --gradebook book.csv {flags}"));
     assert_eq!(ran.code, Some(0), "{}", ran.stderr);

@@ -18,10 +18,20 @@ mod gradescope;
 #[cfg(target_os = "linux")]
 mod handouts;
 mod inline;
+#[cfg(target_os = "linux")]
+mod limits;
+#[cfg(target_os = "linux")]
+mod marks;
 mod scratch;
+#[cfg(target_os = "linux")]
+mod stored;
 #[cfg(target_os = "linux")]
 mod submissions;
 mod suite_file;
 #[path = "../support/mod.rs"]
 mod support;
 mod test_reports;
+#[cfg(target_os = "linux")]
+mod whole_files;
+#[cfg(target_os = "linux")]
+mod windows;

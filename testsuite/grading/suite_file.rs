@@ -64,6 +64,8 @@ fn part_of_a_suite_uses_its_settings_and_has_no_score() {
     assert_eq!(scratch.shell("cd suite/b/c && $PASSLAB test --no-build"), "1 passed, 0 failed\n");
     assert_eq!(scratch.report("suite --filter 4")["score"], serde_json::Value::Null);
     assert_eq!(scratch.report("")["score"], 7.67);
+    scratch.write("suite/suite.toml", "command = 'cat {file}'");
+    assert_eq!(scratch.ok("test suite/a/1.txt"), "1 passed, 0 failed\n");
 }
 
 #[test]
@@ -149,6 +151,9 @@ fn mistakes_are_shown_in_place() {
         format!("{group}{group}"),
         group.replace("*.x", "*.y"),
         group.replace("*.x", "a**"),
+        r#"private = "model\*.java""#.to_owned(),
+        r#"private = "model\new.java""#.to_owned(),
+        format!("{group}points = 2,5"),
     ];
     let shown = mistakes.map(|text| {
         Scratch::with(&[("suite.toml", &text), ("a.x", ""), ("a.out", "")]).refused("test")

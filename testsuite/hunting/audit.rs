@@ -107,3 +107,23 @@ fn a_suite_in_another_language_is_refused() {
     let ran = scratch.write("a.calc", "1").write("a.out", "").passlab("audit .");
     assert!(ran.code == Some(2) && ran.stderr.contains("audit is for SIMPLE"), "{}", ran.stderr);
 }
+
+#[test]
+fn a_case_too_large_to_run_for_each_mistake_is_left_out_and_named() {
+    let scratch = Scratch::new();
+    let padded = |length: usize| format!("skip;{}", " ".repeat(length - 5));
+    scratch.write("most.simple", padded(128 << 10)).write("most.out", "");
+    scratch.write("more.simple", padded(1 << 20)).write("more.out", "");
+    scratch.write("deep.simple", format!("int a; a = {}1;", "1-".repeat(3500)));
+    scratch.write("deep.dump.fail", "0");
+    scratch.write("binary.simple", "\0").write("binary.fail", "2");
+    let report = scratch.expect(1, "audit .");
+    for line in [
+        "audited 1 case",
+        "more: its program is over the limit of 128KiB",
+        "deep.dump: it prints more than the limit of 8MiB",
+        "binary.simple: it is a binary file",
+    ] {
+        assert!(report.contains(line), "{line}\n{report}");
+    }
+}

@@ -127,3 +127,18 @@ fn a_command_that_cannot_start_is_wrong_usage() {
     assert_eq!((ran.code, &*ran.stdout), (Some(2), ""));
     assert!(ran.stderr.contains("cannot start ./missing"), "{}", ran.stderr);
 }
+
+#[test]
+fn the_largest_values_work_and_larger_ones_are_refused() {
+    let (scratch, hunt) = (Scratch::new(), "hunt --with {passlab}");
+    scratch.expect(0, &format!("{hunt} --count 3 -j 1024 --time-limit 10000h --budget 10000h"));
+    scratch.expect(0, &format!("{hunt} --count 1000000000 --budget 1ms --seed {}", u64::MAX));
+    for (options, limit) in [
+        ("--count 0", "limit of 1000000000"),
+        ("--jobs 1025", "limit of 1024"),
+        ("--time-limit 10001h", "limit of 10000h"),
+    ] {
+        let ran = scratch.passlab(&format!("{hunt} {options}"));
+        assert!(ran.code == Some(2) && ran.stderr.contains(limit), "{options}: {}", ran.stderr);
+    }
+}

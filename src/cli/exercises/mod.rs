@@ -1,14 +1,14 @@
 //! `passlab new`.
 
-mod folder;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::exit::{Exit, Failure};
 use super::listings::print;
 use crate::diagnostic::wording::printable;
-use crate::exercises::{Exercise, Origin, Starter};
+use crate::exercises::{Exercise, File, Origin, Starter};
+use crate::grading::files::Batch;
+use crate::grading::{self, Error};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -62,7 +62,7 @@ impl Command {
             }
         };
         let files = new.exercise.files(&starter).map_err(Failure::Message)?;
-        folder::write_new(&new.folder, &files)?;
+        write_new(&new.folder, &files).map_err(|error| Failure::Message(error.to_string()))?;
         print(&new.summary(&starter))
     }
 }
@@ -91,6 +91,22 @@ impl New {
         }
         text
     }
+}
+
+/// Writes all of the files or none, and never over anything.
+fn write_new(folder: &Path, files: &[File]) -> grading::Result<()> {
+    let mut batch = Batch::default();
+    for (path, text) in files {
+        let path = folder.join(path);
+        if path.symlink_metadata().is_ok() {
+            return Err(Error::new(format!(
+                "{} is there already, so nothing was written\nchoose another folder",
+                path.display()
+            )));
+        }
+        batch.write(&path, text)?;
+    }
+    batch.publish()
 }
 
 /// Where this executable came from: Cargo's record of installing it, or else where it was built.

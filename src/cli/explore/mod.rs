@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use super::Compiler;
 use super::exit::{Exit, Failure};
-use super::files::{FileSystem, language_of, read_source, write_whole};
+use super::files::{FileSystem, language_of, read_source};
 use crate::diagnostic::wording::printable;
 use crate::diagnostic::{Code, Diagnostic, MessageFormat};
 use crate::explorer::{self, DEFAULT_STEPS, MAX_TEXT_BYTES, Refusal};
+use crate::files::write_whole;
 use crate::pipeline::Context;
 use crate::runtime::{Console, Options};
 use crate::source::Source;

@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::{Jobs, hints, print, summary, warn, warn_of_exposed_cases};
+use super::{Jobs, print, summary, warn, warn_of_exposed_cases};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
 use crate::grading::class::{Class, Plan, Shard};
 use crate::grading::reports::Additions;
+use crate::hunting::hints::Catalogue;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,7 +69,7 @@ impl Grade {
         let _ = print(&format!("grading {submissions} ({}) on {cases}\n", class.layout()));
 
         let (bar, kept) = (progress_bar(class.size()), AtomicUsize::new(0));
-        let graded = class.grade(hints::hints().as_deref(), &|record, was_kept| {
+        let graded = class.grade(&Catalogue::default(), &|record, was_kept| {
             kept.fetch_add(was_kept.into(), Ordering::Relaxed);
             bar.set_message(printable(&record.name));
             bar.inc(1);

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::{hints, print, warn_of_exposed_cases};
+use super::{print, warn_of_exposed_cases};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
 use crate::grading::gradescope::{Autograder, package};
 use crate::grading::run::{Places, Time};
 use crate::grading::suite::{Options, Suite};
+use crate::hunting::hints::Catalogue;
 
 #[derive(clap::Args)]
 #[command(about = "Pack a suite as a Gradescope autograder")]
@@ -58,8 +59,6 @@ pub(in crate::cli) struct Autograde {
     /// Only check the suite and run its `prepare`
     #[arg(long)]
     prepare: bool,
-    #[arg(long, default_value = "9m")]
-    budget: Time,
 }
 
 impl Autograde {
@@ -67,7 +66,7 @@ impl Autograde {
         let autograder = Autograder::open(&self.root)?;
         match self.prepare {
             true => autograder.prepare().map(drop)?,
-            false => autograder.grade(self.budget, hints::hints().as_deref())?,
+            false => autograder.grade(&Catalogue::default())?,
         }
         Ok(Exit::Done)
     }

@@ -3,7 +3,6 @@
 mod grade;
 mod gradescope;
 mod handout;
-mod hints;
 mod merge;
 mod summary;
 mod test;
@@ -17,6 +16,8 @@ use crate::diagnostic::MessageFormat;
 use crate::diagnostic::wording::printable;
 use crate::grading::suite::Suite;
 use crate::grading::{self, Error};
+
+pub(super) const MOST_JOBS: usize = 1024;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -73,18 +74,29 @@ pub(super) fn report(outcome: grading::Result<Exit>, color: Color) -> Result<Exi
 #[derive(clap::Args)]
 struct Jobs {
     /// How many commands run at once [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
+    #[arg(short, long, value_name = "N", value_parser = up_to(MOST_JOBS))]
+    jobs: Option<usize>,
 }
 
 impl Jobs {
     fn count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        self.jobs.map_or_else(cores, usize::from)
+        self.jobs.unwrap_or_else(cores)
     }
 }
 
-fn print(text: &str) -> grading::Result<()> {
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
+}
+
+/// Reads the value of a flag that counts something.
+pub(super) fn up_to(most: usize) -> impl Fn(&str) -> Result<usize, String> + Clone {
+    move |text| {
+        let count = text.parse().ok().filter(|count| (1..=most).contains(count));
+        count.ok_or(format!("expected a number from 1 to the limit of {most}"))
+    }
+}
+
+pub(super) fn print(text: &str) -> grading::Result<()> {
     io::stdout().write_all(text.as_bytes()).map_err(Error::Output)
 }
 

@@ -3,10 +3,9 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::{Jobs, hints, print, warn, warn_of_exposed_cases};
+use super::{Jobs, print, warn, warn_of_exposed_cases};
 use crate::cli::exit::Exit;
 use crate::cli::terminal::Color;
-use crate::diagnostic::wording::printable;
 use crate::grading::judge::Verdict;
 use crate::grading::run::Template;
 use crate::grading::suite::{Dialect, Globs, Options, Stage, Suite};
@@ -15,6 +14,7 @@ use crate::grading::testing::bless::Blessing;
 use crate::grading::testing::console::Console;
 use crate::grading::testing::report::Report;
 use crate::grading::{Error, Result};
+use crate::hunting::hints::Catalogue;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,11 +97,11 @@ impl Test {
     }
 
     fn test(&self, suites: &[Suite], console: &mut Console) -> Result<Exit> {
-        let hints = hints::hints();
+        let hints = Catalogue::default();
         let mut all = Vec::new();
         for suite in suites {
             let session = self.start(suite, console)?;
-            let results = session.test(hints.as_deref(), |case| self.tell(&console.case(case)))?;
+            let results = session.test(&hints, |case| self.tell(&console.case(case)))?;
             self.tell(&console.suite(&results))?;
             all.push(results);
         }
@@ -115,18 +115,20 @@ impl Test {
     fn bless(&self, suites: &[Suite], console: &mut Console) -> Result<Exit> {
         let (mut changed, mut unchanged, mut refused, mut faults) = (0, 0, 0, 0);
         for suite in suites {
-            self.start(suite, console)?.bless(|case, blessing| match blessing {
-                Blessing::Recorded(changes) => {
-                    *(if changes.is_empty() { &mut unchanged } else { &mut changed }) += 1;
-                    changes.iter().try_for_each(|(deed, path)| {
-                        print(&format!("{deed} {}\n", printable(&path.to_string_lossy())))
-                    })
-                }
-                Blessing::Refused(finding) => {
-                    refused += 1;
-                    faults += usize::from(finding.verdict == Verdict::GraderError);
-                    print(&console.refusal(&format!("{} (not recorded)", case.name), &finding))
-                }
+            self.start(suite, console)?.bless(|case, blessing| {
+                let text = match blessing {
+                    Blessing::Recorded(changes) => {
+                        *(if changes.is_empty() { &mut unchanged } else { &mut changed }) += 1;
+                        console.changes(&changes)
+                    }
+                    Blessing::Refused(finding) => {
+                        refused += 1;
+                        faults += usize::from(finding.verdict == Verdict::GraderError);
+                        console.refusal(&format!("{} (not recorded)", case.name), &finding)
+                    }
+                };
+                // Every golden is wanted, even if nobody reads the list to its end.
+                let _ = print(&text);
             })?;
         }
         print(&format!("{changed} changed, {unchanged} unchanged, {refused} not recorded\n"))?;

@@ -44,13 +44,16 @@ pub(super) fn protect(new: &[File]) -> Result<()> {
     Ok(())
 }
 
+/// Writes all of the files or none.
 pub(super) fn write(new: &[File]) -> Result<()> {
-    new.iter().try_for_each(|(path, contents)| match contents {
-        Some(contents) => files::write_whole(path, contents),
-        None if path.is_file() => std::fs::remove_file(path)
-            .map_err(|error| Error::new(format!("cannot remove {}: {error}", path.display()))),
-        None => Ok(()),
-    })
+    let mut batch = files::Batch::default();
+    for (path, contents) in new {
+        match contents {
+            Some(contents) => batch.write(path, contents)?,
+            None => batch.remove(path),
+        }
+    }
+    batch.publish()
 }
 
 /// A case's program, its input and what it should do.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{cases, plan, print};
 use crate::cli::exit::Exit;
+use crate::cli::grading::up_to;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::{Error, Result};
 use crate::hunting::check::Check;
@@ -11,7 +12,7 @@ use crate::hunting::generate;
 use crate::hunting::program::Flaws;
 use crate::hunting::stage::Plan;
 
-const MOST_PROGRAMS: u32 = 10_000;
+const MOST_PROGRAMS: usize = 10_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,8 +30,8 @@ pub(in crate::cli) struct Generate {
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// How many programs
-    #[arg(long, value_name = "N", default_value_t = 40, value_parser = program_count)]
-    count: u32,
+    #[arg(long, value_name = "N", default_value_t = 40, value_parser = up_to(MOST_PROGRAMS))]
+    count: usize,
     /// A stage to write goldens for [default: run, or typecheck with --ill-typed]
     #[arg(long = "stage", value_name = "STAGE", value_parser = plan)]
     stages: Vec<Plan>,
@@ -56,7 +57,7 @@ impl Generate {
         let (misnamed, ill_typed, failing) = (self.misnamed, self.ill_typed, self.run_time_errors);
 
         let mut files = Vec::new();
-        for index in 0..self.count as usize {
+        for index in 0..self.count {
             let (name, program) =
                 generate::for_suite(self.seed, index, Flaws { misnamed, ill_typed, failing });
             let path = self.out.join(name + ".simple");
@@ -70,14 +71,8 @@ impl Generate {
         cases::write(&files)?;
 
         let stages = Vec::from_iter(plans.iter().map(|plan| plan.stage.as_str())).join(", ");
-        let (programs, folder) =
-            (count(self.count as usize, "program"), self.out.to_string_lossy());
+        let (programs, folder) = (count(self.count, "program"), self.out.to_string_lossy());
         print(&format!("wrote {programs} to {}, with goldens for {stages}\n", printable(&folder)))?;
         Ok(Exit::Done)
     }
-}
-
-fn program_count(text: &str) -> Result<u32, String> {
-    let count = text.parse().ok().filter(|count| (1..=MOST_PROGRAMS).contains(count));
-    count.ok_or(format!("expected a number from 1 to the limit of {MOST_PROGRAMS}"))
 }

@@ -1,13 +1,13 @@
 //! `passlab hunt`.
 
 use std::io;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::quarry::OutsideCommand;
 use super::{cases, plan, print};
 use crate::cli::exit::Exit;
+use crate::cli::grading::{MOST_JOBS, cores, up_to};
 use crate::cli::terminal::Color;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
@@ -15,7 +15,8 @@ use crate::grading::run::{Template, Time};
 use crate::hunting::hunt::{self, Difference, MOST_SHRINKING};
 use crate::hunting::stage::Plan;
 
-const DEFAULT_TIME: Duration = Duration::from_secs(9);
+const DEFAULT_BUDGET: Duration = Duration::from_secs(9);
+const MOST_PROGRAMS: usize = 1_000_000_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,18 +39,18 @@ pub(in crate::cli) struct Hunt {
     /// Save the program here, with its input and its golden beside it
     #[arg(long, value_name = "FILE", value_parser = program_file)]
     out: Option<PathBuf>,
-    /// Try this many programs, however long that takes
-    #[arg(long, value_name = "N")]
-    count: Option<NonZeroUsize>,
+    /// Try this many programs, however long that takes unless there is a --budget
+    #[arg(long, value_name = "N", value_parser = up_to(MOST_PROGRAMS))]
+    count: Option<usize>,
     /// Try programs for this long, such as `2m` [default: 9s]
     #[arg(long, value_name = "TIME")]
-    time: Option<Time>,
+    budget: Option<Time>,
     /// Call a run that takes longer than this a hang [default: scaled from the other runs]
     #[arg(long, value_name = "TIME")]
     time_limit: Option<Time>,
     /// How many commands run at once [default: one for each core, up to 8]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
+    #[arg(short, long, value_name = "N", value_parser = up_to(MOST_JOBS))]
+    jobs: Option<usize>,
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub(super) color: Color,
@@ -61,12 +62,11 @@ impl Hunt {
         let hunt = hunt::Hunt {
             plan: self.stage.clone(),
             seed: self.seed,
-            count: self.count.map_or(usize::MAX, NonZeroUsize::get),
-            time: self.time.map(|time| time.0).or(unlimited).unwrap_or(DEFAULT_TIME),
+            count: self.count.unwrap_or(usize::MAX),
+            budget: self.budget.map(|time| time.0).or(unlimited).unwrap_or(DEFAULT_BUDGET),
             time_limit: self.time_limit.map(|time| time.0),
         };
-        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8));
-        let jobs = self.jobs.map_or_else(cores, usize::from);
+        let jobs = self.jobs.unwrap_or_else(|| cores().min(8));
         let (agreed, difference) =
             hunt.run(&mut OutsideCommand::new(&self.with, &self.stage.stage, jobs)?)?;
 
@@ -91,7 +91,7 @@ impl Hunt {
     fn describe(&self, difference: &Difference) -> String {
         let trial = &difference.smallest;
         let mut text = cases::describe(&trial.check)
-            + &cases::output("actual", &trial.outcome.stdout, trial.exit());
+            + &cases::output("actual", &trial.outcome.stdout, trial.outcome.ending.exit());
         if !trial.finding.stderr.is_empty() {
             text += &cases::section("standard error", trial.finding.stderr.clone());
         }

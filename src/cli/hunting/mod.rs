@@ -7,12 +7,9 @@ mod hunt;
 mod mistake;
 mod quarry;
 
-use std::io::{self, Write};
-
 use super::exit::{Exit, Failure};
-use super::grading::report;
+use super::grading::{print, report};
 use super::terminal::Color;
-use crate::grading::{Error, Result};
 use crate::hunting::stage::Plan;
 
 #[derive(clap::Subcommand)]
@@ -37,8 +34,4 @@ impl Command {
 /// The value of `--stage`.
 fn plan(stage: &str) -> Result<Plan, String> {
     Plan::new(&stage.parse()?)
-}
-
-fn print(text: &str) -> Result<()> {
-    io::stdout().write_all(text.as_bytes()).map_err(Error::Output)
 }

@@ -1,7 +1,7 @@
 //! The command of a hunt: runs it on programs in a scratch folder, and shows the hunt's progress.
 
 use std::io::{self, Write};
-use std::thread;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish};
@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use crate::diagnostic::wording::{count, system_reason};
 use crate::grading::run::{Ending, Job, Limits, Outcome, Places, Runner, Size, Template, Time};
 use crate::grading::suite::Stage;
-use crate::grading::{Error, Result, files};
+use crate::grading::{Error, Result, files, parallel};
 use crate::hunting::hunt::{Progress, Quarry};
 use crate::hunting::stage::Sample;
 
@@ -57,8 +57,8 @@ impl Lane {
     fn run(&mut self, sample: &Sample, limit: Duration) -> Result<(Outcome, Duration)> {
         files::write_whole(&self.file, sample.source.text())?;
         // Only the wall clock counts, since a JVM's threads use more CPU time than that.
-        let limits =
-            Limits { time: Time(limit * 64), output: Size::mebibytes(1), ..Limits::default() };
+        let time = Time((limit * 64).min(Time::LONGEST.0));
+        let limits = Limits { time, output: Size::mebibytes(1), ..Limits::default() };
         let job = Job { deadline: Some(Time(limit)), ..Job::new(self.arguments.clone(), limits) };
         let started = Instant::now();
         let outcome = self.runner.run(&job, &sample.input)?;
@@ -77,15 +77,18 @@ impl Quarry for OutsideCommand {
     fn run(&mut self, programs: &[(&Sample, Duration)]) -> Result<Vec<(Outcome, Duration)>> {
         let mut runs = Vec::new();
         for batch in programs.chunks(self.lanes.len()) {
-            thread::scope(|scope| {
-                let work = self.lanes.iter_mut().zip(batch);
-                let threads = work.map(|(lane, it)| scope.spawn(move || lane.run(it.0, it.1)));
-                for thread in Vec::from_iter(threads) {
-                    runs.push(thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)));
+            let first = runs.len();
+            runs.resize_with(first + batch.len(), || None);
+            let work = Mutex::new(self.lanes.iter_mut().zip(batch).zip(&mut runs[first..]));
+            let next = || work.lock().unwrap_or_else(PoisonError::into_inner).next();
+            parallel::on_threads(batch.len(), || {
+                while let Some(((lane, &(sample, limit)), run)) = next() {
+                    *run = Some(lane.run(sample, limit)?);
                 }
-            });
+                Ok(())
+            })?;
         }
-        runs.into_iter().collect()
+        Ok(runs.into_iter().flatten().collect())
     }
 
     fn show(&mut self, progress: Progress) {

@@ -39,7 +39,9 @@ impl Fingerprint {
         let readable = suite.settings.readable.iter().map(|path| path.get_ref().as_str());
         for word in words.chain(readable).map(|word| word.trim_start_matches("./")) {
             let path = suite.folder.join(word);
-            if !word.is_empty() && !word.starts_with(['.', '/']) && path.exists() {
+            let is_outside =
+                matches!(word, "" | ".") || word.starts_with("..") || word.starts_with('/');
+            if !is_outside && !word.starts_with(".passlab") && path.exists() {
                 fingerprint.tree(&path).or_cannot("read", &path)?;
             }
         }

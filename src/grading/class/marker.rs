@@ -20,7 +20,7 @@ pub(crate) struct Marker<'a> {
     pub(crate) suite_hash: &'a str,
     pub(crate) download: &'a Download,
     pub(crate) facility: &'a Facility,
-    pub(crate) hints: Option<&'a dyn Hints>,
+    pub(crate) hints: &'a dyn Hints,
 }
 
 /// A submission in hand. Its folder goes when it does.
@@ -34,6 +34,7 @@ pub(crate) struct Script {
 pub(crate) struct Desk {
     number: usize,
     cell: Option<Cell>,
+    cells_made: usize,
     /// The wall time that a job may take, if the whole run has a budget.
     pub(crate) time_left: Option<Time>,
 }
@@ -41,7 +42,7 @@ pub(crate) struct Desk {
 impl Desk {
     /// No two desks at one script may have the same number.
     pub(crate) fn new(number: usize) -> Desk {
-        Desk { number, cell: None, time_left: None }
+        Desk { number, cell: None, cells_made: 0, time_left: None }
     }
 }
 
@@ -146,7 +147,9 @@ impl<'a> Marker<'a> {
         let cell = match &mut desk.cell {
             Some(cell) => cell,
             None => {
-                let root = script.folder.join(format!("cell-{}", desk.number));
+                // The sandbox keeps its rules for a path, so no path may serve for a second folder.
+                desk.cells_made += 1;
+                let root = script.folder.join(format!("cell-{}-{}", desk.number, desk.cells_made));
                 desk.cell.insert(Cell::new(root, &built, isolation.user()).map_err(in_workspace)?)
             }
         };
@@ -157,9 +160,9 @@ impl<'a> Marker<'a> {
         let mut job =
             self.facility.job(command.expand(&file, &case.stage, places), case.rules.limits, &room);
         job.deadline = desk.time_left;
-        let mut outcome = runner.run(&job, &case.input()?)?;
+        let mut outcome = runner.run(&job, &case.input()?.bytes)?;
         self.facility.scrub(&mut outcome, &room);
-        let judged = attempt::judge_case(case, &outcome, tools, self.hints.is_some())?;
+        let judged = attempt::judge_case(case, &outcome, tools)?;
         if !judged.finding.passed() && judged.finding.verdict != Verdict::DiskLimit {
             self.facility.check_disk()?;
         }

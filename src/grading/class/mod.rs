@@ -82,7 +82,7 @@ impl<'a> Class<'a> {
     }
 
     /// Marks the submissions, and writes the reports.
-    pub(crate) fn grade(&self, hints: Option<&dyn Hints>, progress: Progress) -> Result<Summary> {
+    pub(crate) fn grade(&self, hints: &dyn Hints, progress: Progress) -> Result<Summary> {
         let Class { plan, suite, download, .. } = self;
         let store = Store::open(&plan.out)?;
         let places = attempt::prepare(suite, &plan.out.join("prepared"))?;

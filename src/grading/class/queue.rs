@@ -65,7 +65,7 @@ impl<'a> Queue<'a> {
     pub(super) fn mark_all(&self, submissions: &[usize], jobs: usize) -> Result<()> {
         self.state().waiting = submissions.iter().rev().copied().collect();
         let desks = AtomicUsize::new(0);
-        parallel::on_threads(jobs, || {
+        parallel::on_threads(jobs.min(submissions.len() * self.order.len()), || {
             let mut runner = self.marker.facility.runner();
             let number = desks.fetch_add(1, Ordering::Relaxed);
             let mut work = || {

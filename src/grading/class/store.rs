@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
+use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
@@ -10,10 +11,12 @@ use serde::{Deserialize, Serialize};
 use super::fingerprint::Fingerprint;
 use super::record::Record;
 use crate::grading::error::OrCannot;
+use crate::grading::stored::check_format;
 use crate::grading::{Error, Result, files};
 
 /// The newest form of results that this release reads, and the one that it writes.
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u64 = 1;
+pub(crate) const RESULTS: &str = "results.json";
 const OVERRIDES: &str = "overrides.json";
 
 pub(crate) struct Store {
@@ -24,7 +27,7 @@ pub(crate) struct Store {
 
 #[derive(Serialize, Deserialize)]
 struct Saved<T> {
-    format: u32,
+    format: u64,
     saved: T,
 }
 
@@ -40,7 +43,18 @@ impl Store {
                 "another passlab is writing to {out}; give each its own"
             )));
         }
-        Ok(Store { out: out.to_owned(), _lock: lock })
+        let store = Store { out: out.to_owned(), _lock: lock };
+        store.refuse_later_formats().map(|()| store)
+    }
+
+    /// A damaged result is only graded again, but a later release's must not be written over.
+    fn refuse_later_formats(&self) -> Result<()> {
+        let saved = files::list(&self.path("")).unwrap_or_default();
+        for path in saved.into_iter().chain([self.out.join(RESULTS)]).filter(|it| it.is_file()) {
+            let file = File::open(&path).or_cannot("read", &path)?;
+            check_format(BufReader::new(file), FORMAT, &path)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn save(&self, record: &Record) -> Result<()> {
@@ -63,7 +77,9 @@ impl Store {
     pub(crate) fn others_than(&self, students: &[String]) -> Vec<String> {
         let current: BTreeSet<String> = students.iter().map(|it| file_of(it)).collect();
         let names = files::list(&self.path("")).unwrap_or_default().into_iter();
-        let others = names.map(|path| files::name_of(&path)).filter(|it| !current.contains(it));
+        // A run that was killed may have left a draft, whose name begins with a dot.
+        let is_other = |name: &String| !current.contains(name) && !name.starts_with('.');
+        let others = names.map(|path| files::name_of(&path)).filter(is_other);
         others.filter_map(|name| Some(self.read::<Record>(&name).ok()?.student)).collect()
     }
 
@@ -76,19 +92,14 @@ impl Store {
 
     fn read<T: DeserializeOwned>(&self, name: &str) -> Result<T> {
         let path = self.path(name);
-        let Saved { format, saved } =
+        let Saved { saved, .. } =
             serde_json::from_slice(&files::read(&path)?).or_cannot("read", &path)?;
-        check_format(format, &path).map(|()| saved)
+        Ok(saved)
     }
 
     fn path(&self, name: &str) -> PathBuf {
         self.out.join("saved").join(name)
     }
-}
-
-pub(crate) fn check_format(format: u32, path: &Path) -> Result<()> {
-    let why = format!("it has format {format}, from a later passlab; this one reads {FORMAT}");
-    (format <= FORMAT).then_some(()).ok_or(why).or_cannot("read", path)
 }
 
 /// A student may be called anything, and a file may not.

@@ -3,10 +3,10 @@
 pub(crate) mod package;
 mod results;
 
-use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::attempt::{self, Judged};
@@ -18,15 +18,39 @@ use super::hints::Hints;
 use super::judge::Verdict;
 use super::run::{Places, Time};
 use super::sandbox::Isolation;
+use super::stored::check_format;
 use super::submissions::Download;
 use super::suite::{Options, Suite};
 use super::{Error, Result, files};
 
 const NOT_RUN: &str = "it was not run: the time for the whole submission was used up";
 
+/// A longer suite's results are written less often than after each case, to keep the work linear.
+const MOST_SAVES: usize = 200;
+
+/// What a package tells the passlab in it, which `--binary` may have made another release.
+#[derive(Serialize, Deserialize)]
+struct Settings {
+    format: u64,
+    /// The wall time for one submission.
+    budget: Time,
+}
+
+impl Settings {
+    const FILE: &str = "autograder.json";
+    const FORMAT: u64 = 1;
+
+    fn read(path: &Path) -> Result<Settings> {
+        let bytes = files::read(path)?;
+        check_format(&bytes[..], Settings::FORMAT, path)?;
+        serde_json::from_slice(&bytes).or_cannot("read", path)
+    }
+}
+
 /// The autograder's folder, which is `/autograder` on Gradescope.
 pub(crate) struct Autograder<'a> {
     root: &'a Path,
+    settings: Settings,
     suite: Suite,
 }
 
@@ -34,6 +58,7 @@ impl<'a> Autograder<'a> {
     pub(crate) fn open(root: &'a Path) -> Result<Autograder<'a>> {
         Ok(Autograder {
             root,
+            settings: Settings::read(&root.join("source").join(Settings::FILE))?,
             suite: Suite::load_for_grading(&root.join("source/suite"), &Options::default())?,
         })
     }
@@ -43,11 +68,11 @@ impl<'a> Autograder<'a> {
         attempt::prepare(&self.suite, &self.root.join("prepared"))
     }
 
-    /// Grades the submission within a budget of wall time. The results are written before every
-    /// step, with the cases still to come as failures, so they are true whenever the run is ended.
-    pub(crate) fn grade(&self, budget: Time, hints: Option<&dyn Hints>) -> Result<()> {
+    /// Grades the submission within the budget. The results are written as it
+    /// goes, with the cases still to come as failures, so they are true whenever the run is ended.
+    pub(crate) fn grade(&self, hints: &dyn Hints) -> Result<()> {
         self.save(&results::failure())?;
-        let deadline = Instant::now() + budget.0;
+        let deadline = Instant::now() + self.settings.budget.0;
         let time_left = || {
             deadline
                 .checked_duration_since(Instant::now())
@@ -66,11 +91,14 @@ impl<'a> Autograder<'a> {
             desk.time_left = time_left().or(Some(Time(Duration::from_millis(1))));
             marker.build(&mut script, &mut runner, &desk);
         }
-        for index in marker.order().into_iter().filter(|_| script.is_sound()) {
+        let cases_a_save = suite.cases.len().div_ceil(MOST_SAVES);
+        for (index, done) in marker.order().into_iter().filter(|_| script.is_sound()).zip(1..) {
             let Some(time_left) = time_left() else { break };
             desk.time_left = Some(time_left);
             judged[index] = marker.mark(&script, &suite.cases[index], &mut runner, &mut desk);
-            self.save(&results::render(suite, &marker.tally(&script, &judged)))?;
+            if done % cases_a_save == 0 {
+                self.save(&results::render(suite, &marker.tally(&script, &judged)))?;
+            }
         }
         let record = marker.close(&script, judged);
         self.save(&results::render(suite, &record))?;
@@ -100,8 +128,6 @@ impl<'a> Autograder<'a> {
     }
 
     fn save(&self, results: &Value) -> Result<()> {
-        let folder = self.root.join("results");
-        fs::create_dir_all(&folder).or_cannot("make the folder", &folder)?;
-        files::write_whole(&folder.join("results.json"), format!("{results:#}\n"))
+        files::write_whole(&self.root.join("results/results.json"), format!("{results:#}\n"))
     }
 }

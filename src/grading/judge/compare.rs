@@ -104,7 +104,9 @@ fn trim_end<'a>(text: &'a [u8], blanks: &[u8]) -> &'a [u8] {
 fn are_close(expected: &[u8], actual: &[u8], tolerance: f64) -> Option<bool> {
     let (expected, actual) = (str::from_utf8(expected).ok()?, str::from_utf8(actual).ok()?);
     // Large integers that differ may round to the same float.
-    if let (Ok(expected), Ok(actual)) = (expected.parse::<i128>(), actual.parse::<i128>()) {
+    let is_whole = |word: &str| word.bytes().all(|it| it.is_ascii_digit() || b"+-".contains(&it));
+    if is_whole(expected) && is_whole(actual) {
+        let (expected, actual) = (expected.parse::<i128>().ok()?, actual.parse::<i128>().ok()?);
         return Some(expected.abs_diff(actual) as f64 <= tolerance);
     }
     let (expected, actual) = (expected.parse::<f64>().ok()?, actual.parse::<f64>().ok()?);

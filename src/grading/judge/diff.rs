@@ -52,15 +52,11 @@ impl Diff {
             return None;
         }
         let (expected, actual) = (comparison.decode(expected), comparison.decode(actual));
-        let mut diff = match comparison {
+        Some(match comparison {
             Comparison::Words { .. } => by_words(comparison, &expected, &actual),
             Comparison::Unordered => in_any_order(&expected, &actual),
             _ => by_lines(comparison, &expected, &actual),
-        };
-        if str::from_utf8(&expected).is_err() && str::from_utf8(&actual).is_ok() {
-            diff.headline += "; the expected output is not UTF-8";
-        }
-        Some(diff)
+        })
     }
 
     /// The rows as lines of text: `-` for what was expected, `+` for what came.

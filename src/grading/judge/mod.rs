@@ -6,6 +6,8 @@ mod expected;
 mod verdict;
 mod visible;
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 pub(crate) use compare::{Comparison, unmarked};
@@ -14,6 +16,7 @@ pub(crate) use expected::{Expected, ExpectedErrors};
 pub(crate) use verdict::Verdict;
 pub(crate) use visible::{escape, first_lines};
 
+use super::files::plain_text;
 use super::run::{Ending, Limit, Outcome};
 
 /// How many lines of standard error are kept with a failure.
@@ -34,8 +37,7 @@ pub(crate) struct Finding {
 
 pub(crate) fn judge(expected: &Expected, comparison: Comparison, outcome: &Outcome) -> Finding {
     let Ending::Exited(exit) = outcome.ending else { return Finding::cut_short(outcome) };
-    let diff = (expected.stdout.as_ref())
-        .and_then(|stdout| Diff::between(comparison, stdout, &outcome.stdout));
+    let diff = expected.stdout.as_ref().and_then(|it| difference(comparison, it, &outcome.stdout));
     let (verdict, reason) = if exit != expected.exit {
         (Verdict::WrongExit, format!("the exit code is {exit}, and should be {}", expected.exit))
     } else if let Some(diff) = &diff {
@@ -46,6 +48,20 @@ pub(crate) fn judge(expected: &Expected, comparison: Comparison, outcome: &Outco
         return Finding::new(Verdict::Passed, "");
     };
     Finding { verdict, reason, diff, stderr: first_lines(&outcome.stderr, ERROR_LINES) }
+}
+
+/// How an output differs from its golden. Unless the bytes must be exact, a golden that an editor
+/// saved in its own way also stands for its plain text.
+pub(crate) fn difference(comparison: Comparison, golden: &[u8], output: &[u8]) -> Option<Diff> {
+    let mut diff = Diff::between(comparison, golden, output)?;
+    match (comparison, plain_text(golden)) {
+        (_, Ok(Cow::Borrowed(_))) => {}
+        (Comparison::Exact, _) if str::from_utf8(golden).is_ok() => {}
+        (Comparison::Exact, _) => diff.headline += "; the expected output is not UTF-8",
+        (_, Ok(text)) => return Diff::between(comparison, text.as_bytes(), output),
+        (_, Err(why)) => diff.headline += &format!("; check the golden, for {why}"),
+    }
+    Some(diff)
 }
 
 impl Finding {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::Line;
+use super::ids::{self, Ids};
 use super::sheet::{Sheet, cell, column, defused, number};
 use crate::diagnostic::wording::count;
 use crate::grading::suite::rounded;
@@ -32,7 +33,12 @@ enum System {
 
 impl Gradebook {
     /// `heading` is the column that the marker chose, and `title` is the suite's.
-    pub(super) fn read(path: &Path, heading: Option<&str>, title: &str) -> Result<Gradebook> {
+    pub(super) fn read(
+        path: &Path,
+        heading: Option<&str>,
+        title: &str,
+        warnings: &mut Vec<String>,
+    ) -> Result<Gradebook> {
         let is_canvas =
             |header: &[String]| ["ID", "Section"].iter().all(|it| column(header, &[it]).is_some());
         let grade = |header: &[String]| {
@@ -40,8 +46,8 @@ impl Gradebook {
         };
         let wanted =
             "Canvas's ID and Section, or Moodle's Grade; --column names a translated Grade";
-        let mut sheet =
-            Sheet::read(path, wanted, |it| is_canvas(it) || (it.len() > 2 && grade(it).is_some()))?;
+        let is_header = |it: &[String]| is_canvas(it) || (it.len() > 2 && grade(it).is_some());
+        let mut sheet = Sheet::read(path, wanted, is_header, warnings)?;
         let (system, target) = match grade(&sheet.header) {
             Some(target) if !is_canvas(&sheet.header) => (System::Moodle, target),
             _ => (System::Canvas, assignment(&mut sheet, heading, title)?),
@@ -49,87 +55,100 @@ impl Gradebook {
         Ok(Gradebook { sheet, system, target })
     }
 
-    /// Writes a filled-in copy, and gives what the marker should know about it.
-    pub(super) fn fill(self, lines: &[Line], max: f64, to: &Path) -> Result<Vec<String>> {
-        let by_student: BTreeMap<&str, &Line> =
-            lines.iter().map(|it| (it.student.as_str(), it)).collect();
-        let owners: Vec<_> =
-            self.sheet.rows.iter().map(|(_, it)| self.owner(it, lines, &by_student)).collect();
-        let maxima: Vec<_> =
-            self.sheet.rows.iter().map(|(_, cells)| self.maximum(cells).to_owned()).collect();
-        let Gradebook { mut sheet, system, target } = self;
-        let (mut warnings, mut placed, mut absent) = (BTreeSet::new(), BTreeSet::new(), 0);
-        let names =
-            [column(&sheet.header, &["Student", "Full name"]), column(&sheet.header, &["Group"])];
-        for (((_, cells), owner), maximum) in sheet.rows.iter_mut().zip(owners).zip(maxima) {
-            cells.resize(cells.len().max(sheet.header.len()), String::new());
-            for &name in names.iter().flatten() {
-                cells[name] = defused(&cells[name]);
-            }
-            let is_student = system == System::Moodle || !cell(cells, 1).is_empty();
-            if is_maxima(cells) && maximum.is_empty() {
-                cells[target] = max.to_string();
-            }
-            let Some(line) = owner else {
-                absent += usize::from(is_student);
-                continue;
-            };
-            placed.insert(&line.student);
-            let Some(mut score) = line.score else { continue };
-            if let Some(theirs) = number(&maximum).filter(|&it| it != max && it > 0.0 && max > 0.0)
-            {
-                score = rounded(score * theirs / max);
-                warnings.insert(format!(
-                    "the gradebook is out of {theirs}, so scores out of {max} were scaled"
-                ));
-            }
-            let mark = if maximum.contains(',') { "," } else { "." };
-            if cell(cells, target) == "EX" {
-                warnings
-                    .insert(format!("{} is excused in the gradebook, and stays so", line.student));
-            } else {
-                cells[target] = score.to_string().replace('.', mark);
+    /// A filled-in copy. What the marker should know about it is added to `warnings`.
+    pub(super) fn fill(mut self, lines: &[Line], max: f64, warnings: &mut Vec<String>) -> Sheet {
+        let (owners, mut remarks) = (self.owners(lines), BTreeSet::new());
+        warnings.extend(self.damage());
+        let maxima = Vec::from_iter(self.rows().map(|cells| self.maximum(cells).to_owned()));
+        let names = [&["Student", "Full name"][..], &["Group"]].map(|it| self.column(it));
+        let (width, mut absent) = (self.sheet.header.len(), 0);
+        for (((_, cells), owner), maximum) in self.sheet.rows.iter_mut().zip(&owners).zip(maxima) {
+            cells.resize(cells.len().max(width), String::new());
+            names.iter().flatten().for_each(|&name| cells[name] = defused(&cells[name]));
+            match owner {
+                Some(owner) => {
+                    remarks.extend(enter(&lines[*owner], max, &maximum, &mut cells[self.target]));
+                }
+                None if is_maxima(cells) && maximum.is_empty() => {
+                    cells[self.target] = max.to_string();
+                }
+                None => {
+                    absent += usize::from(self.system == System::Moodle || !cells[1].is_empty())
+                }
             }
         }
-        let unplaced = lines.iter().filter(|line| !placed.contains(&line.student));
-        warnings
-            .extend(unplaced.map(|line| format!("{} has no row in the gradebook", line.student)));
+        let placed = BTreeSet::from_iter(owners.into_iter().flatten());
+        for (_, line) in lines.iter().enumerate().filter(|(index, _)| !placed.contains(index)) {
+            remarks.insert(format!("{} has no row in the gradebook", line.student));
+        }
         if absent > 0 {
             let rows = count(absent, "row");
-            warnings.insert(format!("the gradebook has {rows} with no submission, left unchanged"));
+            remarks.insert(format!("the gradebook has {rows} with no submission, left unchanged"));
         }
-        sheet.write(to).map(|()| warnings.into_iter().collect())
+        warnings.extend(remarks);
+        self.sheet
     }
 
-    /// Whose submission a row is for.
-    fn owner<'a>(
-        &self,
-        cells: &[String],
-        lines: &'a [Line],
-        by_student: &BTreeMap<&str, &'a Line>,
-    ) -> Option<&'a Line> {
-        let under =
-            |headings: &[&str]| column(&self.sheet.header, headings).map(|it| cell(cells, it));
-        let id = match self.system {
-            System::Canvas => under(&["ID"]).unwrap_or_default(),
-            // `Participant 12`, with the word translated.
-            System::Moodle => {
-                let identifier = under(&["Identifier"]).unwrap_or(cell(cells, 0));
-                identifier.rsplit(|it: char| !it.is_ascii_digit()).next()?
-            }
-        };
+    /// Whose submission each row is for, by its index among the lines.
+    fn owners(&self, lines: &[Line]) -> Vec<Option<usize>> {
         // Group work bears the group's name and id, and that id may be some participant's too.
-        let groups =
-            column(&self.sheet.header, MOODLE_GROUP).filter(|_| self.system == System::Moodle);
-        let is_of = |line: &Line, cells: &[String]| {
-            groups.is_some_and(|it| cell(cells, it).replace('_', " ") == line.name)
-        };
-        let is_group = |line: &Line| {
-            groups.is_some() && self.sheet.rows.iter().any(|(_, row)| is_of(line, row))
-        };
-        let ids = [id].into_iter().chain(OTHER_IDS.iter().filter_map(|heading| under(&[heading])));
-        let own = ids.filter_map(|id| by_student.get(id).copied()).find(|line| !is_group(line));
-        own.or_else(|| groups.and_then(|_| lines.iter().find(|line| is_of(line, cells))))
+        let groups = self.groups(lines);
+        let teams = BTreeSet::from_iter(groups.iter().flatten());
+        let is_alone = |student: &usize| !teams.contains(student);
+        let ids = Ids::new(lines.iter().map(|line| line.student.as_str()));
+        let (own_column, other_columns) = (self.own_id_column(), self.other_id_columns());
+        let by_own_id = |cells| ids.exactly(self.own_id(cell(cells, own_column))).filter(is_alone);
+        let by_other_id =
+            |cells| other_columns.iter().filter_map(|&it| ids.find(cell(cells, it))).find(is_alone);
+        // One person's number in the system may be another's student number. So the whole sheet
+        // goes by one kind of id: the kind that finds more.
+        let own = Vec::from_iter(self.rows().map(by_own_id));
+        let other = Vec::from_iter(self.rows().map(by_other_id));
+        let found = |owners: &[Option<usize>]| owners.iter().flatten().count();
+        let owners = if found(&other) > found(&own) { other } else { own };
+        owners.into_iter().zip(&groups).map(|(owner, &group)| owner.or(group)).collect()
+    }
+
+    /// For each row, the submission that bears the name of its Moodle group.
+    fn groups(&self, lines: &[Line]) -> Vec<Option<usize>> {
+        let column = self.column(MOODLE_GROUP).filter(|_| self.system == System::Moodle);
+        let by_name = BTreeMap::from_iter(lines.iter().map(|line| line.name.as_str()).zip(0..));
+        let group = |cells| by_name.get(&*cell(cells, column?).replace('_', " ")).copied();
+        self.rows().map(group).collect()
+    }
+
+    /// The system's own id for a student, from the cell that holds it.
+    fn own_id<'a>(&self, written: &'a str) -> &'a str {
+        match self.system {
+            System::Canvas => written.strip_suffix(".0").unwrap_or(written),
+            // `Participant 12`, with the word translated.
+            System::Moodle => written.rsplit(|it: char| !it.is_ascii_digit()).next().unwrap_or(""),
+        }
+    }
+
+    /// The first id that a spreadsheet has ruined. The system may refuse the file for it.
+    fn damage(&self) -> Option<String> {
+        let columns = [vec![self.own_id_column()], self.other_id_columns()].concat();
+        self.sheet.rows.iter().find_map(|(line, cells)| {
+            let damage = columns.iter().find_map(|&it| ids::damage_to(cell(cells, it)))?;
+            Some(self.sheet.error(*line, &damage).to_string())
+        })
+    }
+
+    fn own_id_column(&self) -> usize {
+        self.column(&[if self.system == System::Canvas { "ID" } else { "Identifier" }]).unwrap_or(0)
+    }
+
+    fn other_id_columns(&self) -> Vec<usize> {
+        OTHER_IDS.iter().filter_map(|heading| self.column(&[heading])).collect()
+    }
+
+    fn column(&self, headings: &[&str]) -> Option<usize> {
+        column(&self.sheet.header, headings)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &[String]> {
+        self.sheet.rows.iter().map(|(_, cells)| cells.as_slice())
     }
 
     /// What the system marks a row out of, as it is written there.
@@ -143,6 +162,19 @@ impl Gradebook {
                 .map_or("", |(_, cells)| cell(cells, self.target)),
         }
     }
+}
+
+/// Writes a score out of `max` into a cell that is out of `maximum`, and remarks on anything odd.
+fn enter(line: &Line, max: f64, maximum: &str, cell: &mut String) -> Option<String> {
+    let score = line.score?;
+    if cell.trim().eq_ignore_ascii_case("EX") {
+        return Some(format!("{} is excused in the gradebook, and stays so", line.student));
+    }
+    let theirs = number(maximum).filter(|&it| it != max && it > 0.0 && max > 0.0);
+    let score = theirs.map_or(score, |theirs| rounded(score * theirs / max));
+    let has_decimal_comma = maximum.rfind(',') > maximum.rfind('.');
+    *cell = score.to_string().replace('.', if has_decimal_comma { "," } else { "." });
+    theirs.map(|it| format!("the gradebook is out of {it}, so scores out of {max} were scaled"))
 }
 
 fn is_maxima(cells: &[String]) -> bool {

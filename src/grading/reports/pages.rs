@@ -10,22 +10,22 @@ use super::Line;
 use super::overview::Overview;
 use super::results::{CaseOutline, Header, Outline};
 use crate::diagnostic::wording::printable;
+use crate::grading::Result;
 use crate::grading::class::fingerprint::Fingerprint;
 use crate::grading::class::record::{Record, Status};
 use crate::grading::error::OrCannot;
 use crate::grading::judge::Finding;
-use crate::grading::{Result, files};
 
-const TEMPLATES: [(&str, &str); 4] = [
+const TEMPLATES: [(&str, &str); 5] = [
+    ("prose.html", include_str!("templates/prose.html")),
     ("style.css", include_str!("templates/style.css")),
     ("page.html", include_str!("templates/page.html")),
     ("class.html", include_str!("templates/class.html")),
     ("feedback.html", include_str!("templates/feedback.html")),
 ];
 
-pub(super) struct Pages<'a> {
+pub(super) struct Pages {
     templates: Environment<'static>,
-    out: &'a Path,
 }
 
 /// All that a student may see. The template is given nothing else, so it can leak nothing.
@@ -57,20 +57,21 @@ struct GroupFeedback<'a> {
     failed: Vec<(&'a CaseOutline, &'a Finding)>,
 }
 
-impl<'a> Pages<'a> {
-    pub(super) fn new(out: &'a Path) -> Result<Pages<'a>> {
+impl Pages {
+    pub(super) fn new() -> Result<Pages> {
         let mut templates = Environment::new();
         templates.set_undefined_behavior(UndefinedBehavior::SemiStrict);
         templates
             .add_filter("mark", |mark: Option<f64>| mark.map_or("–".into(), |it| it.to_string()));
         templates.add_filter("plain", |text: &str| printable(text));
+        templates.add_filter("pieces", pieces);
         for (name, text) in TEMPLATES {
             templates.add_template(name, text).or_cannot("read the template", Path::new(name))?;
         }
-        Ok(Pages { templates, out })
+        Ok(Pages { templates })
     }
 
-    pub(super) fn feedback(&self, suite: &Outline, record: &Record) -> Result<()> {
+    pub(super) fn feedback(&self, suite: &Outline, record: &Record) -> Result<String> {
         let groups = suite.groups.iter().zip(&record.groups).map(|(group, earned)| {
             let is_shown = !group.hidden && record.status == Status::Graded;
             let cases = suite.cases.iter().zip(record.cases.iter().map(|case| &case.finding));
@@ -102,25 +103,44 @@ impl<'a> Pages<'a> {
             hints: record.mistakes.iter().map(|mistake| mistake.sentence.as_str()).collect(),
             groups: groups.collect(),
         };
-        self.write("feedback.html", Serde(feedback).into(), &page_of(&record.student))
+        self.render("feedback.html", Serde(feedback).into())
     }
 
-    pub(super) fn class(&self, header: &Header, lines: &[Line], overview: &Overview) -> Result<()> {
+    pub(super) fn class(
+        &self,
+        header: &Header,
+        lines: &[Line],
+        overview: &Overview,
+    ) -> Result<String> {
         let values = context! {
             title => header.suite.title.as_str(),
             run => Serde(header),
             lines => Serde(lines),
             overview => Serde(overview),
         };
-        self.write("class.html", values, "index.html")
+        self.render("class.html", values)
     }
 
-    fn write(&self, template: &str, values: Value, page: &str) -> Result<()> {
-        let path = self.out.join(page);
+    fn render(&self, template: &str, values: Value) -> Result<String> {
         let html = self.templates.get_template(template).and_then(|it| it.render(values));
         // The engine escapes `/` too, which is never needed, and hides paths from a search.
-        files::write_whole(&path, html.or_cannot("write", &path)?.replace("&#x2f;", "/"))
+        Ok(html.or_cannot("fill in", Path::new(template))?.replace("&#x2f;", "/"))
     }
+}
+
+/// One of passlab's sentences in pieces, every second of which stood between backticks. If the code
+/// has backticks of its own, they are evidence, and the sentence stays in one piece.
+fn pieces(sentence: &str) -> Vec<String> {
+    let sentence = printable(sentence);
+    let pieces = Vec::from_iter(sentence.split('`').map(str::to_owned));
+    let is_code = |pair: &[String]| match pair {
+        [before, code] => {
+            !code.is_empty() && code.trim() == code && (before.is_empty() || before.ends_with(' '))
+        }
+        _ => true,
+    };
+    let is_clear = pieces.len() % 2 == 1 && pieces.chunks(2).all(is_code);
+    if is_clear { pieces } else { vec![sentence] }
 }
 
 /// Where a student's feedback goes. A name that cannot be a file's is mended, and kept distinct.

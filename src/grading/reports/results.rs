@@ -12,15 +12,15 @@ use serde::{Deserialize, Deserializer, Serialize};
 use crate::grading::class::Shard;
 use crate::grading::class::fingerprint::Fingerprint;
 use crate::grading::class::record::Record;
-use crate::grading::class::store::{FORMAT, check_format};
+use crate::grading::class::store::{FORMAT, RESULTS};
 use crate::grading::error::OrCannot;
+use crate::grading::files::Batch;
 use crate::grading::judge::first_lines;
 use crate::grading::sandbox::Isolation;
+use crate::grading::stored::check_format;
 use crate::grading::suite::{Group, Suite, rounded};
 use crate::grading::{Error, Result, files};
-use crate::source::Source;
 
-const FILE: &str = "results.json";
 /// How many lines of a program and of its input feedback shows.
 const PROGRAM_LINES: usize = 120;
 const INPUT_LINES: usize = 40;
@@ -28,7 +28,7 @@ const INPUT_LINES: usize = 40;
 /// Everything but the students.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Header {
-    format: u32,
+    format: u64,
     /// The isolation in force. If machines differed, each kind, with commas between.
     pub(crate) isolation: String,
     pub(crate) shard: Shard,
@@ -89,8 +89,8 @@ impl Outline {
             let excerpt = |file: Option<&Path>, most| {
                 let bytes = file.filter(|_| !case.rules.hidden).map(files::read).transpose()?;
                 let bytes = bytes.unwrap_or_default();
-                let text = Source::decode("", bytes.clone());
-                Ok(first_lines(text.as_ref().map_or(&bytes[..], |it| it.text().as_bytes()), most))
+                let text = files::plain_text(&bytes);
+                Ok(first_lines(text.as_ref().map_or(&bytes[..], |it| it.as_bytes()), most))
             };
             Ok(CaseOutline {
                 name: case.name.clone(),
@@ -113,14 +113,15 @@ impl Outline {
 }
 
 pub(super) fn write(
+    batch: &mut Batch,
     out: &Path,
     header: &Header,
     records: impl Iterator<Item = Result<Record>>,
 ) -> Result<()> {
-    let path = out.join(FILE);
+    let path = out.join(RESULTS);
     let header = serde_json::to_string_pretty(header).or_cannot("write", &path)?;
     let open_header = header.trim_end_matches('}').trim_end();
-    files::write_whole_with(&path, |file| {
+    batch.write_with(&path, |file| {
         write!(file, "{open_header},\n  \"students\": [").or_cannot("write", &path)?;
         for (index, record) in records.enumerate() {
             let line = serde_json::to_string(&record?).or_cannot("write", &path)?;
@@ -132,13 +133,8 @@ pub(super) fn write(
 }
 
 pub(crate) fn read_header(folder: &Path) -> Result<Header> {
-    #[derive(Deserialize)]
-    struct Version {
-        format: u32,
-    }
-    let path = folder.join(FILE);
-    let version: Version = serde_json::from_reader(open(&path)?).or_cannot("read", &path)?;
-    check_format(version.format, &path)?;
+    let path = folder.join(RESULTS);
+    check_format(open(&path)?, FORMAT, &path)?;
     serde_json::from_reader(open(&path)?).or_cannot("read", &path)
 }
 
@@ -146,7 +142,7 @@ pub(crate) fn read_records(
     folder: &Path,
     mut each: impl FnMut(Record) -> Result<()>,
 ) -> Result<()> {
-    let path = folder.join(FILE);
+    let path = folder.join(RESULTS);
     let mut json = serde_json::Deserializer::from_reader(open(&path)?);
     Students(&mut each).deserialize(&mut json).or_cannot("merge", &path)
 }

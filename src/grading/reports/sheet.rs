@@ -2,13 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::grading::error::OrCannot;
-use crate::grading::{Error, Result, files};
+use csv::{Position, StringRecord};
+use encoding_rs::Encoding;
+
+use crate::grading::files::{self, Batch};
+use crate::grading::run::Size;
+use crate::grading::{Error, OrCannot, Result};
+
+const LARGEST_FILE: Size = Size(16 << 20);
+const MOST_CELLS: usize = 2_000_000;
+/// How the files of Excel and LibreOffice begin, in their new form and in the old one.
+const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
 
 pub(super) struct Sheet {
     pub(super) path: PathBuf,
     pub(super) header: Vec<String>,
-    /// Each row that is not empty, with the number of its line.
+    /// Each row that is not empty, with the number of its line. None is shorter than the header.
     pub(super) rows: Vec<(u64, Vec<String>)>,
     delimiter: u8,
     /// Whether to begin with a byte-order mark, which tells a spreadsheet that this is UTF-8.
@@ -28,34 +37,67 @@ impl Sheet {
         path: &Path,
         wanted: &str,
         is_header: impl Fn(&[String]) -> bool,
+        warnings: &mut Vec<String>,
     ) -> Result<Sheet> {
-        let bytes = files::read(path)?;
-        if bytes.starts_with(b"PK\x03\x04") {
+        let bytes = files::read_within(path, LARGEST_FILE)?;
+        if WORKBOOKS.iter().any(|mark| bytes.starts_with(mark)) {
             return Err("it is a workbook; save it as CSV").or_cannot("read", path);
         }
-        let is_marked = str::from_utf8(&bytes).map_or(true, |text| text.starts_with('\u{feff}'));
-        let source = files::read_text(path)?;
+        let text = files::plain_text(&bytes).or_cannot("read", path)?;
+        let (has_mark, is_utf8) =
+            (Encoding::for_bom(&bytes).is_some(), str::from_utf8(&bytes).is_ok());
+        if !has_mark && !is_utf8 {
+            let advice = "if its letters look wrong, save it as UTF-8";
+            warnings.push(format!("{} was read as Windows-1252; {advice}", path.display()));
+        }
         for delimiter in *b",;\t|" {
-            let mut reader = csv::ReaderBuilder::new();
-            let reader = reader.has_headers(false).flexible(true).delimiter(delimiter);
-            let mut rows = Vec::new();
-            for record in reader.from_reader(source.text().as_bytes()).records() {
-                let record = record.or_cannot("read", path)?;
-                let cells: Vec<String> = record.iter().map(str::to_owned).collect();
-                if cells.iter().any(|cell| !cell.trim().is_empty()) {
-                    rows.push((record.position().map_or(0, csv::Position::line), cells));
-                }
-            }
-            let mut rows = rows.into_iter().skip_while(|(_, cells)| !is_header(cells));
-            if let Some((_, header)) = rows.next() {
-                let (path, rows) = (path.to_owned(), rows.collect());
-                return Ok(Sheet { path, header, rows, delimiter, is_marked });
+            let (header, rows, is_marked) = (Vec::new(), Vec::new(), has_mark || !is_utf8);
+            let mut sheet = Sheet { path: path.to_owned(), header, rows, delimiter, is_marked };
+            sheet.parse(&text, &is_header)?;
+            if !sheet.header.is_empty() {
+                return Ok(sheet);
             }
         }
         Err(format!("it has no header row with {wanted}")).or_cannot("read", path)
     }
 
-    pub(super) fn write(&self, path: &Path) -> Result<()> {
+    /// Leaves out what comes before the header, and the empty cells that spreadsheets pad with.
+    fn parse(&mut self, text: &str, is_header: impl Fn(&[String]) -> bool) -> Result<()> {
+        let mut reader = csv::ReaderBuilder::new();
+        let reader = reader.has_headers(false).flexible(true).delimiter(self.delimiter);
+        let (mut reader, mut record) = (reader.from_reader(text.as_bytes()), StringRecord::new());
+        let (mut start, mut size) = (Position::new(), 0);
+        while reader.read_record(&mut record).or_cannot("read", &self.path)? {
+            let written = &text[start.byte() as usize..reader.position().byte() as usize];
+            let line = start.line() + written.bytes().take_while(|&it| it == b'\n').count() as u64;
+            start = reader.position().clone();
+            let filled = (0..record.len()).rfind(|&it| !record[it].trim().is_empty());
+            let Some(last) = filled else { continue };
+            size += self.header.len().max(last + 1);
+            if size > MOST_CELLS {
+                return Err(
+                    self.error(line, &format!("it is over the limit of {MOST_CELLS} cells"))
+                );
+            }
+            let mut cells = Vec::from_iter(record.iter().take(last + 1).map(str::to_owned));
+            if self.header.is_empty() {
+                self.header = Some(cells).filter(|it| is_header(it)).unwrap_or_default();
+            } else if cells.iter().any(|cell| has_swallowed_rows(cell, written)) {
+                return Err(self.error(line, "a quote opens here, and is not closed"));
+            } else {
+                cells.resize(cells.len().max(self.header.len()), String::new());
+                self.rows.push((line, cells));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a decimal comma without quotes would make two cells of one number.
+    pub(super) fn has_commas(&self) -> bool {
+        self.delimiter == b','
+    }
+
+    pub(super) fn write(&self, batch: &mut Batch, path: &Path) -> Result<()> {
         let start = if self.is_marked { "\u{feff}".as_bytes() } else { b"" };
         let mut writer = csv::WriterBuilder::new();
         let mut writer =
@@ -63,7 +105,7 @@ impl Sheet {
         for cells in [&self.header].into_iter().chain(self.rows.iter().map(|(_, cells)| cells)) {
             writer.write_record(cells).or_cannot("write", path)?;
         }
-        files::write_whole(path, writer.into_inner().or_cannot("write", path)?)
+        batch.write(path, writer.into_inner().or_cannot("write", path)?)
     }
 
     pub(super) fn error(&self, line: u64, message: &str) -> Error {
@@ -71,17 +113,10 @@ impl Sheet {
     }
 }
 
-/// A warning, if a sheet does not say what its letters are and they are not UTF-8.
-pub(super) fn doubt_about_encoding(path: &Path) -> Option<String> {
-    let bytes = files::read(path).ok()?;
-    (encoding_rs::Encoding::for_bom(&bytes).is_none() && str::from_utf8(&bytes).is_err()).then(
-        || {
-            format!(
-                "{} was read as Windows-1252; if its letters look wrong, save it as UTF-8",
-                path.display()
-            )
-        },
-    )
+/// The reader takes a stray quote to run on over the rows below, which would be lost in silence.
+fn has_swallowed_rows(cell: &str, written_row: &str) -> bool {
+    let quoted = || format!("\"{}\"", cell.replace('"', "\"\""));
+    cell.trim_end().contains('\n') && !written_row.contains(&quoted())
 }
 
 /// The first column with one of these headings, in any letter case.
@@ -97,9 +132,14 @@ pub(super) fn cell(cells: &[String], column: usize) -> &str {
     cells.get(column).map_or("", |cell| cell.trim())
 }
 
-/// A number with either decimal mark.
+/// A number with either decimal mark. If it has both, the first parts the thousands.
 pub(super) fn number(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+    let thousands = match (text.find(','), text.find('.')) {
+        (Some(comma), Some(point)) => Some(if comma < point { ',' } else { '.' }),
+        _ => None,
+    };
+    let plain = text.trim().replace(|it| Some(it) == thousands, "").replace(',', ".");
+    plain.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// Text that a spreadsheet will show, and never run as a formula.

@@ -93,32 +93,37 @@ const SIZES: &Units = &[
 ];
 
 impl Time {
+    pub(crate) const LONGEST: Time = Time(Duration::from_secs(10_000 * 3600));
+
     pub(crate) fn seconds(seconds: u64) -> Time {
         Time(Duration::from_secs(seconds))
     }
 }
 
 impl Size {
+    const LARGEST: Size = Size(100_000 << 30);
+
     pub(crate) fn mebibytes(mebibytes: u64) -> Size {
         Size(mebibytes << 20)
     }
 }
 
 impl FromStr for Time {
-    type Err = &'static str;
+    type Err = String;
 
-    fn from_str(text: &str) -> Result<Time, Self::Err> {
-        let time = amount(text, TIMES).map(Duration::from_millis).map(Time);
-        time.ok_or("expected a time above zero, with its unit: \"500ms\", \"10s\" or \"5m\"")
+    fn from_str(text: &str) -> Result<Time, String> {
+        let expected = "a time above zero, with its unit: \"500ms\", \"10s\" or \"5m\"";
+        let most = Time::LONGEST.0.as_millis() as u64;
+        amount(text, TIMES, most, expected).map(Duration::from_millis).map(Time)
     }
 }
 
 impl FromStr for Size {
-    type Err = &'static str;
+    type Err = String;
 
-    fn from_str(text: &str) -> Result<Size, Self::Err> {
-        let size = amount(text, SIZES).map(Size);
-        size.ok_or("expected a size above zero, with its unit: \"64KiB\", \"8MiB\" or \"1GiB\"")
+    fn from_str(text: &str) -> Result<Size, String> {
+        let expected = "a size above zero, with its unit: \"64KiB\", \"8MiB\" or \"1GiB\"";
+        amount(text, SIZES, Size::LARGEST.0, expected).map(Size)
     }
 }
 
@@ -138,7 +143,7 @@ impl fmt::Display for Size {
 macro_rules! stored_as_text {
     ($($name:ident),*) => {$(
         impl TryFrom<Value> for $name {
-            type Error = &'static str;
+            type Error = String;
 
             fn try_from(value: Value) -> Result<$name, Self::Error> {
                 value.as_str().unwrap_or_default().parse()
@@ -155,11 +160,17 @@ macro_rules! stored_as_text {
 
 stored_as_text!(Time, Size);
 
-fn amount(text: &str, units: &Units) -> Option<u64> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
-    let (_, worth) = units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
-    let amount = (number.trim().parse::<f64>().ok()? * *worth as f64).round();
-    (1.0..1e15).contains(&amount).then_some(amount as u64)
+fn amount(text: &str, units: &Units, most: u64, expected: &str) -> Result<u64, String> {
+    let read = || {
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
+        let (_, worth) = units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
+        Some((number.trim().parse::<f64>().ok()? * *worth as f64).round() as u64)
+    };
+    match read() {
+        None | Some(0) => Err(format!("expected {expected}")),
+        Some(amount) if amount <= most => Ok(amount),
+        Some(_) => Err(format!("this is over the limit of {}", in_largest_unit(most, units))),
+    }
 }
 
 fn in_largest_unit(amount: u64, units: &Units) -> String {

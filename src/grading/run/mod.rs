@@ -1,6 +1,7 @@
 //! Runs a command once, within limits.
 
 mod limits;
+mod places;
 #[cfg(any(test, not(target_os = "linux")))]
 mod portable;
 pub(crate) mod shell;
@@ -10,25 +11,26 @@ pub(crate) mod tools;
 #[cfg_attr(test, allow(dead_code))]
 mod warden;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::{env, fmt, io};
+use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use limits::{Limit, Limits, Size, Time};
+pub(crate) use places::Places;
 // A unit test is a program of its own, which cannot be started again as a warden.
 #[cfg(any(test, not(target_os = "linux")))]
 use portable::Supervisor;
 #[cfg(not(target_os = "linux"))]
 pub(crate) use portable::serve;
-pub(crate) use template::{Places, Template};
+pub(crate) use template::Template;
 #[cfg(all(not(test), target_os = "linux"))]
 use warden::Supervisor;
 #[cfg(target_os = "linux")]
 pub(crate) use warden::serve;
 
-use super::error::{OrCannot, reason};
+use super::error::reason;
 use super::sandbox::Isolation;
 use super::{Error, Result};
 
@@ -115,25 +117,6 @@ impl Runner {
     }
 }
 
-impl Places {
-    pub(crate) fn new() -> Result<Places> {
-        let passlab = env::current_exe()
-            .map_err(|error| Error::new(format!("cannot find passlab: {}", reason(&error))))?;
-        Ok(Places { passlab: passlab.to_string_lossy().into_owned(), prepared: None })
-    }
-
-    /// The places, once the suite's `prepare` has a folder.
-    pub(crate) fn with_prepared(folder: &Path) -> Result<Places> {
-        let folder = folder.canonicalize().or_cannot("read", folder)?;
-        Ok(Places { prepared: Some(folder.to_string_lossy().into_owned()), ..Places::new()? })
-    }
-
-    /// The variables that a command finds these places by.
-    pub(crate) fn environment(&self) -> Vec<(String, String)> {
-        Vec::from_iter(self.prepared.clone().map(|path| ("PASSLAB_PREPARED".to_owned(), path)))
-    }
-}
-
 impl Job {
     /// A job that runs in the current folder, unconfined.
     pub(crate) fn new(arguments: Vec<String>, limits: Limits) -> Job {
@@ -169,6 +152,13 @@ impl Job {
         };
         let ending = Ending::NotStarted { program, reason };
         Ok(Outcome { ending, stdout: Vec::new(), stderr: Vec::new() })
+    }
+}
+
+impl Ending {
+    /// `None` after a signal or a limit.
+    pub(crate) fn exit(&self) -> Option<i32> {
+        if let Ending::Exited(code) = *self { Some(code) } else { None }
     }
 }
 

@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
+use super::Places;
 use crate::diagnostic::wording::nearest;
 use crate::grading::files;
 use crate::grading::suite::{Stage, listing};
@@ -18,15 +19,6 @@ const BLANKS: [&str; 6] = ["{file}", "{flags}", "{stage}", "{name}", "{passlab}"
 #[serde(try_from = "String")]
 pub(crate) struct Template {
     words: Vec<String>,
-}
-
-/// The blanks that are the same for every case.
-#[derive(Clone, Debug)]
-pub(crate) struct Places {
-    /// The running executable.
-    pub(crate) passlab: String,
-    /// The folder that the suite's `prepare` has filled.
-    pub(crate) prepared: Option<String>,
 }
 
 impl Template {

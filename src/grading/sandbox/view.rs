@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::grading::run::tools::Tools;
-use crate::grading::suite::settings::mistake;
+use crate::grading::suite::mistakes::mistake;
 use crate::grading::suite::{Suite, listing};
 use crate::grading::{Result, files};
 
@@ -139,8 +139,8 @@ fn added_by(
 ) -> Result<Vec<PathBuf>> {
     let paths = suite.settings.readable.iter().map(|written| {
         let refuse = |message, label| Err(suite.error(mistake(message, written.span(), label)));
-        let path = Path::new(written.get_ref());
-        let path = path.strip_prefix("~").map_or(suite.folder.join(path), |rest| home.join(rest));
+        let path = PathBuf::from(written.get_ref().replace('\\', "/"));
+        let path = path.strip_prefix("~").map_or(suite.folder.join(&path), |rest| home.join(rest));
         match path.canonicalize() {
             Err(_) => refuse("a readable path does not exist", "not found on this machine"),
             Ok(path)

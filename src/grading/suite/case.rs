@@ -1,11 +1,10 @@
 //! A case: one program at one stage, and what it should do.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 use std::sync::Arc;
 
-use serde::Deserialize;
-
+use super::Stage;
 use super::inline::{self, Dialect};
 use crate::diagnostic::wording::brief;
 use crate::grading::judge::{Comparison, Expected, ExpectedErrors};
@@ -46,10 +45,31 @@ pub(crate) enum Answer {
     Inline(Option<Dialect>),
 }
 
+/// A case's standard input, as the command gets it.
+pub(crate) struct Input {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) form: InputForm,
+}
+
+#[derive(PartialEq, Eq)]
+pub(crate) enum InputForm {
+    AsSaved,
+    /// The file has another encoding or other line ends.
+    MadePlain,
+    /// It is given as it was saved, because of this.
+    NotText(String),
+}
+
 impl Case {
-    /// Reads its standard input.
-    pub(crate) fn input(&self) -> Result<Vec<u8>> {
-        self.input_file.as_deref().map_or(Ok(Vec::new()), files::read)
+    /// Reads its standard input. Text is given plain, unless outputs are compared exactly.
+    pub(crate) fn input(&self) -> Result<Input> {
+        let bytes = self.input_file.as_deref().map_or(Ok(Vec::new()), files::read)?;
+        let text = (self.rules.comparison != Comparison::Exact).then(|| files::plain_text(&bytes));
+        Ok(match text {
+            None | Some(Ok(Cow::Borrowed(_))) => Input { bytes, form: InputForm::AsSaved },
+            Some(Ok(Cow::Owned(text))) => Input { bytes: text.into(), form: InputForm::MadePlain },
+            Some(Err(why)) => Input { bytes, form: InputForm::NotText(why) },
+        })
     }
 
     /// Reads its program as a submission may see it: without the answers, if they are inline.
@@ -102,58 +122,4 @@ pub(crate) fn read_fail(path: &Path) -> Result<(i32, Vec<String>)> {
     })?;
     let texts = lines.map(str::trim_end).filter(|line| !line.is_empty());
     Ok((exit.into(), texts.map(str::to_owned).collect()))
-}
-
-/// Dotted words, each of which is a flag: `dump.run` is `--dump --run`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct Stage(String);
-
-impl Stage {
-    pub(crate) fn run() -> Stage {
-        Stage("run".to_owned())
-    }
-
-    /// The stage of an inline case: it has no flags, since the book's interpreters take none.
-    pub(super) fn plain() -> Stage {
-        Stage(String::new())
-    }
-
-    pub(crate) fn as_str(&self) -> &str {
-        if self.0.is_empty() { "run" } else { &self.0 }
-    }
-
-    pub(crate) fn flags(&self) -> Vec<String> {
-        self.0.split_terminator('.').map(|word| format!("--{word}")).collect()
-    }
-
-    /// What stands between a program's stem and `.out`.
-    pub(crate) fn infix(&self) -> String {
-        if self.as_str() == "run" { String::new() } else { format!(".{}", self.0) }
-    }
-}
-
-impl FromStr for Stage {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Stage, String> {
-        let is_word = |word: &str| {
-            word.starts_with(char::is_alphanumeric)
-                && word.chars().all(|letter| letter.is_alphanumeric() || "-_=".contains(letter))
-        };
-        match text.split('.').all(is_word) {
-            true => Ok(Stage(text.to_owned())),
-            false => {
-                Err("a stage is flags without their dashes, joined by dots: `dump.run`".into())
-            }
-        }
-    }
-}
-
-impl TryFrom<String> for Stage {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Stage, String> {
-        text.parse()
-    }
 }

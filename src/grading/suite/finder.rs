@@ -1,12 +1,13 @@
 //! Finds a suite's cases: by its groups, or else by the names of its goldens.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::case::{Answer, Case, Rules, Stage};
+use super::case::{Answer, Case, Rules};
 use super::listing::{Golden, extension, folder, is_golden, stem};
-use super::settings::{Expect, GroupSettings, mistake};
-use super::{Group, Options, SUITE_FILE, Suite, inline};
+use super::mistakes::mistake;
+use super::settings::{Expect, GroupSettings};
+use super::{Group, Options, SUITE_FILE, Stage, Suite, inline};
 use crate::grading::run::Limits;
 use crate::grading::{Error, Result};
 
@@ -127,6 +128,7 @@ impl<'a> Finder<'a> {
         if group.expect.or(self.suite.settings.expect) == Some(Expect::Inline) {
             self.add_inline(Some(group), programs)?;
         } else {
+            self.refuse_namesakes(group, &programs)?;
             let rules = self.rules(Some(group), false);
             let mut stages = vec![group.stage.clone().unwrap_or_else(Stage::run)];
             if self.options.blessing && !self.options.stages.is_empty() {
@@ -139,6 +141,16 @@ impl<'a> Finder<'a> {
             self.close_group(Some(group));
         }
         self.check_group(group, &self.cases[before..])
+    }
+
+    /// Two programs with one stem would share a golden, and that case would count twice.
+    fn refuse_namesakes(&self, group: &GroupSettings, programs: &[&str]) -> Result<()> {
+        let mut seen = BTreeMap::new();
+        let twins = programs.iter().find_map(|&it| Some((seen.insert(stem(it), it)?, it)));
+        let Some((first, second)) = twins else { return Ok(()) };
+        let message = format!("{first} and {second} would share their goldens");
+        let mistake = mistake(message, group.cases.span(), "this matches both");
+        Err(self.suite.error(mistake.with_help("give the pattern the programs' extension")))
     }
 
     fn check_group(&self, group: &GroupSettings, cases: &[Case]) -> Result<()> {

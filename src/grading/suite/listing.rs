@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::SUITE_FILE;
-use super::case::Stage;
+use super::Stage;
 use crate::grading::error::OrCannot;
 use crate::grading::{Error, Result, files};
 
@@ -18,6 +18,8 @@ pub(crate) struct Listing {
     tool_settings: Vec<String>,
     /// Sub-folders that have a `suite.toml`, and so are suites of their own.
     pub(super) inner_suites: Vec<PathBuf>,
+    /// The files that no case can use, each with the reason.
+    unusable: BTreeMap<PathBuf, String>,
 }
 
 /// A `.out` or `.fail` file.
@@ -28,7 +30,7 @@ pub(super) struct Golden<'a> {
 }
 
 impl Listing {
-    /// Lists a folder, but for dot-files, build caches, results and the `excluded` canonical paths.
+    /// Lists a folder, but for dot-files, litter, caches, results and the `excluded` canonical paths.
     pub(super) fn read(folder: &Path, excluded: &[PathBuf]) -> Result<Listing> {
         let mut listing = Listing { folder: folder.to_owned(), ..Listing::default() };
         listing.enter(folder, "", excluded, &mut Vec::new())?;
@@ -57,7 +59,8 @@ impl Listing {
             }
             let is_clutter = name.starts_with('.')
                 || name.ends_with('~')
-                || ["__MACOSX", "node_modules"].contains(&name.as_str());
+                || name == "node_modules"
+                || files::is_litter(&name);
             if is_clutter || excluded.contains(&real.join(&name)) {
                 continue;
             }
@@ -71,10 +74,44 @@ impl Listing {
                 }
                 Ok(found) if !found.is_file() => {}
                 // A broken link is listed, so that a golden behind one is missed aloud.
-                _ => self.files.extend([format!("{prefix}{name}")]),
+                found => self.add(format!("{prefix}{name}"), &path, found.map_or(0, |it| it.len())),
             }
         }
         ancestors.pop();
+        Ok(())
+    }
+
+    fn add(&mut self, name: String, path: &Path, length: u64) {
+        if length > files::LARGEST_FILE.0 {
+            self.unusable.insert(self.locate(&name), files::too_large(files::LARGEST_FILE));
+        } else if name.contains(char::REPLACEMENT_CHARACTER) && path.to_str().is_none() {
+            self.unusable.insert(self.locate(&name), "its name is not UTF-8; rename it".into());
+        }
+        self.files.insert(name);
+    }
+
+    /// Refuses a file that no case can use.
+    pub(super) fn check(&self, file: &Path) -> Result<()> {
+        self.unusable.get(file).map_or(Ok(()), Err).or_cannot("use", file)
+    }
+
+    /// Refuses `gcd.IN` or `gcd.out.txt` beside `gcd.simple`. Windows hides the difference, and the
+    /// case would go without its file in silence.
+    pub(super) fn refuse_near_misses(&self) -> Result<()> {
+        for path in &self.files {
+            let Some(meant) = meant_name(path).filter(|it| !self.files.contains(it)) else {
+                continue;
+            };
+            let has_namesake = |name: &str| {
+                let alike = self.files.range(format!("{name}.")..format!("{name}/"));
+                alike.into_iter().any(|other| other != path && stem(other) == name)
+            };
+            if meant == SUITE_FILE || stems(stem(&meant)).any(has_namesake) {
+                let (path, meant) = (self.locate(path), files::name_of(Path::new(&meant)));
+                let path = path.display();
+                return Err(Error::new(format!("{path} would be passed over; name it {meant}")));
+            }
+        }
         Ok(())
     }
 
@@ -110,9 +147,7 @@ impl Listing {
         // `v1.2.dump.out` belongs to the longest of `v1.2.dump`, `v1.2` and `v1` that there is.
         let owner = |path| {
             let whole = stem(path);
-            let shorter = |&name: &_| Some(stem(name)).filter(|&rest| rest != name);
-            let mut stems = std::iter::successors(Some(whole), shorter);
-            let found = stems.find(|name| programs.contains_key(name))?;
+            let found = stems(whole).find(|name| programs.contains_key(name))?;
             let stage = whole[found.len()..].strip_prefix('.').unwrap_or("run");
             Some((found, stage.parse().ok()?))
         };
@@ -141,6 +176,17 @@ impl Listing {
     }
 }
 
+/// The name that a file would have without capitals in its ending and an editor's `.txt`, if that
+/// is another, and means something to a suite.
+fn meant_name(path: &str) -> Option<String> {
+    let bare = if extension(path).eq_ignore_ascii_case("txt") { stem(path) } else { path };
+    let kind = ["in", "out", "fail"].iter().find(|it| it.eq_ignore_ascii_case(extension(bare)));
+    match kind {
+        Some(kind) => (*kind != extension(path)).then(|| format!("{}.{kind}", stem(bare))),
+        None => bare.eq_ignore_ascii_case(SUITE_FILE).then(|| SUITE_FILE.to_owned()),
+    }
+}
+
 pub(crate) fn is_golden(path: &str) -> bool {
     matches!(extension(path), "out" | "fail")
 }
@@ -148,6 +194,11 @@ pub(crate) fn is_golden(path: &str) -> bool {
 /// A path without its last extension.
 pub(crate) fn stem(path: &str) -> &str {
     path.rsplit_once('.').filter(|(_, after)| !after.contains('/')).map_or(path, |(stem, _)| stem)
+}
+
+/// A path, and then what is left of it as each extension is taken off.
+pub(crate) fn stems(path: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(path), |&name| Some(stem(name)).filter(|&rest| rest != name))
 }
 
 pub(super) fn extension(path: &str) -> &str {

@@ -4,7 +4,9 @@ mod case;
 mod finder;
 mod inline;
 pub(super) mod listing;
-pub(super) mod settings;
+pub(super) mod mistakes;
+mod settings;
+mod stage;
 mod values;
 
 use std::collections::BTreeSet;
@@ -12,8 +14,9 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use case::{Answer, Case, Stage, read_fail};
+pub(crate) use case::{Answer, Case, InputForm, read_fail};
 pub(crate) use inline::Dialect;
+pub(crate) use stage::Stage;
 pub(crate) use values::Globs;
 
 use super::error::OrCannot;
@@ -38,6 +41,8 @@ pub(crate) struct Suite {
     pub(crate) groups: Vec<Group>,
     /// In order of group, then of name.
     pub(crate) cases: Vec<Case>,
+    /// Whether only a file or a sub-folder was asked for.
+    is_part: bool,
 }
 
 /// Cases that share some points.
@@ -110,12 +115,14 @@ impl Suite {
 
     fn load_part(folder: &Path, part: &str, options: &Options) -> Result<Suite> {
         let listing = Listing::read(folder, &options.excluded)?;
+        listing.refuse_near_misses()?;
         let (source, settings) = match listing.find(SUITE_FILE) {
             Some(path) => Settings::read(&path).map(|(text, settings)| (Some(text), settings))?,
             None => (None, Settings::default()),
         };
         let folder = folder.to_owned();
-        let mut suite = Suite { folder, source, settings, listing, groups: vec![], cases: vec![] };
+        let (groups, cases, is_part) = (Vec::new(), Vec::new(), !part.is_empty());
+        let mut suite = Suite { folder, source, settings, listing, groups, cases, is_part };
         (suite.groups, suite.cases) = Finder::new(&suite, options, part).find()?;
         if !options.stages.is_empty() {
             let is_wanted =
@@ -129,6 +136,7 @@ impl Suite {
         }
         // A faulty expectation should stop the run now, and not fail one case of every student.
         for case in &suite.cases {
+            case.files().try_for_each(|file| suite.listing.check(file))?;
             if !matches!(case.answer, Answer::Goldens { fail: None, .. }) {
                 case.expected()?;
             }
@@ -144,7 +152,9 @@ impl Suite {
 
     /// Whether no case has been left out, so that a score means something.
     pub(crate) fn is_whole(&self) -> bool {
-        self.groups.iter().map(|group| group.cases).sum::<usize>() == self.cases.len()
+        // Without groups, the cases outside a part are not even counted.
+        (!self.is_part || !self.settings.groups.is_empty())
+            && self.groups.iter().map(|group| group.cases).sum::<usize>() == self.cases.len()
     }
 
     /// The hidden cases that a visible group gives away, by having them too.
@@ -187,10 +197,10 @@ impl Group {
     }
 }
 
-/// A mark as it is reported: to two decimal places.
+/// A mark as it is reported: to two decimal places, with a half rounded up.
 pub(crate) fn rounded(points: f64) -> f64 {
-    // Adding zero turns the negative zero of an empty sum into a plain one.
-    (points * 100.0).round() / 100.0 + 0.0
+    // As a float, 1.005 is a little less than that.
+    (points * 100.0 + 1e-7).round() / 100.0
 }
 
 /// The nearest folder at or above a path that has a `suite.toml`, and the way down from there.

@@ -1,4 +1,4 @@
-//! The keys of `suite.toml`, and its mistakes.
+//! The keys of `suite.toml`.
 
 use std::ops::Range;
 use std::path::Path;
@@ -6,11 +6,11 @@ use std::path::Path;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::case::Stage;
+use super::Stage;
 use super::inline::Dialect;
-use super::values::{Count, Globs, Quantity};
-use crate::diagnostic::wording::nearest;
-use crate::diagnostic::{Code, Diagnostic};
+use super::mistakes::{explain, mistake};
+use super::values::{Count, Globs, OutputSize, Quantity};
+use crate::diagnostic::Diagnostic;
 use crate::grading::judge::Comparison;
 use crate::grading::run::{Limits, Size, Template, Time};
 use crate::grading::{Error, Result, files};
@@ -18,6 +18,9 @@ use crate::source::{Source, Span};
 
 /// The newest form of `suite.toml` that this release reads.
 const FORMAT: u32 = 1;
+const LARGEST_FILE: Size = Size(1 << 20);
+/// Each group is matched against every file, and is a column in the reports.
+const MOST_GROUPS: usize = 1000;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -66,7 +69,7 @@ pub(super) struct GroupSettings {
 pub(super) struct LimitSettings {
     time: Option<Time>,
     memory: Option<Size>,
-    output: Option<Size>,
+    output: Option<OutputSize>,
     processes: Option<Count>,
     disk: Option<Size>,
     build_time: Option<Spanned<Time>>,
@@ -93,7 +96,7 @@ pub(super) enum Expect {
 
 impl Settings {
     pub(super) fn read(path: &Path) -> Result<(Source, Settings)> {
-        let source = files::read_text(path)?;
+        let source = files::read_text_within(path, LARGEST_FILE)?;
         match Settings::parse(source.text()) {
             Ok(settings) => Ok((source, settings)),
             Err(mistake) => Err(Error::InSuite(Box::new(source), mistake)),
@@ -119,6 +122,10 @@ impl Settings {
     }
 
     fn check_groups(&self) -> Result<(), Diagnostic> {
+        if let Some(group) = self.groups.get(MOST_GROUPS) {
+            let message = format!("there are more groups than the limit of {MOST_GROUPS}");
+            return Err(mistake(message, group.name.span(), "this is one too many"));
+        }
         for (index, group) in self.groups.iter().enumerate() {
             let name = &group.name;
             if name.get_ref().trim().is_empty() {
@@ -192,7 +199,7 @@ impl LimitSettings {
         Limits {
             time: self.time.unwrap_or(outer.time),
             memory: self.memory.unwrap_or(outer.memory),
-            output: self.output.unwrap_or(outer.output),
+            output: self.output.map_or(outer.output, |size| size.0),
             processes: self.processes.map_or(outer.processes, |count| count.0),
             disk: self.disk.unwrap_or(outer.disk),
         }
@@ -203,43 +210,4 @@ impl LimitSettings {
         let size = sizes.into_iter().flatten().next().map(Spanned::span);
         self.build_time.as_ref().map(Spanned::span).or(size)
     }
-}
-
-pub(crate) fn mistake(message: impl Into<String>, place: Range<usize>, label: &str) -> Diagnostic {
-    Diagnostic::error(Code::BAD_SUITE, message).at(Span::new(place), label)
-}
-
-/// Puts the TOML reader's complaint into a lecturer's words.
-fn explain(error: &toml::de::Error, text: &str) -> Diagnostic {
-    let (complaint, place) = (error.message().trim(), error.span().unwrap_or_default());
-    // Of a wrong name it says "unknown field `x`, expected one of `a`, `b`".
-    let mut quoted = complaint.split('`').skip(1).step_by(2);
-    let name = quoted.next().unwrap_or_default();
-    let known: Vec<&str> = quoted.collect();
-    let unknown = |what: &str| {
-        let beginning = || known.iter().copied().find(|key| name.starts_with(key));
-        let help = match nearest(name, known.iter().copied()).or_else(beginning) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => format!("the {what}s here are {}", known.join(", ")),
-        };
-        mistake(format!("unknown {what} `{name}`"), place.clone(), "not known here").with_help(help)
-    };
-    if complaint.starts_with("unknown field") {
-        return unknown("key");
-    } else if complaint.starts_with("unknown variant") {
-        return unknown("value");
-    } else if complaint.starts_with("missing field") {
-        return mistake(format!("this group has no `{name}`"), place, "every group needs one");
-    }
-    let line_number = text.get(..place.start).unwrap_or_default().matches('\n').count();
-    let line = text.lines().nth(line_number).unwrap_or_default();
-    let slips = [
-        ("\u{a0}", "this line has a no-break space, as pasted text often does: type a plain one"),
-        ("“", "a curly quote is no quote in TOML: write \""),
-        ("‘", "a curly quote is no quote in TOML: write '"),
-        ("[group]", "each group begins with `[[group]]`"),
-    ];
-    let help = slips.iter().find(|(slip, _)| line.contains(slip)).map(|&(_, help)| help);
-    let complaint = complaint.replace("a sequence", "a list").replace("u32", "a whole number");
-    mistake(complaint, place, "here").with_any_help(help)
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use anstyle::{AnsiColor, Style};
 
+use super::bless::Change;
 use super::{Results, Tested};
 use crate::diagnostic::wording::printable;
 use crate::grading::attempt::FailedBuild;
@@ -54,6 +55,13 @@ impl Console {
         }
         let (verdict, name) = (self.paint(BAD, finding.verdict), printable(name));
         format!("{verdict} {name}\n{}\n", indent(&finding.render(self.colored)))
+    }
+
+    /// What blessing did to a case's goldens.
+    pub(crate) fn changes(&self, changes: &[Change]) -> String {
+        let line =
+            |(deed, path): &Change| format!("{deed} {}\n", printable(&path.to_string_lossy()));
+        changes.iter().map(line).collect()
     }
 
     /// The hints for a suite, and its score if it has a `suite.toml`.

@@ -11,7 +11,7 @@ use super::hints::{self, Hints, Mistake};
 use super::judge::{Finding, Verdict};
 use super::run::tools::Tools;
 use super::run::{Ending, Job, Outcome, Places, Runner, Template, shell};
-use super::suite::{Case, Group, Suite, rounded};
+use super::suite::{Case, Group, InputForm, Suite, rounded};
 use super::{Error, Result, files, parallel};
 
 /// A suite that is ready to run.
@@ -75,7 +75,7 @@ impl<'a> Session<'a> {
     /// Tests every case, and shows each to `show` in the suite's order.
     pub(crate) fn test(
         &self,
-        hints: Option<&dyn Hints>,
+        hints: &dyn Hints,
         mut show: impl FnMut(&Tested<'a>) -> Result<()> + Send,
     ) -> Result<Results<'a>> {
         let (mut cases, mut observations) = (Vec::new(), Vec::new());
@@ -84,7 +84,7 @@ impl<'a> Session<'a> {
             let judged = match &self.failed_build {
                 Some(_) => Judged::unseen(Verdict::BuildFailed, "the build failed"),
                 None => (self.run(runner, case))
-                    .and_then(|ran| attempt::judge_case(case, &ran, &self.tools, hints.is_some()))
+                    .and_then(|ran| attempt::judge_case(case, &ran, &self.tools))
                     .unwrap_or_else(|error| Judged::unseen(Verdict::GraderError, error)),
             };
             (judged, started.elapsed())
@@ -106,7 +106,7 @@ impl<'a> Session<'a> {
     fn run(&self, runner: &mut Runner, case: &Case) -> Result<Outcome> {
         let mut job = Job::new(self.arguments(case), case.rules.limits);
         job.environment = self.places.environment();
-        let outcome = runner.run(&job, &case.input()?)?;
+        let outcome = runner.run(&job, &case.input()?.bytes)?;
         match outcome.ending {
             Ending::NotStarted { .. } if self.is_outside_command => {
                 Err(Error::new(self.tools.blame(&outcome).unwrap_or(outcome.ending.to_string())))
@@ -131,7 +131,9 @@ impl<'a> Session<'a> {
             variables.map(|(name, value)| format!("{name}={} ", shell::quote(&value))).collect();
         let input = case.input_file.as_ref().map(|file| shell::quote(&file.to_string_lossy()));
         let input = input.map(|file| format!(" < {file}")).unwrap_or_default();
-        format!("{variables}{}{input}", shell::join(&arguments))
+        let is_made_plain = case.input().is_ok_and(|input| input.form == InputForm::MadePlain);
+        let remark = if is_made_plain { "  # once that is saved as UTF-8, with LF" } else { "" };
+        format!("{variables}{}{input}{remark}", shell::join(&arguments))
     }
 }
 

@@ -47,7 +47,7 @@ pub(crate) struct Hunt {
     pub(crate) seed: u64,
     /// The search ends at whichever of these two comes first.
     pub(crate) count: usize,
-    pub(crate) time: Duration,
+    pub(crate) budget: Duration,
     /// How long a run may take, if not as long as the command's other runs suggest.
     pub(crate) time_limit: Option<Duration>,
 }
@@ -69,7 +69,7 @@ impl Hunt {
         let mut tester = Tester { plan: &self.plan, quarry, clock: Clock::new(self.time_limit) };
         let (mut programs, mut agreed) = (self.programs().take(self.count), 0);
         let mut passes = Vec::new();
-        while agreed <= 1 || started.elapsed() < self.time {
+        while agreed <= 1 || started.elapsed() < self.budget {
             tester.quarry.show(Progress::Searching { agreed });
             // The first program goes alone: the time limit of the others depends on it.
             let width = if agreed == 0 { 1 } else { tester.quarry.width() };

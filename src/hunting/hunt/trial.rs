@@ -68,11 +68,6 @@ impl Trial {
         self.finding.verdict == Verdict::TimeLimit
     }
 
-    /// `None` after a signal or a limit.
-    pub(crate) fn exit(&self) -> Option<i32> {
-        if let Ending::Exited(code) = self.outcome.ending { Some(code) } else { None }
-    }
-
     /// Whether all that differs is that the command prints the course's own message lines.
     pub(crate) fn is_classic(&self) -> bool {
         self.check.plan.classic().is_some_and(|plan| {
@@ -83,6 +78,6 @@ impl Trial {
 
     pub(super) fn seen(&self) -> Seen {
         let (passed, stdout) = (self.finding.passed(), Some(self.outcome.stdout.clone()));
-        Seen { check: Arc::clone(&self.check), passed, stdout, exit: self.exit() }
+        Seen { check: Arc::clone(&self.check), passed, stdout, exit: self.outcome.ending.exit() }
     }
 }

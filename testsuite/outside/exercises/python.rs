@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{Course, EXERCISES};
-use crate::support::{Ran, passlab, require, run};
+use crate::support::{Ran, passlab, repository, require, run};
 
 fn course(exercise: &str) -> Course {
     require("python3", "python3");
@@ -81,4 +81,15 @@ fn an_interpreter_takes_the_deepest_tree_and_input_in_any_encoding() {
         let ran = try_out(&course, &course.solution, &program, "--run", input);
         assert_eq!((&*ran.stdout, &*ran.stderr), ("10000\n", ""));
     }
+}
+
+/// The first release wrote this exercise, and a solution was put in it.
+#[test]
+fn a_stored_exercise_still_gives_its_solution_full_marks() {
+    require("python3", "python3");
+    let folder = tempfile::tempdir().unwrap();
+    let stored = fs::File::open(repository("testsuite/exercises/stored/format-1.tar.gz")).unwrap();
+    tar::Archive::new(flate2::read::GzDecoder::new(stored)).unpack(&folder).unwrap();
+    let ran = run(&mut passlab(folder.path(), ["test"]), "");
+    assert!(ran.stdout.contains("score: 100 / 100"), "{ran:?}");
 }

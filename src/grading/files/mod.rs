@@ -1,53 +1,21 @@
-//! Reading, writing, measuring and removing files.
+//! Listing, measuring and removing files. `reading` and `writing` have the rest.
 
-use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, Write};
+mod reading;
+mod writing;
+
+use std::fs::{self, Metadata};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use super::error::{OrCannot, Result};
-use crate::source::Source;
+pub(crate) use reading::{
+    LARGEST_FILE, plain_text, read, read_text, read_text_within, read_within, too_large,
+};
+pub(crate) use writing::{Batch, write_whole};
+
+pub(crate) use crate::files::folder_of;
 
 /// A file that every folder of results has.
 pub(crate) const RESULTS_MARK: &str = "saved/lock";
-
-/// Writes a file whole or not at all, and makes its folder if need be.
-pub(crate) fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    write_whole_with(path, |file| file.write_all(contents.as_ref()).or_cannot("write", path))
-}
-
-/// As [`write_whole`], for contents that are made piece by piece. They go to a temporary file,
-/// which takes the place of `path` only if `fill` succeeds.
-pub(crate) fn write_whole_with(
-    path: &Path,
-    fill: impl FnOnce(&mut BufWriter<&File>) -> Result<()>,
-) -> Result<()> {
-    let folder = folder_of(path);
-    fs::create_dir_all(folder).or_cannot("make the folder", folder)?;
-    let draft = (tempfile::Builder::new().prefix(".passlab-"))
-        .make_in(folder, |path| File::create_new(path))
-        .or_cannot("write", path)?;
-    let mut writer = BufWriter::new(draft.as_file());
-    fill(&mut writer)?;
-    writer.into_inner().or_cannot("write", path)?;
-    if let Ok(old) = fs::metadata(path) {
-        draft.as_file().set_permissions(old.permissions()).or_cannot("write", path)?;
-    }
-    draft.persist(path).map(drop).map_err(|failure| failure.error).or_cannot("write", path)
-}
-
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
-    fs::read(path).or_cannot("read", path)
-}
-
-/// Reads a file that a person wrote, however their editor saved it.
-pub(crate) fn read_text(path: &Path) -> Result<Source> {
-    Source::decode(path.display().to_string(), read(path)?).or_cannot("read", path)
-}
-
-/// The folder that holds a path. It is `.` for a bare name.
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
 
 /// The last part of a path, as text.
 pub(crate) fn name_of(path: &Path) -> String {
@@ -60,6 +28,15 @@ pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
+}
+
+/// Whether a system or an editor leaves a file or folder of this name about, unasked.
+pub(crate) fn is_litter(name: &str) -> bool {
+    let names = ["__MACOSX", ".DS_Store", "Icon\r", "Thumbs.db", "desktop.ini", "$RECYCLE.BIN"];
+    names.iter().any(|litter| name.eq_ignore_ascii_case(litter))
+        || name.starts_with("._")
+        || name.starts_with("~$")
+        || name.ends_with(":Zone.Identifier")
 }
 
 /// Whether a build tool has marked this folder as its own, as Cargo marks `target`.
@@ -192,23 +169,3 @@ mod system {
 }
 
 pub(crate) use system::{changed, link, mode, set_mode, set_owner};
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::grading::Error;
-
-    #[test]
-    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("grades.csv");
-        write_whole(&path, "old").unwrap();
-        let failed = write_whole_with(&path, |file| {
-            file.write_all(&[b'x'; 100_000]).unwrap();
-            Err(Error::new("stopped"))
-        });
-        assert!(failed.is_err());
-        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-        assert_eq!(list(folder.path()).unwrap(), [path]);
-    }
-}

@@ -1,0 +1,60 @@
+//! Mistakes in `suite.toml`, shown in place and in a lecturer's words.
+
+use std::ops::Range;
+
+use crate::diagnostic::wording::nearest;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+pub(crate) fn mistake(message: impl Into<String>, place: Range<usize>, label: &str) -> Diagnostic {
+    Diagnostic::error(Code::BAD_SUITE, message).at(Span::new(place), label)
+}
+
+/// Puts the TOML reader's complaint into a lecturer's words.
+pub(super) fn explain(error: &toml::de::Error, text: &str) -> Diagnostic {
+    let (complaint, place) = (error.message().trim(), error.span().unwrap_or_default());
+    // Of a wrong name it says "unknown field `x`, expected one of `a`, `b`".
+    let mut quoted = complaint.split('`').skip(1).step_by(2);
+    let name = quoted.next().unwrap_or_default();
+    let known: Vec<&str> = quoted.collect();
+    let unknown = |what: &str| {
+        let beginning = || known.iter().copied().find(|key| name.starts_with(key));
+        let help = match nearest(name, known.iter().copied()).or_else(beginning) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("the {what}s here are {}", known.join(", ")),
+        };
+        mistake(format!("unknown {what} `{name}`"), place.clone(), "not known here").with_help(help)
+    };
+    if complaint.starts_with("unknown field") {
+        return unknown("key");
+    } else if complaint.starts_with("unknown variant") {
+        return unknown("value");
+    } else if complaint.starts_with("missing field") {
+        return mistake(format!("this group has no `{name}`"), place, "every group needs one");
+    }
+    let line_number = text.get(..place.start).unwrap_or_default().matches('\n').count();
+    let line = text.lines().nth(line_number).unwrap_or_default();
+    let message = complaint.replace("a sequence", "a list").replace("u32", "a whole number");
+    mistake(message, place, "here").with_any_help(slip_in(line, complaint))
+}
+
+/// What a word processor, Windows or another country's habits may have done to a faulty line.
+fn slip_in(line: &str, complaint: &str) -> Option<&'static str> {
+    let is_decimal_comma = |it: &[u8]| matches!(it, [b'0'..=b'9', b',', b'0'..=b'9']);
+    let slips = [
+        (complaint.contains("escape") || complaint.contains("unicode"), BACKSLASH),
+        (
+            line.contains('\u{a0}'),
+            "this line has a no-break space, as pasted text often does: type a plain one",
+        ),
+        (line.contains(['“', '”', '„']), "a curly quote is no quote in TOML: write \""),
+        (line.contains(['‘', '’']), "a curly quote is no quote in TOML: write '"),
+        (line.contains("[group]") && !line.contains("[[group]]"), GROUP_HEADING),
+        (line.as_bytes().windows(3).any(is_decimal_comma), "the decimal mark is a point: 2.5"),
+    ];
+    slips.into_iter().find_map(|(is_made, help)| is_made.then_some(help))
+}
+
+const GROUP_HEADING: &str = "each group begins with `[[group]]`";
+const BACKSLASH: &str =
+    "between double quotes a backslash begins an escape; write paths with `/`, on Windows too";

@@ -1,0 +1,115 @@
+//! What users stored with a release opens whole in every later one.
+//!
+//! The first release wrote `stored/format-1`, or read it. Never edit it: a new format gets a new
+//! folder.
+
+use serde_json::Value;
+
+use crate::assert_has;
+use crate::scratch::{Scratch, text};
+use crate::support::repository;
+
+const REGRADE: &str = "grade suite class --out marks --no-sandbox";
+
+fn stored() -> Scratch {
+    let scratch = Scratch::new();
+    let samples = repository("testsuite/grading/stored/format-1");
+    scratch.shell(&format!("cp -r '{}'/* .", samples.display()));
+    scratch
+}
+
+/// A later release may add keys, but must keep each old one and its value.
+#[track_caller]
+fn assert_keeps(new: &Value, old: &Value) {
+    match (new, old) {
+        (Value::Object(_), Value::Object(old)) => {
+            old.iter().for_each(|(key, value)| assert_keeps(&new[key], value));
+        }
+        (Value::Array(new), Value::Array(old)) if new.len() == old.len() => {
+            new.iter().zip(old).for_each(|(new, old)| assert_keeps(new, old));
+        }
+        _ => assert_eq!(new, old),
+    }
+}
+
+#[test]
+fn a_suite_with_every_key_and_kind_of_case_gives_its_report() {
+    let scratch = stored();
+    scratch.shell("cp solution/run.sh .");
+    assert_has!(scratch.ok("test suite"), "score: 12.5 / 12.5\n8 passed");
+    scratch.write("run.sh", scratch.read("run.sh").replace("echo 0.5", "seq 20 | tee /dev/stderr"));
+    scratch.write_all(&[("report.json", &scratch.read("report.json"))]);
+    assert_keeps(&scratch.report("suite"), &scratch.json("report.json"));
+}
+
+#[test]
+fn shards_merge_into_the_same_results_marks_and_gradebook() {
+    let scratch = stored();
+    // One student has a `grader-error`, and so no mark.
+    scratch.refused(
+        "merge shard-1 shard-2 --out out --overrides overrides.csv --gradebook export.csv",
+    );
+    assert_keeps(&scratch.json("out/results.json"), &scratch.json("marks/results.json"));
+    for file in ["grades.csv", "gradebook.csv"] {
+        assert_eq!(scratch.read(&format!("out/{file}")), scratch.read(&format!("marks/{file}")));
+    }
+    scratch.refused("merge marks --out again");
+    assert_eq!(scratch.read("again/grades.csv"), scratch.read("marks/grades.csv"));
+    assert_has!(scratch.read("again/feedback/12.html"), "<code>-</code> groups to the right");
+}
+
+#[test]
+fn a_run_resumes_from_saved_results_and_overrides() {
+    let scratch = stored();
+    let old = scratch.json("marks/results.json");
+    let students = old["students"].as_array().unwrap();
+    for student in students {
+        scratch.write(&format!("class/{}/run.sh", text(&student["student"])), "");
+    }
+    // A fingerprint covers the submission and passlab's version, so the stored ones get today's.
+    scratch.ok("grade suite class --out out --no-sandbox");
+    for name in scratch.names("out/saved").iter().filter(|name| name.len() > 32) {
+        let mut saved = scratch.json(&format!("marks/saved/{name}"));
+        let fresh = scratch.json(&format!("out/saved/{name}"));
+        saved["saved"]["fingerprint"] = fresh["saved"]["fingerprint"].clone();
+        scratch.write(&format!("marks/saved/{name}"), saved.to_string());
+    }
+    assert_has!(scratch.ok(REGRADE), "1 override, 4 unchanged");
+    let new = scratch.json("marks/results.json");
+    for (old, new) in students.iter().zip(new["students"].as_array().unwrap()).take(4) {
+        for key in ["status", "score", "override", "reason", "log", "mistakes", "groups", "cases"] {
+            assert_keeps(&new[key], &old[key]);
+        }
+    }
+}
+
+/// `--binary` can put any release into a package.
+#[test]
+fn a_gradescope_package_runs() {
+    let scratch = stored();
+    scratch.shell(
+        "set -e; chmod 755 .; mv suite autograder; mv autograder source; mv solution submission
+         mkdir results; cp $PASSLAB source/passlab; bash source/setup.sh; bash source/run_autograder",
+    );
+    assert_eq!(scratch.json("results/results.json")["score"], 12.5);
+}
+
+#[test]
+fn a_file_of_a_later_format_is_refused_and_left_alone() {
+    let record = stored().names("marks/saved").remove(0);
+    for (file, command) in [
+        ("marks/results.json", REGRADE),
+        ("marks/saved/overrides.json", REGRADE),
+        (&format!("marks/saved/{record}"), REGRADE),
+        ("marks/results.json", "merge shard-1 shard-2 --out marks"),
+        ("shard-2/results.json", "merge shard-1 shard-2 --out marks"),
+        ("source/autograder.json", "autograde ."),
+    ] {
+        let scratch = stored();
+        scratch.write_all(&[("class/11/run.sh", ""), (file, r#"{"all": "new", "format": 2}"#)]);
+        let before = scratch.tree("");
+        let complaint = format!("{file}: it has format 2, from a later passlab; this one reads 1");
+        assert_has!(scratch.refused(command), complaint);
+        assert!(scratch.tree("") == before, "{file}");
+    }
+}
