@@ -4,6 +4,8 @@
 //! edge to a block that dominates its source is a *back edge*, and that block is a loop's *header*.
 //! The loop is the header and every block that reaches a back edge without passing it.
 
+use std::ops::Range;
+
 use petgraph::algo::dominators::simple_fast;
 use petgraph::graph::EdgeReference;
 use petgraph::visit::{EdgeFiltered, EdgeRef};
@@ -13,8 +15,9 @@ use super::{BlockId, Edge, FlowGraph, Jump};
 /// The natural loops of a flow graph, each known by its header.
 #[derive(Clone, Debug)]
 pub struct Loops {
-    /// By block: its immediate dominator. The entry and unreachable blocks have none.
-    dominators: Vec<Option<BlockId>>,
+    /// By block: a range that holds the ranges of all that it dominates. It is empty for a block
+    /// that cannot be reached, and for the exit.
+    domains: Vec<Range<u32>>,
     /// By block: the header of the innermost loop that it is in.
     headers: Vec<Option<BlockId>>,
     /// By header: that of the loop around its own.
@@ -27,7 +30,7 @@ impl Loops {
     pub fn new(graph: &FlowGraph<'_>) -> Loops {
         let count = graph.blocks().len();
         let mut loops = Loops {
-            dominators: dominators(graph),
+            domains: domains(&dominators(graph)),
             headers: vec![None; count],
             outer: vec![None; count],
             depths: vec![0; count],
@@ -56,9 +59,8 @@ impl Loops {
 
     /// Whether an edge goes back to the header of a loop that it is in.
     pub fn is_back_edge(&self, edge: Edge) -> bool {
-        // A dominator comes earlier in the source, so the search can stop at the target.
-        let mut above = std::iter::successors(Some(edge.from), |it| self.dominators[it.index()]);
-        above.find(|&block| block <= edge.to) == Some(edge.to)
+        let [from, to] = [edge.from, edge.to].map(|block| &self.domains[block.index()]);
+        !from.is_empty() && to.contains(&from.start)
     }
 
     /// A block's name, and its part in the graph: `B0 (entry)`, `B2 (loop header)`, or
@@ -78,9 +80,9 @@ impl Loops {
         }
     }
 
-    /// Whether any path leads to a block. Only the entry and the exit need no dominator for that.
+    /// Whether any path leads to a block. The exit counts as reached.
     pub(crate) fn is_reachable(&self, graph: &FlowGraph<'_>, block: BlockId) -> bool {
-        self.dominators[block.index()].is_some() || block == graph.entry() || block == graph.exit()
+        !self.domains[block.index()].is_empty() || block == graph.exit()
     }
 
     /// Walks backward from a header's back edges. It steps over an inner loop by its header.
@@ -93,7 +95,7 @@ impl Loops {
         while let Some(block) = waiting.pop() {
             let around = std::iter::successors(self.header_of(block), |it| self.outer[it.index()]);
             let top = match around.last() {
-                _ if self.dominators[block.index()].is_none() => continue,
+                _ if !self.is_reachable(graph, block) => continue,
                 Some(outermost) if outermost == header => continue,
                 Some(inner) => {
                     self.outer[inner.index()] = Some(header);
@@ -109,6 +111,8 @@ impl Loops {
     }
 }
 
+/// By block: its immediate dominator.
+///
 /// A `break` or an edge to the exit only ever leaves loops, so the same back edges are found without
 /// them. With them, thousands of edges into one block would take quadratic time.
 fn dominators(graph: &FlowGraph<'_>) -> Vec<Option<BlockId>> {
@@ -118,4 +122,21 @@ fn dominators(graph: &FlowGraph<'_>) -> Vec<Option<BlockId>> {
     let found = simple_fast(&EdgeFiltered::from_fn(&graph.graph, stays), graph.entry().0.into());
     let dominator = |block: BlockId| found.immediate_dominator(block.0.into());
     graph.blocks().map(|block| dominator(block).map(|it| BlockId(it.index() as u32))).collect()
+}
+
+/// Numbers the tree of dominators from the top down. A dominator comes earlier in the source.
+fn domains(dominators: &[Option<BlockId>]) -> Vec<Range<u32>> {
+    let below = || dominators.iter().enumerate().filter_map(|(at, it)| Some((at, (*it)?.index())));
+    let mut sizes = vec![1; dominators.len()];
+    below().rev().for_each(|(block, dominator)| sizes[dominator] += sizes[block]);
+
+    // A range grows as the blocks below it take their places.
+    let mut domains = vec![0..0; dominators.len()];
+    domains[0] = 0..1;
+    for (block, dominator) in below() {
+        let start = domains[dominator].end;
+        domains[dominator].end += sizes[block];
+        domains[block] = start..start + 1;
+    }
+    domains
 }

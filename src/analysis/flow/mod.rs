@@ -39,6 +39,7 @@ mod lowering;
 mod notation;
 mod set;
 mod solver;
+mod worklist;
 
 pub use block::{Access, BasicBlock, BlockId, Effect, Step, Variable};
 pub use calls::{CallGraph, Recursion, Routine};

@@ -12,7 +12,7 @@ use crate::analysis::SymbolId;
 
 /// A set of variables. A copy costs nothing, and a union or a comparison costs only as much as the
 /// two sets differ.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct VariableSet {
     /// The shared variables are apart from the others, because a call adds them all at once.
     halves: [Bits; 2],
@@ -141,6 +141,8 @@ impl PartialEq for Bits {
         self.root.len() == other.root.len() && self.union(other).root.len() == self.root.len()
     }
 }
+
+impl Eq for Bits {}
 
 impl Default for Part {
     fn default() -> Part {

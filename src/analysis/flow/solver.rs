@@ -1,8 +1,6 @@
 //! The worklist algorithm, which solves any dataflow analysis.
 
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
-
+use super::worklist::Worklist;
 use super::{BasicBlock, BlockId, Edge, FlowGraph};
 
 /// Which way facts travel.
@@ -88,40 +86,11 @@ impl FlowGraph<'_> {
             analysis.transfer(&self[block], &mut fact);
             if fact != outputs[block.index()] {
                 outputs[block.index()] = fact;
-                neighbours(block, true).into_iter().for_each(|next| worklist.add(next, block));
+                neighbours(block, true).into_iter().for_each(|next| worklist.add(next));
             }
         }
 
         let (before, after) = if forward { (inputs, outputs) } else { (outputs, inputs) };
         Solution { before, after }
-    }
-}
-
-/// The blocks that are still to be looked at. Any order gives the same answer, but this one is
-/// quick: the block nearest the start is next, so each loop settles before what follows it.
-struct Worklist {
-    forward: bool,
-    /// Each block, after the place in the source at which it is due.
-    waiting: BTreeSet<(BlockId, Reverse<BlockId>)>,
-    /// By block: the last that has an edge to it.
-    last_sources: Vec<Option<BlockId>>,
-}
-
-impl Worklist {
-    fn new(graph: &FlowGraph<'_>, forward: bool) -> Worklist {
-        let last_source = |block| graph.edges_to(block).map(|edge| edge.from).max();
-        let waiting = graph.blocks().map(|block| (block, Reverse(block))).collect();
-        Worklist { forward, waiting, last_sources: graph.blocks().map(last_source).collect() }
-    }
-
-    /// A loop's header waits for all its back edges, or the loop would be gone over once for each.
-    fn add(&mut self, block: BlockId, cause: BlockId) {
-        let wait = self.last_sources[block.index()].filter(|_| self.forward && block <= cause);
-        self.waiting.insert((wait.unwrap_or(block), Reverse(block)));
-    }
-
-    fn take(&mut self) -> Option<BlockId> {
-        let next = if self.forward { self.waiting.pop_first() } else { self.waiting.pop_last() };
-        next.map(|(_, Reverse(block))| block)
     }
 }
