@@ -28,7 +28,6 @@ impl Pass for Fold {
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
         let (tree, language) = (cx.tree()?, cx.language());
         let mut folder = Folder {
-            language,
             rules: language.rules(),
             constants: &Constants::new(tree, language),
             faults: Faults::new(tree, cx.get()?, language),
@@ -41,9 +40,8 @@ impl Pass for Fold {
 }
 
 struct Folder<'a> {
-    language: &'a dyn Language,
     rules: &'a Rules,
-    constants: &'a Constants,
+    constants: &'a Constants<'a>,
     faults: Faults,
     builder: TreeBuilder,
 }
@@ -78,7 +76,7 @@ impl Visitor for Folder<'_> {
 
     /// `true and e` is `e`, but only if `e` is known to be a bool: `and` would have checked that.
     fn visit_binary(&mut self, node: Binary<'_>) -> Subtree {
-        match (node.kind(), self.truth(node.left())) {
+        match (node.kind(), self.constants.truth(node.left())) {
             (Kind::And, Some(true)) | (Kind::Or, Some(false)) if self.faults.is_typed(*node) => {
                 self.fold(node.right())
             }
@@ -122,7 +120,11 @@ impl Folder<'_> {
 
     fn choice(&mut self, node: Node<'_>) -> Subtree {
         match self.remains(node) {
-            Some(Remains::Branch(branch)) => self.fold(branch).within(node.span()),
+            // Nothing fails at a block itself, so a block can take over the place of its `if`.
+            Some(Remains::Branch(it)) if it.kind() == Kind::Block => {
+                self.fold(it).covering(node.span())
+            }
+            Some(Remains::Branch(it)) => self.fold(it).within(node.span()),
             Some(Remains::Nothing) => {
                 self.builder.node(Kind::Block, node.span(), Attribute::None, [])
             }
@@ -136,7 +138,7 @@ impl Folder<'_> {
             Kind::If | Kind::Conditional | Kind::While => node.child(0)?,
             _ => return None,
         };
-        let (kept, dropped) = match self.truth(condition)? {
+        let (kept, dropped) = match self.constants.truth(condition)? {
             true if node.kind() == Kind::While => return None,
             true => (node.child(1), node.child(2)),
             false => (node.child(2), node.child(1)),
@@ -168,9 +170,5 @@ impl Folder<'_> {
     fn copy(&mut self, node: Node<'_>, children: Vec<Subtree>) -> Subtree {
         let copy = self.builder.node(node.kind(), node.focus(), node.attribute(), children);
         copy.covering(node.span())
-    }
-
-    fn truth(&self, condition: Node<'_>) -> Option<bool> {
-        self.constants.truth(condition, self.language)
     }
 }

@@ -8,8 +8,8 @@ use passlab::prelude::*;
 
 use super::Linter;
 
-pub(super) fn find(linter: &Linter<'_>) -> Vec<Diagnostic> {
-    let (mut warnings, creations) = (Vec::new(), creations(linter));
+pub(super) fn find(linter: &Linter<'_>) {
+    let creations = creations(linter);
     for (index, graph) in linter.flows.graphs().iter().enumerate() {
         let liveness = Liveness::new(linter.flows, graph);
         let solution = graph.solve(&liveness);
@@ -27,14 +27,13 @@ pub(super) fn find(linter: &Linter<'_>) -> Vec<Diagnostic> {
                         && (overwrite.is_some() || !creates)
                         && is_avoidable(linter, access.node, variable)
                     {
-                        warnings.push(warning(linter, access.node, variable, overwrite));
+                        linter.warn(warning(linter, access.node, variable, overwrite));
                     }
                 }
                 liveness.step_back(access, &mut live);
             }
         }
     }
-    warnings
 }
 
 /// `read`, `for` and a parameter have to put their value somewhere. A variable that is never read

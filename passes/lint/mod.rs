@@ -14,6 +14,8 @@ mod unassigned;
 mod unreachable;
 mod unused;
 
+use std::cell::RefCell;
+
 use passlab::analysis::flow::{Constants, FlowGraphs};
 use passlab::prelude::*;
 
@@ -41,16 +43,15 @@ impl Pass for Lint {
             symbols,
             flows: &flows,
             constants: &constants,
-            reach: Reach::new(&flows, &constants, language),
+            reach: Reach::new(&flows, &constants),
             uses: Uses::new(tree, symbols),
+            warnings: RefCell::default(),
         };
 
-        let mut warnings = unused::find(&linter);
-        warnings.extend(unreachable::find(&linter));
-        warnings.extend(unassigned::find(&linter));
-        warnings.extend(dead_stores::find(&linter));
-        warnings.sort_by_key(|warning| warning.span().map(Span::start));
-        warnings.into_iter().for_each(|warning| cx.report(warning));
+        for lint in [unused::find, unreachable::find, unassigned::find, dead_stores::find] {
+            lint(&linter);
+        }
+        linter.report();
         Ok(())
     }
 }
@@ -61,7 +62,30 @@ struct Linter<'a> {
     tree: &'a Tree,
     symbols: &'a SymbolTable,
     flows: &'a FlowGraphs<'a>,
-    constants: &'a Constants,
+    constants: &'a Constants<'a>,
     reach: Reach,
     uses: Uses,
+    warnings: RefCell<Vec<Diagnostic>>,
+}
+
+impl Linter<'_> {
+    /// There may be millions. Only the first in the source are shown, and then that there are more.
+    fn warn(&self, warning: Diagnostic) {
+        let mut warnings = self.warnings.borrow_mut();
+        warnings.push(warning);
+        if warnings.len() > 2 * Diagnostic::MAX_SHOWN {
+            warnings.sort_by_key(start);
+            warnings.truncate(Diagnostic::MAX_SHOWN + 1);
+        }
+    }
+
+    fn report(self) {
+        let mut warnings = self.warnings.into_inner();
+        warnings.sort_by_key(start);
+        warnings.into_iter().for_each(|warning| self.cx.report(warning));
+    }
+}
+
+fn start(warning: &Diagnostic) -> Option<usize> {
+    warning.span().map(Span::start)
 }

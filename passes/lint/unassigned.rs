@@ -47,8 +47,8 @@ impl Dataflow for Assigned<'_> {
     }
 }
 
-pub(super) fn find(linter: &Linter<'_>) -> Vec<Diagnostic> {
-    let (mut warnings, mut warned) = (Vec::new(), VariableSet::new());
+pub(super) fn find(linter: &Linter<'_>) {
+    let mut warned = VariableSet::new();
     for (index, graph) in linter.flows.graphs().iter().enumerate() {
         let analysis = Assigned { graph };
         let solution = graph.solve(&analysis);
@@ -60,24 +60,21 @@ pub(super) fn find(linter: &Linter<'_>) -> Vec<Diagnostic> {
                     && !warned.contains(variable)
                 {
                     warned.insert(variable);
-                    warnings.extend(warning(linter, access.node, variable));
+                    warn(linter, access.node, variable);
                 }
                 analysis.step(access, &mut assigned);
             }
         }
     }
-    warnings
 }
 
-fn warning(linter: &Linter<'_>, read: Node<'_>, variable: Variable) -> Option<Diagnostic> {
+fn warn(linter: &Linter<'_>, read: Node<'_>, variable: Variable) {
     let (symbol, language) = (&linter.symbols[variable.symbol()], linter.cx.language());
     let name = brief(symbol.name());
     let message = match symbol.kind() {
-        SymbolKind::Builtin => return None,
+        SymbolKind::Builtin => return,
         // Identification has warned of it already.
-        SymbolKind::Undeclared if !linter.uses.assigned.contains(&variable.symbol()) => {
-            return None;
-        }
+        SymbolKind::Undeclared if !linter.uses.assigned.contains(&variable.symbol()) => return,
         SymbolKind::Function => format!("`{name}` is used before its definition has run"),
         _ => format!("`{name}` is read before any assignment"),
     };
@@ -86,5 +83,5 @@ fn warning(linter: &Linter<'_>, read: Node<'_>, variable: Variable) -> Option<Di
         (None, Creation::FirstUse) => format!("here it is always {}", language.default_value()),
         (None, _) => "it does not exist yet".to_owned(),
     };
-    Some(Diagnostic::warning(Code::UNASSIGNED, message).at(read.focus(), label))
+    linter.warn(Diagnostic::warning(Code::UNASSIGNED, message).at(read.focus(), label));
 }

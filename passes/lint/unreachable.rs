@@ -11,8 +11,7 @@ use super::Linter;
 
 struct Reachable<'a> {
     graph: &'a FlowGraph<'a>,
-    constants: &'a Constants,
-    language: &'a dyn Language,
+    constants: &'a Constants<'a>,
 }
 
 impl Dataflow for Reachable<'_> {
@@ -35,7 +34,7 @@ impl Dataflow for Reachable<'_> {
 
     fn follows(&self, edge: Edge) -> bool {
         let condition = self.graph[edge.from].steps().last().and_then(|step| step.condition());
-        let truth = condition.and_then(|it| self.constants.truth(it, self.language));
+        let truth = condition.and_then(|it| self.constants.truth(it));
         truth.is_none_or(|truth| truth == (edge.jump == Jump::True))
     }
 }
@@ -44,9 +43,9 @@ impl Dataflow for Reachable<'_> {
 pub(super) struct Reach(Vec<Solution<bool>>);
 
 impl Reach {
-    pub fn new(flows: &FlowGraphs<'_>, constants: &Constants, language: &dyn Language) -> Reach {
+    pub fn new(flows: &FlowGraphs<'_>, constants: &Constants<'_>) -> Reach {
         let graphs = flows.graphs().iter();
-        Reach(graphs.map(|graph| graph.solve(&Reachable { graph, constants, language })).collect())
+        Reach(graphs.map(|graph| graph.solve(&Reachable { graph, constants })).collect())
     }
 
     pub fn reaches(&self, graph: usize, block: BlockId) -> bool {
@@ -54,10 +53,8 @@ impl Reach {
     }
 }
 
-pub(super) fn find(linter: &Linter<'_>) -> Vec<Diagnostic> {
-    let mut finder = Finder { linter, ways_out: 0, warnings: Vec::new() };
-    linter.tree.root().accept(&mut finder);
-    finder.warnings
+pub(super) fn find(linter: &Linter<'_>) {
+    linter.tree.root().accept(&mut Finder { linter, ways_out: 0 });
 }
 
 /// Visits only code that can run, so a whole stretch that cannot gets one warning.
@@ -65,7 +62,6 @@ struct Finder<'a> {
     linter: &'a Linter<'a>,
     /// How many `break`s and `return`s have been visited.
     ways_out: usize,
-    warnings: Vec<Diagnostic>,
 }
 
 impl Visitor for Finder<'_> {
@@ -116,7 +112,7 @@ impl Visitor for Finder<'_> {
     fn visit_function(&mut self, node: Function<'_>) {
         if self.is_unreachable(node.body()) {
             let warning = Diagnostic::warning(Code::UNREACHABLE, "this case can never be chosen");
-            return self.warnings.push(warning.at(node, "an earlier case fits every argument"));
+            return self.linter.warn(warning.at(node, "an earlier case fits every argument"));
         }
         let outside = self.ways_out;
         node.body().accept(self);
@@ -136,7 +132,7 @@ impl Finder<'_> {
             } else if !std::mem::replace(&mut warned, true) {
                 let warning = Diagnostic::warning(Code::UNREACHABLE, "this code can never run")
                     .at(statement, "no path leads here");
-                self.warnings.push(match previous {
+                self.linter.warn(match previous {
                     Some(it) => warning.also_at(it.focus(), "control never gets past this"),
                     None => warning,
                 });
@@ -158,15 +154,13 @@ impl Finder<'_> {
         if let Some(truth) = self.truth(condition) {
             let message = format!("this condition is always {truth}");
             let warning = Diagnostic::warning(Code::CONSTANT_CONDITION, message);
-            self.warnings
-                .push(warning.at(condition, "nothing that the program does can change it"));
+            self.linter.warn(warning.at(condition, "nothing that the program does can change it"));
         }
     }
 
     /// `x or true` is no constant, since `x` has to be evaluated. But it is always true.
     fn truth(&self, condition: Node<'_>) -> Option<bool> {
-        let Linter { cx, constants, .. } = self.linter;
-        constants.truth(condition, cx.language()).or_else(|| {
+        self.linter.constants.truth(condition).or_else(|| {
             let decisive = match condition.kind() {
                 Kind::And => false,
                 Kind::Or => true,

@@ -11,13 +11,12 @@ use passlab::prelude::*;
 
 use super::Linter;
 
-pub(super) fn find(linter: &Linter<'_>) -> Vec<Diagnostic> {
-    let mut warnings = variables(linter);
-    warnings.extend(functions(linter));
-    warnings
+pub(super) fn find(linter: &Linter<'_>) {
+    variables(linter);
+    functions(linter);
 }
 
-fn variables(linter: &Linter<'_>) -> Vec<Diagnostic> {
+fn variables(linter: &Linter<'_>) {
     let Linter { tree, symbols, uses, .. } = linter;
     let unused = symbols.symbols().filter(|&(id, symbol)| {
         matches!(symbol.kind(), SymbolKind::Variable | SymbolKind::Undeclared)
@@ -36,10 +35,10 @@ fn variables(linter: &Linter<'_>) -> Vec<Diagnostic> {
             .at(declaration.focus(), label)
             .with_help("remove it, or look for a misspelt name")
     });
-    warnings.collect()
+    warnings.for_each(|warning| linter.warn(warning));
 }
 
-fn functions(linter: &Linter<'_>) -> Vec<Diagnostic> {
+fn functions(linter: &Linter<'_>) {
     let Linter { cx, tree, symbols, uses, .. } = linter;
     let calls = CallGraph::new(tree, symbols, cx.language(), cx.source());
     let unused = calls.routines().iter().filter(|routine| !routine.is_used());
@@ -53,7 +52,7 @@ fn functions(linter: &Linter<'_>) -> Vec<Diagnostic> {
         let message = format!("the function `{name}` is never used");
         Some(Diagnostic::warning(Code::UNUSED, message).at(function.focus(), label))
     });
-    warnings.collect()
+    warnings.for_each(|warning| linter.warn(warning));
 }
 
 /// What the whole program does with each name. Symbols that one name may mean are taken together,

@@ -166,7 +166,10 @@ fn tell_apart(routines: &mut [Routine<'_>], rules: &Rules, source: &Source) {
         let Some(first) = routine.definitions.first() else { continue };
         if counts[&routine.name] > 1 || routine.name == NAMELESS {
             routine.name += &match rules.functions {
-                Functions::Table => format!("/{}", first.parameters().len()),
+                // Long names may differ only in the part that was cut off.
+                Functions::Table if !routine.name.ends_with('…') => {
+                    format!("/{}", first.parameters().len())
+                }
                 _ => format!("@{}", source.position(first.focus().start())),
             };
         }

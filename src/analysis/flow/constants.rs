@@ -1,23 +1,26 @@
 //! The expressions whose value is known before the program runs.
 
+use std::fmt;
+
 use crate::ast::*;
 use crate::languages::Language;
 use crate::runtime::{Value, View};
 
-/// The value of each expression that depends on nothing, has no effect and cannot fail. The
-/// language's own operators work it out, so it is the value that running would give.
-#[derive(Clone, Debug)]
-pub struct Constants {
+/// How many bytes a string may have, and how many digits an integer. A larger value is left for the
+/// running program to build.
+const MAX_LENGTH: usize = 256;
+
+/// The value of each expression that depends on nothing, has no effect, cannot fail and is not
+/// huge. The language's own operators work it out, so it is the value that running would give.
+#[derive(Clone)]
+pub struct Constants<'a> {
+    language: &'a dyn Language,
     values: NodeTable<Value>,
 }
 
-impl Constants {
-    /// How many bytes a string may have, and how many digits an integer. A larger value is left
-    /// for the running program to build.
-    pub const MAX_LENGTH: usize = 256;
-
+impl<'a> Constants<'a> {
     /// Finds the constants of a tree.
-    pub fn new(tree: &Tree, language: &dyn Language) -> Constants {
+    pub fn new(tree: &Tree, language: &'a dyn Language) -> Constants<'a> {
         let mut evaluator = Evaluator { language, values: NodeTable::new(tree) };
         // Backward, every child comes before its parent.
         for node in tree.nodes().rev() {
@@ -25,7 +28,7 @@ impl Constants {
                 evaluator.values.set(node, value);
             }
         }
-        Constants { values: evaluator.values }
+        Constants { language, values: evaluator.values }
     }
 
     /// A node's value, if it is constant.
@@ -34,8 +37,14 @@ impl Constants {
     }
 
     /// Whether a node counts as true, if it is constant and the language lets it be a condition.
-    pub fn truth<'t>(&self, node: impl Into<Node<'t>>, language: &dyn Language) -> Option<bool> {
-        language.truth(self.value(node)?, Kind::If).ok()
+    pub fn truth<'t>(&self, node: impl Into<Node<'t>>) -> Option<bool> {
+        self.language.truth(self.value(node)?, Kind::If).ok()
+    }
+}
+
+impl fmt::Debug for Constants<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.values.fmt(f)
     }
 }
 
@@ -49,7 +58,7 @@ impl Visitor for Evaluator<'_> {
     const OBSERVED: bool = false;
 
     fn visit_node(&mut self, node: Node<'_>) -> Option<Value> {
-        let is_short = |text: &str| text.len() <= Constants::MAX_LENGTH;
+        let is_short = |text: &str| text.len() <= MAX_LENGTH;
         Some(match (node.kind(), node.attribute()) {
             (Kind::True, _) => Value::bool(true),
             (Kind::False, _) => Value::bool(false),
@@ -109,13 +118,13 @@ impl Evaluator<'_> {
 /// Repeating a string is the one way to make a huge value from two small ones.
 fn repeats_far(text: &Value, times: &Value) -> bool {
     let times = times.as_number().or(times.as_int().map(f64::from));
-    matches!((text.view(), times), (View::String(_), Some(n)) if n > Constants::MAX_LENGTH as f64)
+    matches!((text.view(), times), (View::String(_), Some(n)) if n > MAX_LENGTH as f64)
 }
 
 fn is_small(value: &Value) -> bool {
     match value.view() {
-        View::String(text) => text.len() <= Constants::MAX_LENGTH,
-        View::BigInt(integer) => integer.to_string().len() <= Constants::MAX_LENGTH,
+        View::String(text) => text.len() <= MAX_LENGTH,
+        View::BigInt(integer) => integer.to_string().len() <= MAX_LENGTH,
         View::Int(_) | View::Bool(_) | View::Number(_) | View::Null => true,
         _ => false,
     }

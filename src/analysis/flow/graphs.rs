@@ -14,6 +14,9 @@ use crate::diagnostic::wording::brief;
 use crate::languages::{Functions, Language};
 use crate::runtime::with_room;
 
+/// How many variables a list names.
+const MAX_NAMES: usize = 20;
+
 /// The flow graph of a program, and that of each of its functions.
 pub struct FlowGraphs<'a> {
     pub(super) tree: &'a Tree,
@@ -38,9 +41,6 @@ pub struct Place {
 }
 
 impl<'a> FlowGraphs<'a> {
-    /// How many names [`listed`](Self::listed) gives.
-    pub const MAX_NAMES: usize = 20;
-
     /// Builds the graphs, in time proportional to the size of the tree.
     pub fn new(tree: &'a Tree, symbols: &'a SymbolTable, language: &'a dyn Language) -> Self {
         let mut flows = FlowGraphs {
@@ -94,9 +94,8 @@ impl<'a> FlowGraphs<'a> {
         self.symbols[variable.symbol].name()
     }
 
-    /// Some variables as `n, f`, in the order of the symbol table, or `-` for none. After
-    /// [`MAX_NAMES`](Self::MAX_NAMES) it ends `and 7 more`, or a listing could grow as the square
-    /// of the program.
+    /// Some variables as `n, f`, in the order of the symbol table, or `-` for none. After 20 names
+    /// it ends `and 7 more`, or a listing could grow as the square of the program.
     pub fn listed(&self, variables: &VariableSet) -> String {
         let names = self.names(variables);
         match variables.len() - names.len() {
@@ -107,7 +106,7 @@ impl<'a> FlowGraphs<'a> {
     }
 
     pub(super) fn names(&self, variables: &VariableSet) -> Vec<Cow<'a, str>> {
-        let mut first: Vec<Variable> = variables.iter().take(Self::MAX_NAMES).collect();
+        let mut first: Vec<Variable> = variables.iter().take(MAX_NAMES).collect();
         first.sort();
         first.into_iter().map(|variable| brief(self.name(variable))).collect()
     }
