@@ -1,11 +1,11 @@
 //! One program, and what is known of it, as one line of JSON.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::{Each, FORMAT, Place, diagnostics, nodes, symbols};
+use super::{FORMAT, Place, Streamed, diagnostics, nodes, symbols, write_line};
 use crate::analysis::{SymbolTable, TypeTable};
 use crate::ast::Tree;
 use crate::diagnostic::Diagnostic;
@@ -65,10 +65,7 @@ impl<'a> Document<'a> {
     }
 
     pub fn write(&self, output: impl Write) -> io::Result<()> {
-        let mut output = BufWriter::with_capacity(64 << 10, output);
-        serde_json::to_writer(&mut output, self)?;
-        output.write_all(b"\n")?;
-        output.flush()
+        write_line(self, output)
     }
 }
 
@@ -86,22 +83,22 @@ impl Serialize for Document<'_> {
             map.serialize_entry("source", source.text())?;
         }
         if let Some(tokens) = self.tokens {
-            map.serialize_entry("tokens", &Each(|| token_entries(tokens, source)))?;
+            map.serialize_entry("tokens", &Streamed::new(token_entries(tokens, source)))?;
         }
         if let Some(tree) = self.tree {
-            map.serialize_entry("nodes", &Each(|| nodes::entries(tree, source)))?;
+            map.serialize_entry("nodes", &Streamed::new(nodes::entries(tree, source)))?;
         }
         if let (Some(tree), Some(table)) = (self.tree, self.symbols) {
-            map.serialize_entry("scopes", &Each(|| symbols::scopes(table)))?;
-            map.serialize_entry("symbols", &Each(|| symbols::entries(table)))?;
-            map.serialize_entry("bindings", &Each(|| symbols::bindings(table, tree)))?;
+            map.serialize_entry("scopes", &Streamed::new(symbols::scopes(table)))?;
+            map.serialize_entry("symbols", &Streamed::new(symbols::entries(table)))?;
+            map.serialize_entry("bindings", &Streamed::new(symbols::bindings(table, tree)))?;
         }
         if let (Some(tree), Some(types)) = (self.tree, self.types) {
-            map.serialize_entry("types", &Each(|| type_entries(types, tree)))?;
+            map.serialize_entry("types", &Streamed::new(type_entries(types, tree)))?;
         }
         if let Some(all) = self.diagnostics {
-            let entries = || all.iter().map(|diagnostic| diagnostics::entry(diagnostic, source));
-            map.serialize_entry("diagnostics", &Each(entries))?;
+            let entries = all.iter().map(|diagnostic| diagnostics::entry(diagnostic, source));
+            map.serialize_entry("diagnostics", &Streamed::new(entries))?;
         }
         map.end()
     }

@@ -16,6 +16,9 @@ pub(crate) mod reply;
 pub(crate) use document::Document;
 pub use schema::schema;
 
+use std::cell::RefCell;
+use std::io::{self, BufWriter, Write};
+
 use serde::{Serialize, Serializer};
 
 use crate::source::{Source, Span};
@@ -40,11 +43,26 @@ impl Place {
     }
 }
 
-/// A list that is written as its items are made, so a large tree is never held twice.
-struct Each<F>(F);
+/// A list that is written as its items are made, so that a large one is never held. It can be
+/// written once.
+pub(crate) struct Streamed<I>(RefCell<I>);
 
-impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Each<F> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0())
+impl<I: Iterator<Item: Serialize>> Streamed<I> {
+    pub fn new(items: I) -> Streamed<I> {
+        Streamed(RefCell::new(items))
     }
+}
+
+impl<I: Iterator<Item: Serialize>> Serialize for Streamed<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(&mut *self.0.borrow_mut())
+    }
+}
+
+/// Writes one line of JSON.
+pub(crate) fn write_line(document: &impl Serialize, output: impl Write) -> io::Result<()> {
+    let mut output = BufWriter::with_capacity(64 << 10, output);
+    serde_json::to_writer(&mut output, document)?;
+    output.write_all(b"\n")?;
+    output.flush()
 }

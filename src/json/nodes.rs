@@ -4,7 +4,7 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::{Each, Place};
+use super::{Place, Streamed};
 use crate::ast::{Arity, Attribute, Holds, Node, Tree};
 use crate::source::Source;
 
@@ -48,7 +48,7 @@ impl Serialize for Entry<'_> {
             Attribute::Text(text) => map.serialize_entry("value", text)?,
             Attribute::Reason(reason) => map.serialize_entry("reason", reason)?,
         }
-        map.serialize_entry("children", &Each(|| ids(node)))?;
+        map.serialize_entry("children", &Streamed::new(ids(node)))?;
         map.serialize_entry("roles", &Roles(node))?;
         map.serialize_entry("span", &Place::of(node.span(), self.source))?;
         map.serialize_entry("focus", &Place::of(node.focus(), self.source))?;
@@ -64,7 +64,7 @@ impl Serialize for Roles<'_> {
             if role.arity == Arity::Many {
                 // Each later role takes one child, and this one has the rest.
                 let count = children.len().saturating_sub(roles.len() - index - 1);
-                map.serialize_entry(role.name, &Vec::from_iter(children.by_ref().take(count)))?;
+                map.serialize_entry(role.name, &Streamed::new(children.by_ref().take(count)))?;
             } else {
                 map.serialize_entry(role.name, &children.next())?;
             }

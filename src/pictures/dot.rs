@@ -1,46 +1,48 @@
 //! Writes a picture in Graphviz's language.
 
-use petgraph::dot::{Config, Dot};
-use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
+use std::io::{self, Write};
 
-use super::Picture;
-use super::panel::{Arrow, CYCLE, Look, Shape};
+use super::Subject;
+use super::panel::{Arrow, CYCLE, Look, Shape, Sketch};
 
 /// All the panels are one graph, and each that has a title is a cluster of it.
-pub(super) fn write(picture: &Picture) -> String {
-    let (mut graph, mut clusters) = (DiGraph::<&Shape, &Arrow>::new(), String::new());
-    for (index, panel) in picture.panels.iter().enumerate() {
-        let nodes: Vec<NodeIndex> = panel.shapes.iter().map(|it| graph.add_node(it)).collect();
-        for arrow in &panel.arrows {
-            graph.add_edge(nodes[arrow.from], nodes[arrow.to], arrow);
-        }
-        if let Some(title) = &panel.title {
-            let members: String = nodes.iter().map(|it| format!(" {};", it.index())).collect();
-            let label = escaped(title);
-            clusters +=
-                &format!("    subgraph cluster_{index} {{ label=\"{label}\";{members} }}\n");
-        }
-    }
-
-    let arrow = |_, edge: EdgeReference<'_, &Arrow>| arrow_attributes(edge.weight());
-    let shape = |_, (_, shape): (NodeIndex, &&Shape)| shape_attributes(shape, picture);
-    let bare = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
-    let content = Dot::with_attr_getters(&graph, &bare, &arrow, &shape);
-    let (order, head) = if picture.is_tree { (" ordering=out", " dir=none") } else { ("", "") };
-    format!(
+pub(super) fn write(subject: &Subject<'_>, mut out: impl Write) -> io::Result<()> {
+    let (order, head) = if subject.is_tree() { (" ordering=out", " dir=none") } else { ("", "") };
+    writeln!(
+        out,
         "digraph {{\n    graph [ fontname=monospace{order} ]\n    \
          node [ fontname=monospace shape=box style=\"rounded,filled\" fillcolor=white ]\n    \
-         edge [ fontname=monospace{head} ]\n{content:?}{clusters}}}\n"
-    )
+         edge [ fontname=monospace{head} ]"
+    )?;
+    // Shapes are numbered on from one panel to the next.
+    let (mut panels, mut count) = (Vec::new(), 0);
+    for Sketch { title, shapes, arrows } in subject.sketches() {
+        let first = count;
+        for shape in shapes {
+            writeln!(out, "    {count} [ {}]", shape_attributes(&shape, title.is_some()))?;
+            count += 1;
+        }
+        panels.push((title, first..count, arrows));
+    }
+    for (_, numbers, arrows) in &panels {
+        for arrow in arrows {
+            let (from, to) = (numbers.start + arrow.from, numbers.start + arrow.to);
+            writeln!(out, "    {from} -> {to} [ {}]", arrow_attributes(arrow))?;
+        }
+    }
+    for (index, (title, mut numbers, _)) in panels.into_iter().enumerate() {
+        let Some(title) = title else { continue };
+        write!(out, "    subgraph cluster_{index} {{ label=\"{}\";", escaped(&title))?;
+        numbers.try_for_each(|number| write!(out, " {number};"))?;
+        writeln!(out, " }}")?;
+    }
+    writeln!(out, "}}")
 }
 
 /// `\l` ends a line that is set to the left, as a block's code is.
-fn shape_attributes(shape: &Shape, picture: &Picture) -> String {
+fn shape_attributes(shape: &Shape, is_block: bool) -> String {
     let lines: Vec<String> = shape.lines.iter().map(|(_, text)| escaped(text)).collect();
-    let label = match picture.panels[0].title {
-        Some(_) => lines.join("\\l") + "\\l",
-        None => lines.join("\\n"),
-    };
+    let label = if is_block { lines.join("\\l") + "\\l" } else { lines.join("\\n") };
     let look = match shape.look {
         Look::Plain => String::new(),
         Look::Faint => "style=\"rounded,dashed\" ".to_owned(),

@@ -9,7 +9,6 @@
 //!
 //! let tree = Simple.parse(&Source::new("idle.simple", "skip;")).unwrap();
 //! let picture = Picture::of_tree(&tree, None);
-//! assert!(picture.dot().contains("SkipStatement"));
 //! assert!(picture.svg()?.contains(r#"data-id="n1""#));
 //! # Ok::<(), Diagnostic>(())
 //! ```
@@ -23,59 +22,89 @@ mod subjects;
 mod svg;
 mod tidy;
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::ops::Range;
 
-use panel::Panel;
+use panel::Sketch;
 
+use crate::analysis::TypeTable;
+use crate::analysis::flow::{CallGraph, FlowGraphs};
+use crate::ast::Tree;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::pipeline::{Context, Halt};
 use crate::runtime::Format;
 
+/// How many nodes a tree may have in SVG.
+const MAX_NODES: usize = 100_000;
+/// How many boxes, and how many arrows, the graphs of one picture may have in SVG.
+const MAX_BOXES: usize = 5_000;
+
 /// A tree, some flow graphs or a call graph, ready to be written out.
 #[derive(Clone, Debug)]
-pub struct Picture {
-    panels: Vec<Panel>,
-    is_tree: bool,
+pub struct Picture<'a>(Subject<'a>);
+
+#[derive(Clone, Debug)]
+enum Subject<'a> {
+    Tree(&'a Tree, Option<&'a TypeTable>),
+    /// With the places of the graphs that are drawn.
+    Flow(&'a FlowGraphs<'a>, Range<usize>),
+    Calls(&'a CallGraph<'a>),
 }
 
-impl Picture {
-    /// How many nodes a tree may have in SVG.
-    pub const MAX_NODES: usize = 100_000;
-    /// How many boxes, and how many arrows, the graphs of one picture may have in SVG.
-    pub const MAX_BOXES: usize = 5_000;
-
-    /// The picture in Graphviz's language. It has no limit.
-    pub fn dot(&self) -> String {
-        dot::write(self)
+impl<'a> Picture<'a> {
+    /// A tree, with each node's type if there are types.
+    pub fn of_tree(tree: &'a Tree, types: Option<&'a TypeTable>) -> Picture<'a> {
+        Picture(Subject::Tree(tree, types))
     }
 
-    /// The picture laid out, as an `<svg>` element that is also a whole file. One over the limit
-    /// is refused.
+    /// All the flow graphs of a program, side by side.
+    pub fn of_flow_graphs(flows: &'a FlowGraphs<'a>) -> Picture<'a> {
+        Picture(Subject::Flow(flows, 0..flows.graphs().len()))
+    }
+
+    /// One flow graph, by its place in [`FlowGraphs::graphs`].
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_flow_graph(flows: &'a FlowGraphs<'a>, index: usize) -> Picture<'a> {
+        Picture(Subject::Flow(flows, index..index + 1))
+    }
+
+    /// A call graph, with callers above what they call.
+    pub fn of_calls(calls: &'a CallGraph<'a>) -> Picture<'a> {
+        Picture(Subject::Calls(calls))
+    }
+
+    /// Writes the picture in Graphviz's language. It has no limit.
+    pub fn write_dot(&self, out: impl Write) -> io::Result<()> {
+        dot::write(&self.0, out)
+    }
+
+    /// The picture laid out, as an `<svg>` element that is also a whole file. A tree of over
+    /// 100,000 nodes is refused, and so are graphs of over 5,000 boxes or arrows.
     ///
     /// Each box is a `<g class="box">` whose `data-id` is `n7` for node 7, `g0b3` for block 3 of
     /// graph 0, or `f2` for routine 2. Each arrow is a `<g class="arrow">` with `data-from` and
     /// `data-to`. There is no `id` and no style sheet, so a page can hold many pictures, and any
     /// rule of its own overrides their colours.
     pub fn svg(&self) -> Result<String, Diagnostic> {
-        let boxes: usize = self.panels.iter().map(|panel| panel.shapes.len()).sum();
-        let arrows: usize = self.panels.iter().map(|panel| panel.arrows.len()).sum();
-        let (count, what, limit) = match self.is_tree {
-            true => (boxes, "nodes", Picture::MAX_NODES),
-            false if boxes >= arrows => (boxes, "boxes", Picture::MAX_BOXES),
-            false => (arrows, "arrows", Picture::MAX_BOXES),
+        let (count, what, limit) = match self.0.size() {
+            (boxes, _) if self.0.is_tree() => (boxes, "nodes", MAX_NODES),
+            (boxes, arrows) if boxes >= arrows => (boxes, "boxes", MAX_BOXES),
+            (_, arrows) => (arrows, "arrows", MAX_BOXES),
         };
         if count > limit {
             let message = format!("the picture has {count} {what}, over the limit of {limit}");
             return Err(Diagnostic::error(Code::SOURCE_LIMIT, message)
                 .with_help("`--format dot` and `--format text` have no limit"));
         }
-        let lay_out = if self.is_tree { tidy::lay_out } else { routes::lay_out };
-        Ok(svg::write(self.panels.iter().map(|panel| (panel, lay_out(panel)))))
+        let lay_out = if self.0.is_tree() { tidy::lay_out } else { routes::lay_out };
+        Ok(svg::write(self.0.sketches().map(Sketch::finish), lay_out))
     }
 
     /// Prints it for a pass: as SVG if `--format` asks for that, and otherwise as DOT.
     pub fn print(&self, cx: &Context<'_>) -> Result<(), Halt> {
-        let text = if cx.options().format == Format::Svg { self.svg()? } else { self.dot() };
-        Ok(cx.output().write_all(text.as_bytes())?)
+        match cx.options().format {
+            Format::Svg => Ok(cx.output().write_all(self.svg()?.as_bytes())?),
+            _ => Ok(self.write_dot(cx.output())?),
+        }
     }
 }

@@ -3,10 +3,16 @@
 use crate::diagnostic::wording::printable;
 
 /// One tree or graph. An arrow to a shape that does not come later closes a loop.
-#[derive(Clone, Debug, Default)]
 pub(super) struct Panel {
     pub title: Option<String>,
     pub shapes: Vec<Shape>,
+    pub arrows: Vec<Arrow>,
+}
+
+/// A panel whose shapes are made one at a time, since DOT may have millions.
+pub(super) struct Sketch<'a> {
+    pub title: Option<String>,
+    pub shapes: Box<dyn Iterator<Item = Shape> + 'a>,
     pub arrows: Vec<Arrow>,
 }
 
@@ -64,6 +70,12 @@ pub(super) struct Route {
 }
 
 pub(super) const PADDING: Point = (10.0, 6.0);
+
+impl Sketch<'_> {
+    pub fn finish(self) -> Panel {
+        Panel { title: self.title, shapes: self.shapes.collect(), arrows: self.arrows }
+    }
+}
 
 impl Shape {
     pub fn new(id: String, look: Look) -> Shape {

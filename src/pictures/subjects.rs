@@ -1,85 +1,74 @@
 //! Turns a tree, flow graphs or a call graph into boxes and arrows.
 
+use std::iter::once;
+
 use petgraph::graph::DiGraph;
 use petgraph::visit::DfsPostOrder;
 
-use super::Picture;
-use super::panel::{Arrow, Font, Look, Panel, Shape};
+use super::Subject;
+use super::panel::{Arrow, Font, Look, Shape, Sketch};
 use crate::analysis::TypeTable;
 use crate::analysis::flow::{CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion};
-use crate::ast::{Attribute, Tree};
+use crate::ast::{Attribute, Node, Tree};
 use crate::diagnostic::wording::brief;
 
 /// How many characters the two lists of live variables may have, and still share a line.
 const SHARED_LINE: usize = 24;
 
-impl Picture {
-    /// A tree, with each node's type if there are types.
-    pub fn of_tree(tree: &Tree, types: Option<&TypeTable>) -> Picture {
-        let mut panel = Panel::default();
-        for node in tree.nodes() {
-            let from = node.id().index();
-            let look = if node.children().len() == 0 { Look::End } else { Look::Plain };
-            let mut shape = Shape::new(format!("n{from}"), look);
-            shape = shape.with(Font::Heading, node.kind().name());
-            if node.attribute() != Attribute::None {
-                shape = shape.with(Font::Code, &brief(&node.attribute().to_string()));
+impl<'a> Subject<'a> {
+    pub(super) fn is_tree(&self) -> bool {
+        matches!(self, Subject::Tree(..))
+    }
+
+    /// How many boxes and how many arrows it has.
+    pub(super) fn size(&self) -> (usize, usize) {
+        match self {
+            Subject::Tree(tree, _) => (tree.node_count(), tree.node_count() - 1),
+            Subject::Flow(flows, drawn) => {
+                let graphs = flows.graphs()[drawn.clone()].iter();
+                let arrows = graphs.clone().flat_map(flow_arrows).count();
+                (graphs.map(|graph| graph.blocks().len()).sum(), arrows)
             }
-            if let Some(ty) = types.and_then(|types| types.get(node)) {
-                shape = shape.with(Font::Note, &format!(": {ty}"));
+            Subject::Calls(calls) => {
+                let routines = calls.routines().iter();
+                (routines.len(), routines.map(|routine| routine.callees().len()).sum())
             }
-            panel.shapes.push(shape);
-            let children = node.children().map(|child| child.id().index());
-            panel.arrows.extend(children.map(|to| Arrow { from, to, label: None }));
         }
-        Picture { panels: vec![panel], is_tree: true }
     }
 
-    /// All the flow graphs of a program, side by side.
-    pub fn of_flow_graphs(flows: &FlowGraphs<'_>) -> Picture {
-        let graphs = flows.graphs().iter().enumerate();
-        let panels = graphs.map(|(index, graph)| flow_panel(flows, graph, index)).collect();
-        Picture { panels, is_tree: false }
-    }
-
-    /// One flow graph, by its place in [`FlowGraphs::graphs`].
-    ///
-    /// # Panics
-    /// If there are not so many graphs.
-    pub fn of_flow_graph(flows: &FlowGraphs<'_>, index: usize) -> Picture {
-        Picture { panels: vec![flow_panel(flows, &flows.graphs()[index], index)], is_tree: false }
-    }
-
-    /// A call graph, with callers above what they call.
-    pub fn of_calls(calls: &CallGraph<'_>) -> Picture {
-        let order = callers_first(calls);
-        let mut place = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(at, &index)| place[index] = at);
-
-        let mut panel = Panel::default();
-        for (from, &index) in order.iter().enumerate() {
-            let routine = &calls.routines()[index];
-            let (look, remark) = match routine.recursion() {
-                _ if index == 0 => (Look::End, None),
-                _ if routine.definitions().is_empty() => (Look::Faint, Some("any function value")),
-                Recursion::None => (Look::Plain, None),
-                Recursion::Direct => (Look::Cycle, Some("recursive")),
-                Recursion::Mutual(_) => (Look::Cycle, Some("mutually recursive")),
-                Recursion::Possible => (Look::Plain, Some("may be recursive")),
-            };
-            let shape = Shape::new(format!("f{index}"), look).with(Font::Code, routine.name());
-            panel.shapes.push(remark.into_iter().fold(shape, |it, text| it.with(Font::Note, text)));
-            let callees = routine.callees().iter().map(|&callee| place[callee]);
-            panel.arrows.extend(callees.map(|to| Arrow { from, to, label: None }));
+    pub(super) fn sketches(&self) -> Box<dyn Iterator<Item = Sketch<'a>> + 'a> {
+        match self.clone() {
+            Subject::Tree(tree, types) => Box::new(once(of_tree(tree, types))),
+            Subject::Flow(flows, drawn) => Box::new(drawn.map(|index| of_flow_graph(flows, index))),
+            Subject::Calls(calls) => Box::new(once(of_calls(calls))),
         }
-        Picture { panels: vec![panel], is_tree: false }
     }
 }
 
-fn flow_panel(flows: &FlowGraphs<'_>, graph: &FlowGraph<'_>, index: usize) -> Panel {
+fn of_tree<'a>(tree: &'a Tree, types: Option<&'a TypeTable>) -> Sketch<'a> {
+    let index = |node: Node<'_>| node.id().index();
+    let shapes = tree.nodes().map(move |node| {
+        let look = if node.children().len() == 0 { Look::End } else { Look::Plain };
+        let mut shape = Shape::new(format!("n{}", index(node)), look);
+        shape = shape.with(Font::Heading, node.kind().name());
+        if node.attribute() != Attribute::None {
+            shape = shape.with(Font::Code, &brief(&node.attribute().to_string()));
+        }
+        match types.and_then(|types| types.get(node)) {
+            Some(ty) => shape.with(Font::Note, &format!(": {ty}")),
+            None => shape,
+        }
+    });
+    let arrows = tree.nodes().flat_map(|node| {
+        node.children().map(move |child| Arrow { from: index(node), to: index(child), label: None })
+    });
+    Sketch { title: None, shapes: Box::new(shapes), arrows: arrows.collect() }
+}
+
+fn of_flow_graph<'a>(flows: &'a FlowGraphs<'a>, index: usize) -> Sketch<'a> {
+    let graph = &flows.graphs()[index];
     let (live, loops) = (graph.solve(&Liveness::new(flows, graph)), Loops::new(graph));
-    let mut panel = Panel { title: Some(flows.title(graph)), ..Panel::default() };
-    for block in graph.blocks() {
+    let shapes = graph.blocks().map(move |block| {
         let look = match loops.header_of(block) {
             _ if block == graph.entry() || block == graph.exit() => Look::End,
             _ if !loops.is_reachable(graph, block) => Look::Faint,
@@ -92,7 +81,7 @@ fn flow_panel(flows: &FlowGraphs<'_>, graph: &FlowGraph<'_>, index: usize) -> Pa
             shape = shape.with(Font::Code, &flows.text(step));
         }
         let (before, after) = (flows.listed(live.before(block)), flows.listed(live.after(block)));
-        panel.shapes.push(match look {
+        match look {
             Look::End if live.after(block).is_empty() => shape,
             Look::End => shape.with(Font::Note, &format!("live: {after}")),
             _ if before.len() + after.len() <= SHARED_LINE => {
@@ -100,14 +89,41 @@ fn flow_panel(flows: &FlowGraphs<'_>, graph: &FlowGraph<'_>, index: usize) -> Pa
             }
             _ => (shape.with(Font::Note, &format!("live in: {before}")))
                 .with(Font::Note, &format!("live out: {after}")),
-        });
-        panel.arrows.extend(graph.edges_from(block).map(|edge| Arrow {
-            from: edge.from.index(),
-            to: edge.to.index(),
-            label: edge.jump.label(),
-        }));
+        }
+    });
+    let arrows = flow_arrows(graph).collect();
+    Sketch { title: Some(flows.title(graph)), shapes: Box::new(shapes), arrows }
+}
+
+fn flow_arrows(graph: &FlowGraph<'_>) -> impl Iterator<Item = Arrow> {
+    let edges = graph.blocks().flat_map(|block| graph.edges_from(block));
+    edges.map(|it| Arrow { from: it.from.index(), to: it.to.index(), label: it.jump.label() })
+}
+
+fn of_calls<'a>(calls: &'a CallGraph<'a>) -> Sketch<'a> {
+    let order = callers_first(calls);
+    let mut place = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(at, &index)| place[index] = at);
+
+    let mut arrows = Vec::new();
+    for (from, &index) in order.iter().enumerate() {
+        let callees = calls.routines()[index].callees().iter().map(|&callee| place[callee]);
+        arrows.extend(callees.map(|to| Arrow { from, to, label: None }));
     }
-    panel
+    let shapes = order.into_iter().map(|index| {
+        let routine = &calls.routines()[index];
+        let (look, remark) = match routine.recursion() {
+            _ if index == 0 => (Look::End, None),
+            _ if routine.definitions().is_empty() => (Look::Faint, Some("any function value")),
+            Recursion::None => (Look::Plain, None),
+            Recursion::Direct => (Look::Cycle, Some("recursive")),
+            Recursion::Mutual(_) => (Look::Cycle, Some("mutually recursive")),
+            Recursion::Possible => (Look::Plain, Some("may be recursive")),
+        };
+        let shape = Shape::new(format!("f{index}"), look).with(Font::Code, routine.name());
+        remark.into_iter().fold(shape, |shape, remark| shape.with(Font::Note, remark))
+    });
+    Sketch { title: None, shapes: Box::new(shapes), arrows }
 }
 
 /// Reverse postorder, in which only a call that closes a cycle goes backward.

@@ -11,11 +11,11 @@ const INK: &str = "#1b2330";
 const LINE: &str = "#44546a";
 const FONTS: &str = "DejaVu Sans Mono, Menlo, Consolas, Liberation Mono, monospace";
 
-pub(super) fn write<'p>(panels: impl Iterator<Item = (&'p Panel, Layout)>) -> String {
+pub(super) fn write(panels: impl Iterator<Item = Panel>, lay_out: fn(&Panel) -> Layout) -> String {
     let (mut body, mut x, mut y) = (String::new(), MARGIN, MARGIN);
     let (mut right, mut bottom) = (0.0_f64, 0.0_f64);
-    for (panel, layout) in panels {
-        let title = panel.title.as_deref();
+    for panel in panels {
+        let (layout, title) = (lay_out(&panel), panel.title.as_deref());
         let width = layout.size.0.max(Font::Code.width(title.unwrap_or_default()).ceil());
         if x > MARGIN && x + width > ROW_WIDTH {
             (x, y) = (MARGIN, bottom + BETWEEN_PANELS);
@@ -31,7 +31,7 @@ pub(super) fn write<'p>(panels: impl Iterator<Item = (&'p Panel, Layout)>) -> St
             body += &text("title", at, Font::Code, &format!("{CENTRED} {bold}"), title);
         }
         for (arrow, route) in panel.arrows.iter().zip(&layout.routes) {
-            body += &draw_arrow(panel, arrow, route);
+            body += &draw_arrow(&panel, arrow, route);
         }
         for (shape, &top) in panel.shapes.iter().zip(&layout.tops) {
             body += &draw_shape(shape, top, title.is_none());

@@ -6,29 +6,30 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion, VariableSet};
+use crate::json::{Streamed, write_line};
 
 const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
-struct Graphs<'a> {
+struct Graphs<List> {
     format: u32,
-    graphs: Vec<Graph<'a>>,
+    graphs: List,
 }
 
 #[derive(Serialize)]
-struct Graph<'a> {
+struct Graph<List> {
     title: String,
     node: usize,
-    blocks: Vec<Block<'a>>,
+    blocks: List,
 }
 
 #[derive(Serialize)]
-struct Block<'a> {
+struct Block<'a, List> {
     id: usize,
     loop_header: Option<usize>,
     loop_depth: usize,
     live_in: Names<'a>,
-    steps: Vec<Step>,
+    steps: List,
     live_out: Names<'a>,
     edges: Vec<Edge>,
 }
@@ -53,9 +54,9 @@ struct Edge {
 }
 
 #[derive(Serialize)]
-struct Calls<'a> {
+struct Calls<List> {
     format: u32,
-    functions: Vec<Function<'a>>,
+    functions: List,
 }
 
 #[derive(Serialize)]
@@ -70,29 +71,32 @@ struct Function<'a> {
 impl<'a> FlowGraphs<'a> {
     /// Writes what `--cfg --format json` prints.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        let graphs = self.graphs().iter().map(|graph| self.json_of(graph)).collect();
+        let graphs = Streamed::new(self.graphs().iter().map(|graph| self.json_of(graph)));
         write_line(&Graphs { format: FORMAT, graphs }, out)
     }
 
-    fn json_of(&self, graph: &FlowGraph<'a>) -> Graph<'a> {
+    fn json_of(&self, graph: &FlowGraph<'a>) -> impl Serialize {
         let (live, loops) = (graph.solve(&Liveness::new(self, graph)), Loops::new(graph));
         let names = |set: &VariableSet| Names { count: set.len(), names: self.names(set) };
         let step = |it: &super::Step<'_>| Step { node: it.node.id().index(), text: self.text(it) };
-        let edge = |it: super::Edge| Edge {
-            to: it.to.index(),
-            label: it.jump.label(),
-            back: loops.is_back_edge(it),
-        };
-        let blocks = graph.blocks().map(|block| Block {
-            id: block.index(),
-            loop_header: loops.header_of(block).map(|header| header.index()),
-            loop_depth: loops.depth(block),
-            live_in: names(live.before(block)),
-            steps: graph[block].steps().iter().map(step).collect(),
-            live_out: names(live.after(block)),
-            edges: graph.edges_from(block).map(edge).collect(),
+        let blocks = graph.blocks().map(move |block| {
+            let edges = graph.edges_from(block).map(|edge| Edge {
+                to: edge.to.index(),
+                label: edge.jump.label(),
+                back: loops.is_back_edge(edge),
+            });
+            Block {
+                id: block.index(),
+                loop_header: loops.header_of(block).map(|header| header.index()),
+                loop_depth: loops.depth(block),
+                live_in: names(live.before(block)),
+                steps: Streamed::new(graph[block].steps().iter().map(step)),
+                live_out: names(live.after(block)),
+                edges: edges.collect(),
+            }
         });
-        Graph { title: self.title(graph), node: graph.owner.id().index(), blocks: blocks.collect() }
+        let (title, node) = (self.title(graph), graph.owner.id().index());
+        Graph { title, node, blocks: Streamed::new(blocks) }
     }
 }
 
@@ -110,11 +114,6 @@ impl CallGraph<'_> {
             };
             Function { name: routine.name(), nodes, calls: routine.callees(), recursion, cycle }
         });
-        write_line(&Calls { format: FORMAT, functions: routines.collect() }, out)
+        write_line(&Calls { format: FORMAT, functions: Streamed::new(routines) }, out)
     }
-}
-
-fn write_line(document: &impl Serialize, mut out: impl Write) -> io::Result<()> {
-    serde_json::to_writer(&mut out, document)?;
-    writeln!(out)
 }
