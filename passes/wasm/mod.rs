@@ -37,14 +37,12 @@ impl Pass for CompileToWasm {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
-        let path = cx.flag_value().unwrap_or_default();
+        let path = cx.flag_value().unwrap_or("-");
         let extension = std::path::Path::new(path).extension().map(|it| it.to_ascii_lowercase());
         let contents = match extension {
             _ if path == "-" => return Ok(cx.output().write_all(compile(cx)?.as_bytes())?),
             Some(it) if it == "wat" => compile(cx)?.into_bytes(),
-            Some(it) if it == "wasm" => {
-                passlab::wasm::assemble(&compile(cx)?).map_err(Halt::Usage)?
-            }
+            Some(it) if it == "wasm" => passlab::wasm::assemble(&compile(cx)?)?,
             // Most likely it is the program's own name, which must not be written over.
             _ => {
                 let why =
