@@ -186,15 +186,28 @@ impl OutsidePass {
             Ending::NotStarted(error) => {
                 fault(format!("cannot start `{}`: {}", self.words[0], system_reason(&error)))
             }
-            Ending::TooSlow(time) => {
-                fault(format!("it was still running at the limit of {} s", time.as_secs()))
-                    .with_help("look for a loop that never ends, or raise `--pass-timeout`")
-            }
+            Ending::TooSlow(time, latest) => self.too_slow(time, &latest),
             Ending::TooMuchOutput => {
                 fault(format!("it wrote more than the limit of {limit_mib} MiB"))
             }
         };
         Err(self.blame(fault, cx))
+    }
+
+    /// Says how far it had got, since a hung command says nothing for itself.
+    fn too_slow(&self, time: Duration, latest: &str) -> Diagnostic {
+        let what = if self.stage.prints() { "output" } else { "reply" };
+        let progress = match latest.trim_end().lines().last() {
+            Some(line) => format!("its {what} so far ends `{line}`"),
+            None => format!("it had written no {what}, or had not flushed it"),
+        };
+        let cause = match self.stage {
+            Stage::Interpret => "a loop that never ends, or a wait for input that never comes",
+            _ => "a loop that never ends",
+        };
+        fault(format!("it was still running at the limit of {} s", time.as_secs()))
+            .with_note(progress)
+            .with_help(format!("look for {cause}; or raise `--pass-timeout`"))
     }
 
     fn blame(&self, fault: Diagnostic, cx: &Context<'_>) -> Halt {

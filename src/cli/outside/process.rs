@@ -10,6 +10,8 @@ use crate::runtime::Console;
 
 /// How much of a command's standard error is passed on.
 const MESSAGES_MIB: usize = 16;
+/// How much of a command's latest output is kept, to say how far it got.
+const QUOTED_BYTES: usize = 60;
 /// How long a command's streams may stay open after it has exited, held by something it started.
 const GRACE: Duration = Duration::from_secs(2);
 
@@ -22,7 +24,8 @@ pub(super) struct Limits {
 pub(super) enum Ending {
     Exited(ExitStatus),
     NotStarted(io::Error),
-    TooSlow(Duration),
+    /// With the limit, and the end of what it had written on its standard output.
+    TooSlow(Duration, String),
     TooMuchOutput,
 }
 
@@ -53,7 +56,7 @@ pub(super) fn run(
         return Ok(Ending::NotStarted(error));
     }
 
-    let (mut written, mut messages) = (0, Messages::default());
+    let (mut written, mut latest, mut messages) = (0, Vec::new(), Messages::default());
     // Only time spent waiting for the command counts: a slow reader of ours is not its fault.
     let (mut waited, mut exited_after) = (Duration::ZERO, None);
     loop {
@@ -75,6 +78,8 @@ pub(super) fn run(
             }
             output.write_all(bytes)?;
             output.flush()?;
+            latest.extend(&bytes[bytes.len().saturating_sub(QUOTED_BYTES)..]);
+            latest.drain(..latest.len().saturating_sub(QUOTED_BYTES));
         }
         match (status, limits.time) {
             (Some(status), _)
@@ -82,7 +87,9 @@ pub(super) fn run(
             {
                 return Ok(Ending::Exited(status));
             }
-            (None, Some(time)) if waited > time => return Ok(Ending::TooSlow(time)),
+            (None, Some(time)) if waited > time => {
+                return Ok(Ending::TooSlow(time, String::from_utf8_lossy(&latest).into_owned()));
+            }
             _ => {}
         }
     }
