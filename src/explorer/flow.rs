@@ -58,13 +58,15 @@ impl Flow {
 fn place(flows: &FlowGraphs<'_>, node: Node<'_>) -> [usize; 4] {
     let start = |node: Node<'_>| flows.place_of(node).map_or(0, |it| it.block.index() + 1);
     let body = Function::of(node).and_then(|function| flows.place_of(function.body()));
+    let turn = For::of(node).map_or(0, |it| start(it.counter()));
     let finish = match node.kind() {
         // These end wherever their last child did.
-        Kind::If | Kind::While | Kind::For | Kind::Block | Kind::Var => 0,
+        Kind::If | Kind::While | Kind::Block | Kind::Var => 0,
         Kind::Conditional | Kind::And | Kind::Or => 0,
+        // It ends when its test fails, in the block before that of a turn.
+        Kind::For => turn.saturating_sub(1),
         _ => flows.place_of(node).map_or(0, |it| it.last_block.index() + 1),
     };
-    let turn = For::of(node).map_or(0, |it| start(it.counter()));
     [body.map_or(0, |it| it.graph), start(node), turn, finish]
 }
 

@@ -82,7 +82,7 @@ export class FlowView {
   }
 
   /**
-   * The edge between two blocks. The test of a `for` has no step, so the way through it has two.
+   * The edge between two blocks. A `for` has no step for a test that holds, so that way has two.
    * @param {string} from
    * @param {string} to
    */
