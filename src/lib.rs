@@ -30,6 +30,8 @@ mod exercises;
 mod explorer;
 #[cfg(feature = "cli")]
 mod files;
+#[cfg(all(fuzzing, feature = "grading"))]
+pub mod fuzzing;
 #[cfg(feature = "grading")]
 mod grading;
 #[cfg(feature = "grading")]

@@ -24,3 +24,5 @@ pub(crate) mod suite;
 pub(crate) mod testing;
 
 pub(crate) use error::{Error, OrCannot, Result};
+#[cfg(fuzzing)]
+pub use submissions::laws::check_names;

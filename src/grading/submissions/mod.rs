@@ -1,6 +1,8 @@
 //! Submissions as they really come: who handed in what, and getting it onto the disk safely.
 
 mod archive;
+#[cfg(any(test, fuzzing))]
+pub(super) mod laws;
 mod layouts;
 mod tidy;
 mod unpacker;
@@ -63,7 +65,7 @@ struct Part {
     origin: Origin,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Origin {
     /// A file or a folder.
     Path(PathBuf),

@@ -1,52 +1,12 @@
-//! Seeded property tests: what must hold for any text at all, and for any well-formed program.
+//! Where the property tests get their programs.
 
-use passlab::diagnostic::MessageFormat;
-use passlab::pipeline::Outcome;
-use passlab::prelude::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::{Config, RngSeed};
 
-use crate::programs::{capture, language_of, suite, with_steps};
-use crate::soundness;
-
-fn seeded(cases: u32) -> Config {
-    let config = Config::default();
-    // `PROPTEST_CASES` asks for a longer run.
-    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { config.cases } else { cases };
-    Config { cases, rng_seed: RngSeed::Fixed(2009), failure_persistence: None, ..config }
-}
-
-/// Nothing panics, and every span lies in the file, on character boundaries.
-fn survives(name: &str, text: &str) {
-    let source = Source::new(name, text);
-    let in_file =
-        |span: Span| assert!(source.text().get(span.range()).is_some(), "{span:?} in {text:?}");
-    match language_of(name).unwrap().parse(&source) {
-        Ok(tree) => tree.nodes().for_each(|node| {
-            in_file(node.span());
-            let parts = node.children().map(Node::span).chain([node.focus()]);
-            parts.for_each(|part| {
-                assert_eq!(node.span().to(part), node.span(), "{node:?} in {text:?}")
-            });
-        }),
-        Err(errors) => {
-            assert!(!errors.is_empty());
-            for error in errors {
-                assert_ne!(*error.code(), Code::BAD_PASS, "{error} in {text:?}");
-                error.labels().iter().for_each(|label| in_file(label.span));
-                assert!(error.render(&source, MessageFormat::Human).contains("┌─"));
-            }
-        }
-    }
-    let mut options = with_steps(300);
-    (options.trace, options.keep_going, options.result) = (true, true, true);
-    let ran = capture(&["tokens", "symbols", "types", "interpret"], name, text, "1 true", options);
-    assert!(!ran.messages.contains("[E0401]"), "{text}\n{}", ran.messages);
-}
+use crate::programs::{language_of, suite};
 
 /// A program of the suite, with a few tokens removed, doubled or replaced by others of it.
-fn damaged() -> impl Strategy<Value = (String, String)> {
+pub fn damaged() -> impl Strategy<Value = (String, String)> {
     let programs: Vec<_> =
         suite().into_iter().map(|it| (it.name, it.text.replace('\r', ""))).collect();
     let edits = prop::collection::vec((any::<Index>(), any::<Index>(), 0..4), 1..4);
@@ -110,7 +70,7 @@ fn well_formed(
     })
 }
 
-fn dynamic_programs() -> impl Strategy<Value = (&'static str, String)> {
+pub fn dynamic_programs() -> impl Strategy<Value = (&'static str, String)> {
     prop_oneof![
         well_formed(
             "a.tl",
@@ -193,34 +153,4 @@ fn dynamic_programs() -> impl Strategy<Value = (&'static str, String)> {
             ],
         ),
     ]
-}
-
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn any_text_is_survived(
-        name in select(&["a.simple", "a.tl", "a.expr", "a.sfe", "a.calc"][..]),
-        text in r#"([ -~]|[(){}\[\];"'\\/*]|if |end |else |do |\n|\r|é|“|\u{A0}|😀){0,40}"#,
-    ) {
-        survives(name, &text);
-    }
-
-    #[test]
-    fn a_damaged_program_is_survived((name, text) in damaged()) {
-        survives(&name, &text);
-    }
-
-    #[test]
-    fn inferred_types_are_sound((name, text) in dynamic_programs()) {
-        prop_assume!(capture(&["identify"], name, &text, "", Options::default()).outcome == Outcome::Done);
-        soundness::check(name, &text, "", 2000);
-    }
-
-    #[test]
-    fn watching_changes_nothing((name, text) in dynamic_programs()) {
-        let watched = capture(&["interpret"], name, &text, "", with_steps(2000));
-        prop_assume!(!watched.messages.contains("--max-steps"));
-        prop_assert_eq!(capture(&["interpret"], name, &text, "", Options::default()), watched);
-    }
 }

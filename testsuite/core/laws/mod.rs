@@ -1,0 +1,55 @@
+//! Seeded property tests: what must hold for any text at all, and for any well-formed program.
+
+mod any_text;
+mod strategies;
+
+use passlab::pipeline::Outcome;
+use passlab::prelude::*;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::programs::{capture, language_of, with_steps};
+use crate::soundness;
+use strategies::{damaged, dynamic_programs};
+
+fn seeded(cases: u32) -> Config {
+    let config = Config::default();
+    // `PROPTEST_CASES` asks for a longer run.
+    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { config.cases } else { cases };
+    Config { cases, rng_seed: RngSeed::Fixed(2009), failure_persistence: None, ..config }
+}
+
+fn survives(name: &str, text: &str) {
+    any_text::check(language_of(name).unwrap(), &Source::new(name, text));
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_text_is_survived(
+        name in select(&["a.simple", "a.tl", "a.expr", "a.sfe", "a.calc"][..]),
+        text in r#"([ -~]|[(){}\[\];"'\\/*]|if |end |else |do |\n|\r|é|“|\u{A0}|😀){0,40}"#,
+    ) {
+        survives(name, &text);
+    }
+
+    #[test]
+    fn a_damaged_program_is_survived((name, text) in damaged()) {
+        survives(&name, &text);
+    }
+
+    #[test]
+    fn inferred_types_are_sound((name, text) in dynamic_programs()) {
+        prop_assume!(capture(&["identify"], name, &text, "", Options::default()).outcome == Outcome::Done);
+        soundness::check(name, &text, "", 2000);
+    }
+
+    #[test]
+    fn watching_changes_nothing((name, text) in dynamic_programs()) {
+        let watched = capture(&["interpret"], name, &text, "", with_steps(2000));
+        prop_assume!(!watched.messages.contains("--max-steps"));
+        prop_assert_eq!(capture(&["interpret"], name, &text, "", Options::default()), watched);
+    }
+}
