@@ -101,7 +101,7 @@ pub fn observe<R>(observer: impl FnMut(Event<'_>) + 'static, work: impl FnOnce()
 
 /// Whether anybody is observing this thread.
 #[inline]
-pub fn is_watching() -> bool {
+pub(crate) fn is_watching() -> bool {
     WATCHING.get()
 }
 

@@ -116,7 +116,9 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         let (rules, arguments) = (self.language.rules(), node.arguments());
         let (given, takes) = (arguments.len(), function.parameters().len());
         if rules.exact_arity && given != takes {
-            return Err(self.error(Problem::WrongArity(closure.name(), given, takes), node));
+            return Err(
+                self.error(Problem::WrongArity { name: closure.name(), takes, given }, node)
+            );
         }
         let height = match rules.globals_win {
             true => self.push_over_globals(arguments, function.parameters())?,

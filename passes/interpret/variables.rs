@@ -128,7 +128,9 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         let text = name.name().unwrap_or_default();
         let problem = match (found, self.symbols.symbol_of(name)) {
             (Type::Void, _) | (_, None) => Problem::VoidAssigned(text),
-            (_, Some(symbol)) => Problem::WrongType(text, symbol.ty(), found),
+            (_, Some(symbol)) => {
+                Problem::WrongType { name: text, holds: symbol.ty(), given: found }
+            }
         };
         self.error(problem, value)
     }

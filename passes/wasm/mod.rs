@@ -174,7 +174,8 @@ impl Visitor for Compiler<'_> {
         value.accept(self)?;
         let (holds, given) = (self.sample(target).ty(), self.sample(value).ty());
         if holds != given {
-            let problem = Problem::WrongType(target.name().unwrap_or_default(), holds, given);
+            let problem =
+                Problem::WrongType { name: target.name().unwrap_or_default(), holds, given };
             self.module.fail(self.cx.language().describe(problem).at(value, ""));
         }
         self.module.last_of(*node, &format!("global.set {}", self.module.variable(target)))

@@ -68,7 +68,7 @@ pub(super) struct Arguments {
     deny_warnings: bool,
 
     /// How trees, tables and graphs are printed: text, json, dot or svg
-    #[arg(long, default_value = "text", hide_possible_values = true)]
+    #[arg(long, default_value = "text", hide_possible_values = true, value_parser = formats())]
     format: Format,
 
     /// The form of diagnostics, on standard error
@@ -121,6 +121,10 @@ enum Messages {
     Human,
     Short,
     Json,
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::NAMES).map(|name| Format::named(&name).unwrap_or_default())
 }
 
 impl Arguments {

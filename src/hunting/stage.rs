@@ -4,8 +4,6 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use clap::ValueEnum;
-
 use super::mistakes::{Fault, Mistake, Part};
 use super::program::{Flaws, Program};
 use crate::ast::Kind;
@@ -82,7 +80,7 @@ impl Plan {
             ("classic", "") => options.classic = true,
             ("keep-going", "") => options.keep_going = true,
             ("deny-warnings", "") => options.deny_warnings = true,
-            ("format", format) => options.format = Format::from_str(format, false).ok()?,
+            ("format", format) => options.format = Format::named(format)?,
             ("message-format", "short") => options.message_format = MessageFormat::Short,
             ("message-format", "json") => options.message_format = MessageFormat::Json,
             _ => return None,

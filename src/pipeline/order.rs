@@ -17,12 +17,16 @@ use crate::languages::Language;
 pub enum PlanError {
     /// No pass has this name.
     UnknownPass(String),
-    /// A pass, the first name, needs an analysis, the second, that no pass gives.
-    MissingNeed(&'static str, &'static str),
+    /// A pass needs an analysis that no pass gives.
+    #[allow(missing_docs)]
+    #[non_exhaustive]
+    MissingNeed { pass: &'static str, need: &'static str },
     /// These passes wait for each other.
     Cycle(Vec<&'static str>),
-    /// The pass with a flag, the first name, is for one language, the second, and not the third.
-    WrongLanguage(&'static str, &'static str, &'static str),
+    /// The pass with this flag is only for one language, and is given a program in another.
+    #[allow(missing_docs)]
+    #[non_exhaustive]
+    WrongLanguage { flag: &'static str, only: &'static str, given: &'static str },
 }
 
 impl Pipeline {
@@ -36,7 +40,8 @@ impl Pipeline {
     }
 
     /// The names of the passes that give what a pass needs.
-    pub fn providers(&self, pass: &PassInfo) -> Vec<&'static str> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn providers(&self, pass: &PassInfo) -> Vec<&'static str> {
         let providers = pass.needs.iter().filter_map(|&need| self.provider(need));
         providers.map(|index| self.info(index).name()).collect()
     }
@@ -93,11 +98,11 @@ impl Pipeline {
 
     fn check(&self, pass: &PassInfo, language: &dyn Language) -> Result<(), PlanError> {
         if let Some(need) = pass.needs.iter().find(|&&need| self.provider(need).is_none()) {
-            return Err(PlanError::MissingNeed(pass.name(), need.name));
+            return Err(PlanError::MissingNeed { pass: pass.name(), need: need.name });
         }
         match pass.language() {
             Some(only) if !only.eq_ignore_ascii_case(language.name()) => {
-                Err(PlanError::WrongLanguage(pass.flag(), only, language.name()))
+                Err(PlanError::WrongLanguage { flag: pass.flag(), only, given: language.name() })
             }
             _ => Ok(()),
         }
@@ -121,7 +126,7 @@ impl fmt::Display for PlanError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             PlanError::UnknownPass(name) => write!(f, "there is no pass called `{name}`"),
-            PlanError::MissingNeed(pass, need) => {
+            PlanError::MissingNeed { pass, need } => {
                 write!(f, "the pass `{pass}` needs the {need}, but no pass gives it")
             }
             PlanError::Cycle(passes) => write!(
@@ -129,7 +134,7 @@ impl fmt::Display for PlanError {
                 "the needs of `{}` form a cycle, so nothing can run first",
                 passes.join("`, `")
             ),
-            PlanError::WrongLanguage(flag, only, given) => {
+            PlanError::WrongLanguage { flag, only, given } => {
                 write!(f, "`--{flag}` is only for {only} programs, and this one is {given}")
             }
         }

@@ -48,7 +48,8 @@ impl Console {
     /// Says whether a person is typing the input, and so needs prompts, and whether one is
     /// watching the output, and so needs each line at once.
     #[must_use]
-    pub fn at_terminal(self, input: bool, output: bool) -> Console {
+    #[cfg(feature = "cli")]
+    pub(crate) fn at_terminal(self, input: bool, output: bool) -> Console {
         Console { prompts: input, eager: output, ..self }
     }
 

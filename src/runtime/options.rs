@@ -30,18 +30,27 @@ pub struct Options {
 
 /// The value of `--format`. A listing that the form does not suit stays text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
-    /// Lines of text, fit for a golden
+    /// Lines of text, fit for a golden.
     #[default]
     Text,
-    /// JSON, for other programs
+    /// JSON, for other programs.
     Json,
-    /// A graph for Graphviz
+    /// A graph for Graphviz.
     Dot,
-    /// A picture
+    /// A picture.
     Svg,
+}
+
+#[cfg(feature = "cli")]
+impl Format {
+    pub(crate) const NAMES: [&str; 4] = ["text", "json", "dot", "svg"];
+
+    pub(crate) fn named(name: &str) -> Option<Format> {
+        let formats = [Format::Text, Format::Json, Format::Dot, Format::Svg];
+        Format::NAMES.iter().position(|known| *known == name).map(|place| formats[place])
+    }
 }
 
 impl Default for Options {

@@ -11,8 +11,9 @@ use crate::runtime::Value;
 pub enum Problem<'a> {
     /// A variable is read, and does not exist.
     UndefinedVariable(&'a str),
-    /// A variable of the first type is assigned a value of the second.
-    WrongType(&'a str, Type, Type),
+    /// A variable is assigned a value of another type than its own.
+    #[allow(missing_docs)]
+    WrongType { name: &'a str, holds: Type, given: Type },
     /// The result of a call that returns nothing is assigned.
     VoidAssigned(&'a str),
     /// The result of a call that returns nothing is used.
@@ -27,8 +28,9 @@ pub enum Problem<'a> {
     NotAFunction(Type),
     /// Something other than a name is called.
     CalleeNotAName,
-    /// A function is given the first number of arguments, and takes the second.
-    WrongArity(&'a str, usize, usize),
+    /// A function is given more or fewer arguments than it takes.
+    #[allow(missing_docs)]
+    WrongArity { name: &'a str, takes: usize, given: usize },
     /// A function is declared where its name is taken.
     AlreadyDefined(&'a str),
     /// A function has two parameters of this name.
@@ -51,7 +53,7 @@ impl Problem<'_> {
     pub fn worded(self, message: impl Into<String>) -> Diagnostic {
         let (code, help) = match self {
             Problem::UndefinedVariable(_) => (Code::UNDEFINED_NAME, None),
-            Problem::WrongType(..) => (Code::TYPE_MISMATCH, None),
+            Problem::WrongType { .. } => (Code::TYPE_MISMATCH, None),
             Problem::VoidAssigned(_) | Problem::VoidUsed => {
                 (Code::TYPE_MISMATCH, Some("a function has a value only if it returns one"))
             }
@@ -59,7 +61,7 @@ impl Problem<'_> {
             | Problem::NoCaseFits(..)
             | Problem::NotAFunction(_)
             | Problem::CalleeNotAName
-            | Problem::WrongArity(..) => (Code::BAD_CALL, None),
+            | Problem::WrongArity { .. } => (Code::BAD_CALL, None),
             Problem::UncalledMember => {
                 (Code::BAD_CALL, Some("to look up a key in a map, write `map[\"key\"]`"))
             }
@@ -75,7 +77,7 @@ impl Problem<'_> {
     fn plain_message(self) -> String {
         match self {
             Problem::UndefinedVariable(name) => format!("undefined variable {}", brief(name)),
-            Problem::WrongType(name, holds, given) => format!(
+            Problem::WrongType { name, holds, given } => format!(
                 "type mismatch: `{}` is {}, and cannot hold {}",
                 brief(name),
                 holds.with_article(),
@@ -92,7 +94,7 @@ impl Problem<'_> {
             }
             Problem::NotAFunction(ty) => format!("not a function: this is {}", ty.with_article()),
             Problem::CalleeNotAName => "only a name can be called".to_owned(),
-            Problem::WrongArity(name, given, takes) => {
+            Problem::WrongArity { name, takes, given } => {
                 format!("`{}` takes {}, not {given}", brief(name), count(takes, "argument"))
             }
             Problem::AlreadyDefined(name) => {

@@ -50,7 +50,7 @@ impl Operators for Stoffle {
         problem.worded(match problem {
             Problem::UndefinedVariable(name) => format!("Undefined variable {}", brief(name)),
             Problem::UndefinedFunction(name, _) => format!("Undefined function {}", brief(name)),
-            Problem::WrongArity(name, given, takes) => {
+            Problem::WrongArity { name, takes, given } => {
                 format!(
                     "{}(): wrong number of arguments (given {given}, expected {takes})",
                     brief(name)
@@ -84,8 +84,9 @@ impl Operators for Stoffle {
         console: &Console,
         _: &Options,
     ) -> Result<Value, Stop> {
-        let value =
-            arguments.first().ok_or_else(|| self.describe(Problem::WrongArity(println, 0, 1)))?;
+        let value = arguments.first().ok_or_else(|| {
+            self.describe(Problem::WrongArity { name: println, takes: 1, given: 0 })
+        })?;
         self.print_line(value, console)?;
         Ok(Value::NULL)
     }
