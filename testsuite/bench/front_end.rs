@@ -1,6 +1,6 @@
 //! Parsing, identification and typechecking, on programs of two sizes and several shapes.
 
-use crate::support::PASSLAB;
+use crate::support::{PASSLAB, peak_memory};
 use crate::timing::{best_of, command};
 
 /// Each row is what grows, a file name, a first line, a line to repeat and the exit code. `#` is
@@ -17,7 +17,7 @@ const SHAPES: &[(&str, &str, &str, &str, i32)] = &[
 
 pub fn run() {
     let folder = tempfile::tempdir().unwrap();
-    println!("| Lines of | Seconds for a million | ÷ a tenth as many |\n|---|---|---|");
+    println!("| Lines of | Seconds for a million | ÷ a tenth as many | MB |\n|---|---|---|---|");
     for &(what, name, first, line, code) in SHAPES {
         let mut commands = [100_000, 1_000_000].map(|lines| {
             let numbered = |number: usize| {
@@ -35,6 +35,8 @@ pub fn run() {
         let times = best_of(3, &mut commands, |command, ended, _| {
             assert_eq!(ended, Some(code), "{command:?}")
         });
-        println!("| {what}, in `{}` | {:.2} | {:.1} |", &name[1..], times[1], times[1] / times[0]);
+        let (growth, megabytes) =
+            (times[1] / times[0], peak_memory(&mut commands[1], code) / 1_000_000);
+        println!("| {what}, in `{}` | {:.2} | {growth:.1} | {megabytes} |", &name[1..], times[1]);
     }
 }

@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use crate::support::PASSLAB;
+use crate::support::{PASSLAB, peak_memory};
 use crate::timing::{best_of, command};
-use scratch::{Scratch, peak_memory};
+use scratch::Scratch;
 
 #[path = "../grading/scratch.rs"]
 mod scratch;
@@ -58,7 +58,7 @@ pub fn class_sizes() {
     for students in [300, 3000] {
         let scratch = class(students, 100, 5);
         let start = Instant::now();
-        let peak = peak_memory(&mut scratch.command("grade suite class --out out -j2"));
+        let peak = peak_memory(&mut scratch.command("grade suite class --out out -j2"), 0);
         let seconds = start.elapsed().as_secs_f64();
         assert_eq!(
             scratch.grades().iter().filter(|row| row.contains(",80,100,")).count(),

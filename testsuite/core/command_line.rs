@@ -140,6 +140,17 @@ fn help_opens_with_examples() {
     insta::assert_snapshot!(help);
 }
 
+/// A flag that a release has offered must stay in these snapshots.
+#[test]
+fn each_subcommand_has_its_help() {
+    let help = alone("--help", "").stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = listed.take_while(|line| !line.is_empty()).filter(|it| !it.starts_with("   "));
+    let names = names.filter_map(|line| line.split_whitespace().next()).filter(|it| *it != "help");
+    let helps = names.map(|name| alone(&format!("{name} --help"), "").stdout);
+    insta::assert_snapshot!(Vec::from_iter(helps).join("\n=====\n\n"));
+}
+
 #[test]
 fn an_unknown_code_is_wrong_usage() {
     assert!(alone("--explain e0203", "").stdout.starts_with("E0203"));

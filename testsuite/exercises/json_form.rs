@@ -54,31 +54,6 @@ fn the_document_says_what_the_listing_does_in_every_language() {
     }
 }
 
-/// Keys may be added to a format. Whatever a sample has must stay, with its value.
-#[test]
-fn format_1_is_kept() {
-    fn holds(now: &Value, then: &Value) -> bool {
-        match (now, then) {
-            (_, Value::Object(then)) => {
-                then.iter().all(|(key, then)| now.get(key).is_some_and(|now| holds(now, then)))
-            }
-            (Value::Array(now), Value::Array(then)) => {
-                now.len() == then.len() && now.iter().zip(then).all(|(a, b)| holds(a, b))
-            }
-            _ => now == then,
-        }
-    }
-    let samples = repository("testsuite/exercises/samples");
-    let flags = ["--tokens", "--symbols", "--types", "--format", "json", "format-1.simple"];
-    let now = serde_json::from_str(&passlab_in(&samples, &flags).stdout).unwrap();
-    let mut then: Value =
-        serde_json::from_slice(&fs::read(samples.join("format-1.json")).unwrap()).unwrap();
-    // The wording of a diagnostic is free to change.
-    let diagnostic = then["diagnostics"][0].as_object_mut().unwrap();
-    diagnostic.retain(|key, _| !["message", "labels", "help"].contains(&key.as_str()));
-    assert!(holds(&now, &then), "{now}");
-}
-
 #[test]
 fn each_flag_adds_its_own_parts() {
     for (flag, expected) in [

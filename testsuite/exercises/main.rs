@@ -9,6 +9,7 @@ mod replies;
 mod rust_passes;
 mod scaffold;
 mod shown;
+mod stored;
 #[path = "../support/mod.rs"]
 mod support;
 

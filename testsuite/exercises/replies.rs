@@ -45,7 +45,7 @@ fn the_reference_tables_survive_the_trip_out_and_back_in_every_language() {
 
 #[test]
 fn a_stored_document_of_format_1_is_still_a_reply() {
-    let samples = repository("testsuite/exercises/samples");
+    let samples = repository("testsuite/exercises/stored");
     let passes = ["--pass", "identify=cat format-1.json", "--pass", "typecheck=cat format-1.json"];
     let ran = passlab_in(&samples, &[&passes[..], &["--types", "format-1.simple"]].concat());
     assert_eq!(ran.stdout, passlab_in(&samples, &["--types", "format-1.simple"]).stdout);

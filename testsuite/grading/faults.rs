@@ -45,7 +45,7 @@ fn the_graders_memory_stays_flat_under_a_flood() {
             .write_all(&[(&format!("suite/{number}.x"), ""), (&format!("suite/{number}.out"), "")]);
     }
     let peak =
-        crate::scratch::peak_memory(&mut scratch.command("grade suite class --out out -j 2"));
+        crate::support::peak_memory(&mut scratch.command("grade suite class --out out -j 2"), 0);
     assert_eq!(scratch.verdicts("sample"), ["output-limit"; 41]);
     assert!(peak < 150 << 20, "it took {peak} bytes for 40 outputs of 16 MiB");
     assert!(scratch.read("out/results.json").len() < 50_000);

@@ -178,21 +178,3 @@ macro_rules! assert_has {
         assert!(text.contains(&part[..]), "`{part}` is not in:\n{text}");
     }};
 }
-
-/// Runs a command, which must succeed, and gives the most resident memory that it had by itself.
-pub fn peak_memory(command: &mut Command) -> u64 {
-    let quiet = std::process::Stdio::null;
-    let mut child = command.stdout(quiet()).stderr(quiet()).spawn().unwrap();
-    let mut peak = 0;
-    loop {
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        if let Some((_, rest)) = status.split_once("VmHWM:") {
-            peak = rest.split_whitespace().next().unwrap().parse::<u64>().unwrap() << 10;
-        }
-        if let Some(status) = child.try_wait().unwrap() {
-            assert!(status.success() && peak > 0);
-            return peak;
-        }
-        std::thread::sleep(std::time::Duration::from_millis(5));
-    }
-}

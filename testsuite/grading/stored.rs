@@ -3,11 +3,9 @@
 //! The first release wrote `stored/format-1`, or read it. Never edit it: a new format gets a new
 //! folder.
 
-use serde_json::Value;
-
 use crate::assert_has;
 use crate::scratch::{Scratch, text};
-use crate::support::repository;
+use crate::support::{assert_keeps, repository};
 
 const REGRADE: &str = "grade suite class --out marks --no-sandbox";
 
@@ -18,26 +16,13 @@ fn stored() -> Scratch {
     scratch
 }
 
-/// A later release may add keys, but must keep each old one and its value.
-#[track_caller]
-fn assert_keeps(new: &Value, old: &Value) {
-    match (new, old) {
-        (Value::Object(_), Value::Object(old)) => {
-            old.iter().for_each(|(key, value)| assert_keeps(&new[key], value));
-        }
-        (Value::Array(new), Value::Array(old)) if new.len() == old.len() => {
-            new.iter().zip(old).for_each(|(new, old)| assert_keeps(new, old));
-        }
-        _ => assert_eq!(new, old),
-    }
-}
-
 #[test]
 fn a_suite_with_every_key_and_kind_of_case_gives_its_report() {
     let scratch = stored();
     scratch.shell("cp solution/run.sh .");
     assert_has!(scratch.ok("test suite"), "score: 12.5 / 12.5\n8 passed");
     scratch.write("run.sh", scratch.read("run.sh").replace("echo 0.5", "seq 20 | tee /dev/stderr"));
+    // This puts the scratch folder where the sample has `@ROOT@`.
     scratch.write_all(&[("report.json", &scratch.read("report.json"))]);
     assert_keeps(&scratch.report("suite"), &scratch.json("report.json"));
 }

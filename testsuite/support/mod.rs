@@ -8,6 +8,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use serde_json::Value;
+
 pub const PASSLAB: &str = env!("CARGO_BIN_EXE_passlab");
 
 /// A path from the top of the repository.
@@ -58,6 +60,41 @@ pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Ran {
         code: output.status.code(),
         stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
         stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+    }
+}
+
+/// Runs a command, which must exit with this code, and gives the most resident memory that it had by itself.
+pub fn peak_memory(command: &mut Command, code: i32) -> u64 {
+    let quiet = Stdio::null;
+    let mut child = command.stdout(quiet()).stderr(quiet()).spawn().unwrap();
+    let mut peak = 0;
+    loop {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        if let Some((_, rest)) = status.split_once("VmHWM:") {
+            peak = rest.split_whitespace().next().unwrap().parse::<u64>().unwrap() << 10;
+        }
+        if let Some(status) = child.try_wait().unwrap() {
+            assert!(status.code() == Some(code) && peak > 0);
+            return peak;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+}
+
+/// A later release may add keys, but must keep each old one and its value.
+#[track_caller]
+pub fn assert_keeps(new: &Value, old: &Value) {
+    match (new, old) {
+        (Value::Object(_), Value::Object(old)) => {
+            for (key, value) in old {
+                assert_keeps(new.get(key).unwrap_or_else(|| panic!("`{key}` has gone")), value);
+            }
+        }
+        (Value::Array(new), Value::Array(old)) if new.len() == old.len() => {
+            new.iter().zip(old).for_each(|(new, old)| assert_keeps(new, old));
+        }
+        _ => assert_eq!(new, old),
     }
 }
 
