@@ -4,29 +4,29 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{files_below, repository};
 
-/// Each layer, and the modules of the crate that it may name.
-const LAYERS: &[(&str, &[&str])] = &[
-    ("source", &[]),
-    ("diagnostic", &["source"]),
-    ("ast", &["source", "diagnostic", "observer"]),
-    ("syntax", &["source", "diagnostic", "ast"]),
-    ("runtime", &["source", "diagnostic", "ast", "observer", "analysis"]),
-    ("languages", &["source", "diagnostic", "ast", "syntax", "runtime"]),
-    (
-        "pipeline",
-        &[
-            "source",
-            "diagnostic",
-            "ast",
-            "observer",
-            "analysis",
-            "syntax",
-            "runtime",
-            "languages",
-            "json",
-        ],
-    ),
-    ("grading", &["source", "diagnostic", "files"]),
+/// The layers, from the bottom up. Each may name those before it, and no later one.
+const LAYERS: [&str; 13] = [
+    "source",
+    "diagnostic",
+    "ast",
+    "syntax",
+    "analysis",
+    "runtime",
+    "languages",
+    "json",
+    "analysis/flow",
+    "pipeline",
+    "pictures",
+    "wasm.rs",
+    "explorer",
+];
+
+/// These stand apart from the layers, each with all that it may name.
+const APART: [(&str, &str); 4] = [
+    ("files.rs", ""),
+    ("grading", "source diagnostic files"),
+    ("exercises", "source ast runtime languages pipeline"),
+    ("hunting", "source diagnostic ast syntax runtime languages pipeline passes prelude grading"),
 ];
 
 const LANGUAGES: [&str; 5] = ["Simple", "Tl", "Expr", "Stoffle", "Calc"];
@@ -42,9 +42,9 @@ fn code_below(folder: &str) -> Vec<(PathBuf, String)> {
             .collect::<Vec<_>>()
             .join("\n")
     };
-    let files = files_below(&repository(folder))
-        .into_iter()
-        .filter(|it| it.extension().is_some_and(|it| it == "rs"));
+    let top = repository(folder);
+    let files = if top.is_dir() { files_below(&top) } else { vec![top] };
+    let files = files.into_iter().filter(|it| it.extension().is_some_and(|it| it == "rs"));
     let found: Vec<_> = files.map(|path| (path.clone(), code(&path))).collect();
     assert!(!found.is_empty(), "no code in {folder}");
     found
@@ -61,16 +61,32 @@ fn named_after<'a>(code: &'a str, prefix: &'a str) -> impl Iterator<Item = &'a s
 
 #[test]
 fn each_layer_names_only_those_below_it() {
-    for (layer, allowed) in LAYERS {
+    let below = (0..LAYERS.len()).map(|height| (LAYERS[height], LAYERS[..height].join(" ")));
+    for (layer, allowed) in below.chain(APART.map(|(part, allowed)| (part, allowed.to_owned()))) {
+        let has_prelude = allowed.contains("pipeline");
+        let mut allowed = Vec::from_iter(words(&allowed).chain(words(layer)).chain(["observer"]));
+        allowed.extend(has_prelude.then_some("prelude"));
         for (path, code) in code_below(&format!("src/{layer}")) {
+            let is_apart =
+                |inner| layer != inner && path.starts_with(repository("src").join(inner));
+            if is_apart("analysis/flow") || is_apart("exercises/templates") {
+                continue;
+            }
             for module in named_after(&code, "crate::").chain(named_after(&code, "use passlab::")) {
-                assert!(
-                    module == *layer || allowed.contains(&module),
-                    "{} imports `{module}`",
-                    path.display()
-                );
+                assert!(allowed.contains(&module), "{} imports `{module}`", path.display());
             }
         }
+    }
+}
+
+#[test]
+fn the_architecture_page_has_every_module_and_the_layers_in_order() {
+    let page = std::fs::read_to_string(repository("docs/architecture.md")).unwrap();
+    let place = |name: &str| page.find(&format!("`src/{name}`")).expect(name);
+    assert!(LAYERS.map(place).is_sorted());
+    for entry in std::fs::read_dir(repository("src")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        assert!(["lib.rs", "main.rs"].contains(&&*name) || place(&name) > 0);
     }
 }
 
