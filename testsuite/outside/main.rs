@@ -8,6 +8,7 @@ mod hunting;
 mod jjtree;
 #[path = "../support/pages.rs"]
 mod pages;
+mod release;
 #[path = "../support/mod.rs"]
 mod support;
 
