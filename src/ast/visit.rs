@@ -6,12 +6,26 @@ use crate::observer::{self, Event};
 
 impl Node<'_> {
     /// Calls the visitor's method for this kind of node, as JJTree's `jjtAccept` does.
+    ///
+    /// # Panics
+    /// In a debug build, just before a visitor that recurses for ever would overflow the stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn accept<V: Visitor>(self, visitor: &mut V) -> V::Output {
+        if cfg!(debug_assertions) {
+            self.check_stack();
+        }
         if V::OBSERVED && observer::is_watching() {
             return self.accept_observed(visitor);
         }
         method_for::<V>(self.kind())(visitor, self)
+    }
+
+    /// An overflow would end the process without a word, and this slip is a common one.
+    fn check_stack(self) {
+        if stacker::remaining_stack().is_some_and(|bytes| bytes < 32 << 10) {
+            let advice = "a method that visits its own node never ends; `walk` visits the children";
+            stacker::grow(1 << 20, || panic!("the stack is used up at `{self}`: {advice}"))
+        }
     }
 
     #[cold]

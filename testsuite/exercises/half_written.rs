@@ -68,3 +68,22 @@ fn json_stands_in_for_neither_a_students_dump_nor_a_withheld_one() {
     let withheld = ran(Pipeline::standard().withholding("dump"), &["dump"], Format::Json);
     assert_eq!((withheld.outcome, &*withheld.output), (Outcome::Refused, ""));
 }
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_visitor_that_visits_its_own_node_is_told_so() {
+    struct Endless;
+
+    impl Visitor for Endless {
+        type Output = ();
+
+        fn visit_node(&mut self, node: Node<'_>) {
+            node.accept(self);
+        }
+    }
+
+    let tree = Simple.parse(&Source::new("a.simple", "skip;")).unwrap();
+    let panic = std::panic::catch_unwind(|| tree.root().accept(&mut Endless)).unwrap_err();
+    let message = panic.downcast_ref::<String>().unwrap();
+    assert!(message.starts_with("the stack is used up at `CompilationUnit`"), "{message}");
+}
