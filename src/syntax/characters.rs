@@ -13,7 +13,8 @@ pub(crate) fn character_error(
     let character = rest.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER);
     let number = format!("U+{:04X}", u32::from(character));
     let invisible = character.is_control() || character.is_whitespace() || is_zero_width(character);
-    let shown = if invisible { number.clone() } else { character.to_string() };
+    let stands_alone = !invisible && !is_accent(character);
+    let shown = if stands_alone { character.to_string() } else { number.clone() };
     let (detail, label, help) = match pasted_for(character) {
         Some((name, meant)) => (
             format!(" ({name}, where `{meant}` was meant)"),
@@ -24,6 +25,11 @@ pub(crate) fn character_error(
             String::new(),
             "there is an invisible character here".to_owned(),
             Some("delete it, or type the line again".to_owned()),
+        ),
+        None if is_accent(character) => (
+            " (an accent that is stored apart from its letter)".to_owned(),
+            "the accent is a character of its own".to_owned(),
+            Some("text from a PDF or a file name is often so; type the word again".to_owned()),
         ),
         None => (String::new(), "no token starts with this".to_owned(), None),
     };
@@ -77,5 +83,11 @@ fn pasted_for(character: char) -> Option<(&'static str, &'static str)> {
 }
 
 fn is_zero_width(character: char) -> bool {
-    matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}' | '\u{FEFF}')
+    matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{FEFF}')
+        || matches!(character, '\u{2060}'..='\u{206F}' | '\u{FE00}'..='\u{FE0F}')
+}
+
+/// The marks that accented Latin, Greek, Cyrillic and Japanese letters decompose into.
+fn is_accent(character: char) -> bool {
+    matches!(character, '\u{300}'..='\u{36F}' | '\u{3099}' | '\u{309A}')
 }
