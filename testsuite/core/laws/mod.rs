@@ -17,7 +17,8 @@ fn seeded(cases: u32) -> Config {
     let config = Config::default();
     // `PROPTEST_CASES` asks for a longer run.
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() { config.cases } else { cases };
-    Config { cases, rng_seed: RngSeed::Fixed(2009), failure_persistence: None, ..config }
+    let (rng_seed, max_global_rejects) = (RngSeed::Fixed(2009), cases.max(1024));
+    Config { cases, rng_seed, max_global_rejects, failure_persistence: None, ..config }
 }
 
 fn survives(name: &str, text: &str) {
