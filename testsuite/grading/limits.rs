@@ -2,6 +2,7 @@
 
 use std::fs::File;
 
+use crate::archives::zip;
 use crate::assert_has;
 use crate::scratch::Scratch;
 
@@ -91,4 +92,37 @@ fn a_system_with_no_thread_to_give_still_tests() {
     scratch.write_all(&[("suite/b.in", ""), ("suite/b.out", "")]);
     let tested = scratch.shell(&format!("RUST_MIN_STACK={} $PASSLAB test suite -j 2", 1_u64 << 60));
     assert_has!(tested, "2 passed");
+}
+
+#[test]
+fn gradescopes_list_of_submitters_has_limits() {
+    let export = |more: &str| {
+        let scratch = one_case("");
+        let metadata = format!("who: &who [{{':sid': 7}}]\nsample:\n  :submitters: *who\n{more}");
+        scratch.write("class/submission_metadata.yml", metadata);
+        scratch
+    };
+    let nested = |levels| format!("deep:\n{}a", "- ".repeat(levels));
+    let aliased = |times, levels| {
+        let line = |at| format!("{}: &{0} [{}]\n", at + 1, format!("*{at} ,").repeat(times));
+        "0: &0 a\n".to_owned() + &String::from_iter((0..levels).map(line))
+    };
+    for within in [nested(99), aliased(1, 99), aliased(9, 4)] {
+        let scratch = export(&within);
+        scratch.grade();
+        assert_eq!(scratch.verdicts("7"), ["passed"]);
+    }
+    for (over, limit) in [
+        (nested(100), "line 5 is over the limit of 100 levels"),
+        (nested(100_000), "limit of 100 levels"),
+        (aliased(1, 100), "limit of 100 levels"),
+        (aliased(9, 30), "limit of 256 MiB"),
+    ] {
+        assert_has!(export(&over).refused(GRADE), limit);
+    }
+
+    let scratch = one_case("");
+    let long = vec![b'\n'; (64 << 20) + 1];
+    scratch.write("class.zip", zip(&[("submission_metadata.yml", &long[..]), ("a/b", b"")]));
+    assert_has!(scratch.refused("grade suite class.zip --out out"), "limit of 64 MiB");
 }

@@ -122,8 +122,9 @@ fn gradescope() {
         submission_10:\n  :submitters:\n  - :name: Sample A\n    :sid: '007'\n\
         \x20 :created_at: 2026-03-01 10:00:00.000000000 Z\n\
         submission_11:\n  :submitters:\n";
-    let files: [(&str, &[u8]); 4] = [
+    let files: [(&str, &[u8]); 5] = [
         ("submission_metadata.yml", metadata.as_bytes()),
+        ("submission_/main.c", b"4"),
         ("submission_9/main.c", b"new"),
         ("submission_10/main.c", b"old"),
         ("submission_11/main.c", b"3"),
@@ -132,6 +133,7 @@ fn gradescope() {
     007 (Sample A) | main.c:new
     11 (submission_11) | main.c:3
     b@example.org (Sample Bé) | main.c:new
+    submission_ (submission_) | main.c:4
     ");
 }
 

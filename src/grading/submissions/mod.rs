@@ -6,6 +6,7 @@ pub(super) mod laws;
 mod layouts;
 mod tidy;
 mod unpacker;
+mod yaml;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
@@ -20,10 +21,8 @@ pub(crate) use unpacker::Fault;
 use super::error::OrCannot;
 use super::run::Size;
 use super::{Error, Result, files};
+use crate::source::Source;
 use unpacker::Unpacker;
-
-/// A receipt or a list of submitters is read up to this size.
-const LARGEST_NOTE: u64 = 64 << 20;
 
 /// A class's submissions: a folder, or the zip that a learning system hands out.
 pub(crate) struct Download {
@@ -162,11 +161,13 @@ impl Download {
             (Some(Origin::Member(index)), Some(zip)) => {
                 let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
                 let member = zip.by_index(*index).or_cannot("read", name)?;
-                member.take(LARGEST_NOTE).read_to_end(&mut bytes).or_cannot("read", name)?;
+                // One byte more than may be decoded, so that a long file is refused and not cut.
+                let mut start = member.take(Source::MAX_BYTES as u64 + 1);
+                start.read_to_end(&mut bytes).or_cannot("read", name)?;
             }
             _ => {}
         }
-        let source = crate::source::Source::decode("", bytes).or_cannot("read", name)?;
+        let source = Source::decode("", bytes).or_cannot("read", name)?;
         Ok(source.text().to_owned())
     }
 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use yaml_rust2::{Yaml, YamlLoader};
+use yaml_rust2::Yaml;
 
 use super::{Download, Entry, Submission, uploads};
 use crate::grading::Result;
 use crate::grading::error::OrCannot;
+use crate::grading::submissions::yaml;
 
 pub(super) const METADATA: &str = "submission_metadata.yml";
 
@@ -15,15 +16,15 @@ pub(super) const METADATA: &str = "submission_metadata.yml";
 pub(super) fn gather(entries: Vec<Entry>, download: &Download) -> Result<Vec<Submission>> {
     let (folders, files): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.is_folder);
     let text = files.first().map(|file| download.read(file)).transpose()?.unwrap_or_default();
-    let documents = YamlLoader::load_from_str(&text).or_cannot("read", Path::new(METADATA))?;
-    let metadata = documents.first().unwrap_or(&Yaml::Null);
+    let metadata = yaml::load(&text).or_cannot("read", Path::new(METADATA))?;
 
     // Oldest first, so that a student's last submission replaces the others.
     let mut folders: Vec<_> = folders.iter().map(|it| (&metadata[it.name.as_str()], it)).collect();
     folders.sort_by_key(|(facts, it)| (text_of(&facts[":created_at"]), it.name.len(), &it.name));
     let mut students = BTreeMap::new();
     for (facts, folder) in folders {
-        let number = folder.name.strip_prefix("submission_").unwrap_or(&folder.name);
+        let number = folder.name.strip_prefix("submission_").filter(|it| !it.is_empty());
+        let number = number.unwrap_or(&folder.name);
         let submitters = facts[":submitters"].as_vec().filter(|list| !list.is_empty());
         for submitter in submitters.map_or(&[Yaml::Null][..], Vec::as_slice) {
             let field = |key| text_of(&submitter[key]);
