@@ -18,7 +18,7 @@ impl Pass for ListFlowGraphs {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
-        let flows = FlowGraphs::new(cx.tree()?, cx.get()?, cx.language());
+        let flows = cx.flow_graphs()?;
         match cx.options().format {
             Format::Dot | Format::Svg => Picture::of_flow_graphs(&flows).print(cx),
             Format::Json => Ok(flows.write_json(cx.output())?),

@@ -42,29 +42,62 @@ fn dump(cx: &Context<'_>, types: Option<&TypeTable>) -> Result<(), Halt> {
     let tree = cx.tree()?;
     match cx.options().format {
         Format::Dot | Format::Svg => Picture::of_tree(tree, types).print(cx),
-        _ => Ok(tree.root().accept(&mut Dumper { cx, types, indent: String::new() })?),
+        _ => {
+            let overrides = cx.extensions().of();
+            Ok(Dumper { cx, indent: String::new(), types, overrides }.dump(tree.root())?)
+        }
     }
 }
 
-struct Dumper<'a> {
-    cx: &'a Context<'a>,
+/// The visitor of [`Dump`].
+#[derive(Debug)]
+pub struct Dumper<'a> {
+    /// The run that it is part of.
+    pub cx: &'a Context<'a>,
+    /// What the next line starts with.
+    pub indent: String,
     types: Option<&'a TypeTable>,
-    indent: String,
+    overrides: Overrides<Dump>,
+}
+
+impl Dumper<'_> {
+    /// Visits a node. It does what `accept` does, but asks any extension first.
+    pub fn dump(&mut self, node: Node<'_>) -> io::Result<()> {
+        Overrides::<Dump>::visit(self, node)
+    }
+
+    /// Prints the line of one node.
+    pub fn line(&self, node: Node<'_>) -> io::Result<()> {
+        match self.types.and_then(|types| types.full_type(node)) {
+            Some(ty) => writeln!(self.cx.output(), "{}{node} : {ty}", self.indent),
+            None => writeln!(self.cx.output(), "{}{node}", self.indent),
+        }
+    }
 }
 
 impl Visitor for Dumper<'_> {
     type Output = io::Result<()>;
 
     fn visit_node(&mut self, node: Node<'_>) -> io::Result<()> {
-        match self.types.and_then(|types| types.get(node)) {
-            Some(ty) => writeln!(self.cx.output(), "{}{node} : {ty}", self.indent)?,
-            None => writeln!(self.cx.output(), "{}{node}", self.indent)?,
-        }
+        self.line(node)?;
         self.indent.push(' ');
         for child in node.children() {
-            child.accept(self)?;
+            self.dump(child)?;
         }
         self.indent.pop();
         Ok(())
+    }
+
+    fn inherit(&mut self, node: Node<'_>) -> io::Result<()> {
+        Overrides::<Dump>::inherit(self, node)
+    }
+}
+
+impl Extensible for Dump {
+    type Visitor<'a> = Dumper<'a>;
+    type Output = io::Result<()>;
+
+    fn overrides<'v>(dumper: &'v mut Dumper<'_>) -> &'v mut Overrides<Dump> {
+        &mut dumper.overrides
     }
 }

@@ -17,15 +17,15 @@ mod wasm;
 
 pub use calls::ListCalls;
 pub use cfg::ListFlowGraphs;
-pub use dump::{Dump, DumpTypes};
+pub use dump::{Dump, DumpTypes, Dumper};
 pub use fold::Fold;
-pub use identify::Identify;
-pub use interpret::Interpret;
+pub use identify::{Identifier, Identify};
+pub use interpret::{Interpret, Interpreter};
 pub use lint::Lint;
-pub use pretty::Pretty;
+pub use pretty::{Pretty, Printer};
 pub use symbols::ListSymbols;
 pub use tokens::ListTokens;
-pub use typecheck::Typecheck;
+pub use typecheck::{Checker, Typecheck};
 #[cfg(feature = "wasm")]
 pub use wasm::CompileToWasm;
 

@@ -22,7 +22,7 @@ impl Pass for ListSymbols {
                 cx.output(),
                 "{}: {} ({})",
                 symbol.name(),
-                what(symbol),
+                what(symbol, cx.language()),
                 place(symbol, table, tree)
             )?;
         }
@@ -31,11 +31,15 @@ impl Pass for ListSymbols {
 }
 
 /// `int = 0` for a declared variable, and otherwise `parameter`, `function/2` and so on.
-fn what(symbol: &Symbol) -> String {
-    match (Value::initial(symbol.ty()), symbol.arity()) {
-        (Some(value), _) => format!("{} = {value}", symbol.ty()),
-        (None, Some(arity)) => format!("function/{arity}"),
-        (None, None) => symbol.kind().name().to_owned(),
+fn what(symbol: &Symbol, language: &dyn Language) -> String {
+    let (kind, ty) = (symbol.kind(), symbol.full_type());
+    match (kind, language.initial_value(ty), symbol.arity()) {
+        (.., Some(arity)) => format!("function/{arity}"),
+        (SymbolKind::Variable | SymbolKind::Undeclared, Some(value), _) => {
+            format!("{ty} = {value}")
+        }
+        _ if matches!(ty.basic(), Type::Any | Type::Function) => kind.name().to_owned(),
+        _ => format!("{} {ty}", kind.name()),
     }
 }
 

@@ -14,12 +14,12 @@
 //! | fill a symbol table or a type table | [`analysis`] |
 //! | write an interpreter | [`runtime::Machine`] |
 //! | report an error | [`diagnostic::Diagnostic`] |
+//! | add a kind of node, or change one rule of a pass | [`nodes!`] and [`ast::Extensions`] |
 //! | add a language | [`languages::Language`] and [`syntax::Parser`] |
 
 // The passes name the crate as a student's code does, so they can be copied out and changed.
 extern crate self as passlab;
 
-pub mod analysis;
 pub mod ast;
 #[cfg(feature = "cli")]
 pub mod cli;
@@ -38,10 +38,12 @@ mod grading;
 mod hunting;
 pub mod json;
 pub mod languages;
-pub mod observer;
+mod options;
 #[cfg(not(withholding))]
 #[path = "../passes/mod.rs"]
 pub mod passes;
+#[path = "analysis/mod.rs"]
+mod tables;
 // A coursework's build keeps the reference passes out of reach: see `build.rs`.
 #[cfg(withholding)]
 #[allow(unused)]
@@ -54,6 +56,19 @@ pub mod source;
 pub mod syntax;
 #[cfg(feature = "wasm")]
 pub mod wasm;
+
+use analysis::flow;
+#[doc(inline)]
+pub use runtime::observer;
+
+/// What passes give each other, and the flow analyses that stand on it.
+///
+/// The tables belong to no pass, so any pass that fills one can be swapped for a student's.
+pub mod analysis {
+    #[path = "../flow/mod.rs"]
+    pub mod flow;
+    pub use crate::tables::*;
+}
 
 /// What nearly every pass needs, for `use passlab::prelude::*`.
 pub mod prelude {

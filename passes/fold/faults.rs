@@ -1,69 +1,52 @@
 //! Finds the code that must stay even if it cannot run.
 //!
 //! A statically typed language finds fault with code before it runs. To fold `if (false) { n =
-//! true; }` away would turn a wrong program into a right one, and the first use of an undeclared
-//! name is also its declaration. The typechecker's table cannot be asked for, because `--fold
-//! --run` must report no more than `--run` does.
+//! true; }` away would turn a wrong program into a right one. A declaration must stay too, unless
+//! its scope goes with it. The first use of an undeclared name is such a declaration.
 
-use passlab::languages::{StaticTyping, Typing};
+use passlab::languages::Typing;
 use passlab::prelude::*;
 
-/// The type of each node that has no fault in it or below it. A dynamic language has no table.
-pub(super) struct Faults(Option<NodeTable<Type>>);
+pub(super) struct Faults {
+    is_checked: bool,
+    /// The places that must stay, in order. `None` means that nobody knows where they are.
+    places: Option<Vec<Span>>,
+}
 
 impl Faults {
-    pub fn new(tree: &Tree, symbols: &SymbolTable, language: &dyn Language) -> Faults {
-        let Typing::Static(typing) = language.typing() else { return Faults(None) };
-        let mut types = NodeTable::new(tree);
-        // Backward, every child comes before its parent.
-        for node in tree.nodes().rev() {
-            if let Some(ty) = sound_type(node, &types, symbols, typing) {
-                types.set(node, ty);
-            }
+    pub fn new(cx: &Context<'_>) -> Result<Faults, Halt> {
+        if let Typing::Dynamic(_) = cx.language().typing() {
+            return Ok(Faults { is_checked: false, places: Some(Vec::new()) });
         }
-        Faults(Some(types))
+        let (tree, symbols) = (cx.tree()?, cx.get::<SymbolTable>()?);
+        let has_scopes = cx.language().rules().block_scopes;
+        let symbols = symbols.symbols().map(|(_, symbol)| symbol);
+        let declarations = symbols.filter(|it| !has_scopes || it.kind() == SymbolKind::Undeclared);
+        let places = cx.type_errors().map(|errors| {
+            let mut places = errors.to_vec();
+            places.extend(declarations.map(|it| tree.node(it.declaration()).focus()));
+            places.sort_by_key(|place| place.start());
+            places
+        });
+        Ok(Faults { is_checked: true, places })
     }
 
     /// Whether the language checks types before running. Its statements then have no values.
     pub fn is_checked(&self) -> bool {
-        self.0.is_some()
+        self.is_checked
     }
 
     /// Whether a node is known to be well typed.
     pub fn is_typed(&self, node: Node<'_>) -> bool {
-        self.0.as_ref().is_some_and(|types| types.get(node).is_some())
+        self.is_checked && !self.is_in(node)
     }
 
-    /// Whether a diagnostic would be lost with a node.
+    /// Whether a diagnostic would be lost with a node. An error points at an operand or a condition,
+    /// so one that covers the whole node is its parent's.
     pub fn is_in(&self, node: Node<'_>) -> bool {
-        self.is_checked() && !self.is_typed(node)
-    }
-}
-
-fn sound_type(
-    node: Node<'_>,
-    types: &NodeTable<Type>,
-    symbols: &SymbolTable,
-    typing: &dyn StaticTyping,
-) -> Option<Type> {
-    let symbol = symbols.symbol_of(node);
-    let declares =
-        |it: &Symbol| it.kind() == SymbolKind::Undeclared && it.declaration() == node.id();
-    if symbol.is_some_and(declares) || node.children().any(|child| types.get(child).is_none()) {
-        return None;
-    }
-    let [first, second] = [0, 1].map(|at| node.child(at).and_then(|it| types.get(it).copied()));
-    if let Some(binary) = Binary::of(node) {
-        let signature = typing.signature(binary.operator());
-        let fits = first == second && signature.operands.is_none_or(|it| first == Some(it));
-        return fits.then_some(signature.result);
-    }
-    match node.kind() {
-        Kind::IntConst => Some(Type::Int),
-        Kind::True | Kind::False => Some(Type::Bool),
-        Kind::Id => symbol.map(Symbol::ty),
-        Kind::Assign => (first == second).then_some(Type::Statement),
-        Kind::If | Kind::While => (first == Some(Type::Bool)).then_some(Type::Statement),
-        _ => Some(Type::Statement),
+        let (span, Some(places)) = (node.span(), &self.places) else { return true };
+        let from_start = &places[places.partition_point(|it| it.start() < span.start())..];
+        let mut inside = from_start.iter().take_while(|it| it.start() < span.end());
+        inside.any(|&place| place.end() <= span.end() && place != span)
     }
 }

@@ -1,7 +1,7 @@
 //! Constant folding and dead-branch removal: the model of a pass from tree to tree.
 //!
 //! A tree never changes, so the visitor builds a new one. Each method gives the node that stands
-//! for its own, and `visit_node` copies all that there is no rule for.
+//! for its own, and `visit_node` copies all that there is no rule for, custom nodes included.
 //!
 //! The values come from [`Constants`], which asks the language's own operators. An operation that
 //! fails, as `1 / 0` does, has no value. So it is copied, with its place in the source, and fails
@@ -23,6 +23,7 @@ impl Pass for Fold {
     fn info(&self) -> PassInfo {
         PassInfo::new("fold", "Fold constants and remove dead branches, for the passes below")
             .needs::<SymbolTable>()
+            .needs_type_errors()
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
@@ -30,7 +31,7 @@ impl Pass for Fold {
         let mut folder = Folder {
             rules: language.rules(),
             constants: &Constants::new(tree, language),
-            faults: Faults::new(tree, cx.get()?, language),
+            faults: Faults::new(cx)?,
             builder: TreeBuilder::new(),
         };
         let root = folder.fold(tree.root());
@@ -50,8 +51,8 @@ impl Visitor for Folder<'_> {
     type Output = Subtree;
 
     fn visit_node(&mut self, node: Node<'_>) -> Subtree {
-        let children = node.children().map(|child| self.fold(child)).collect();
-        self.copy(node, children)
+        let children = Vec::from_iter(node.children().map(|child| self.fold(child)));
+        self.builder.copy(node, children)
     }
 
     fn visit_compilation_unit(&mut self, node: CompilationUnit<'_>) -> Subtree {
@@ -153,7 +154,7 @@ impl Folder<'_> {
         let last = (!self.faults.is_checked()).then(|| statements.next_back()).flatten();
         statements.for_each(|statement| self.splice(statement, &mut folded));
         folded.extend(last.map(|statement| self.fold(statement)));
-        self.copy(node, folded)
+        self.builder.copy(node, folded)
     }
 
     /// A branch that is sure to run joins the statements around it, unless it has its own scope.
@@ -165,10 +166,5 @@ impl Folder<'_> {
             }
             _ => folded.push(self.fold(statement)),
         }
-    }
-
-    fn copy(&mut self, node: Node<'_>, children: Vec<Subtree>) -> Subtree {
-        let copy = self.builder.node(node.kind(), node.focus(), node.attribute(), children);
-        copy.covering(node.span())
     }
 }

@@ -1,17 +1,17 @@
 //! Identification: enters each name in the symbol table, and binds each use to its symbol.
 //!
-//! This file is all that SIMPLE needs: a declaration enters a symbol, and a use looks one up.
-//! Where variables appear without declarations, `scopes` has the rules, with `hoisting` to find
-//! them ahead of their uses and `unmet` to warn of names that nothing defines.
+//! The table is a stack of scopes. A declaration enters its name in the innermost scope. A use
+//! looks its name up from the innermost scope outwards, so an inner name hides an outer one.
+//!
+//! SIMPLE has only the global scope, at level 0. A function opens a scope one level deeper, and so
+//! does a block in a language with `block_scopes`.
+//!
+//! A language without declarations replaces some of these rules with those in `dynamic`. You can
+//! leave that folder closed.
 
-mod hoisting;
-mod scopes;
-mod unmet;
+mod dynamic;
 mod warnings;
 
-use passlab::analysis::Certain;
-use passlab::diagnostic::Severity;
-use passlab::languages::{Creation, Rules};
 use passlab::prelude::*;
 
 /// `--identify`: gives the [`SymbolTable`].
@@ -26,114 +26,49 @@ impl Pass for Identify {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
-        let (tree, rules) = (cx.tree()?, cx.language().rules());
-        let mut identifier = Identifier {
-            cx,
-            tree,
-            rules,
-            table: SymbolTable::new(tree),
-            certain: Certain::default(),
-        };
-        tree.root().accept(&mut identifier);
-        if rules.creation != Creation::Declaration && cx.would_show(Severity::Warning) {
-            unmet::report(cx, tree, &identifier.table);
-        }
+        let tree = cx.tree()?;
+        let overrides = dynamic::rules(cx.language()).and(cx.extensions()).of();
+        let mut identifier = Identifier { cx, table: SymbolTable::new(tree), overrides };
+        identifier.identify(tree.root());
         cx.give(identifier.table)
     }
 }
 
-struct Identifier<'a> {
-    cx: &'a Context<'a>,
-    tree: &'a Tree,
-    rules: &'a Rules,
-    table: SymbolTable,
-    /// The symbols whose names are sure to mean some variable, at this point of the program.
-    certain: Certain,
-}
-
-impl Visitor for Identifier<'_> {
-    type Output = ();
-
-    /// Most nodes have no name of their own, but there may be names below them.
-    fn visit_node(&mut self, node: Node<'_>) {
-        walk(self, node);
-    }
-
-    /// Declaring a name again is a warning, and the later type stands.
-    fn visit_var_declaration(&mut self, node: VarDeclaration<'_>) {
-        if let Some(earlier) = self.table.lookup_here(node.name()) {
-            self.warn_redeclared(node, earlier);
-        }
-        self.table.declare(node, node.name(), SymbolKind::Variable, node.declared_type());
-    }
-
-    fn visit_id(&mut self, node: Id<'_>) {
-        self.refer(*node, node.name());
-    }
-
-    fn visit_read(&mut self, node: Read<'_>) {
-        self.refer(*node, node.name());
-    }
-
-    fn visit_write(&mut self, node: Write<'_>) {
-        self.refer(*node, node.name());
-    }
-
-    // The rest matter only beyond SIMPLE. For SIMPLE each just visits the node's children.
-
-    fn visit_compilation_unit(&mut self, node: CompilationUnit<'_>) {
-        self.program(node);
-    }
-
-    fn visit_block(&mut self, node: Block<'_>) {
-        self.block(node);
-    }
-
-    fn visit_assign(&mut self, node: Assign<'_>) {
-        self.assignment(node);
-    }
-
-    fn visit_if(&mut self, node: If<'_>) {
-        self.branches(*node);
-    }
-
-    fn visit_while(&mut self, node: While<'_>) {
-        self.branches(*node);
-    }
-
-    fn visit_for(&mut self, node: For<'_>) {
-        self.counted_loop(node);
-    }
-
-    fn visit_var_binding(&mut self, node: VarBinding<'_>) {
-        self.refer(*node, node.name());
-        walk(self, node);
-    }
-
-    fn visit_function(&mut self, node: Function<'_>) {
-        self.function(node);
-    }
-
-    fn visit_parameter(&mut self, node: Parameter<'_>) {
-        self.parameter(node);
-    }
-
-    fn visit_call(&mut self, node: Call<'_>) {
-        self.call(node);
-    }
-
-    /// What follows a dot is never evaluated, so it names no variable.
-    fn visit_member(&mut self, node: Member<'_>) {
-        node.receiver().accept(self);
-    }
+/// The visitor of [`Identify`].
+#[derive(Debug)]
+pub struct Identifier<'a> {
+    /// The run that it is part of.
+    pub cx: &'a Context<'a>,
+    /// The table so far. The scopes around the current node are open.
+    pub table: SymbolTable,
+    overrides: Overrides<Identify>,
 }
 
 impl Identifier<'_> {
-    /// A name with no declaration gets a warning, once, because it then enters as an int.
-    fn refer(&mut self, node: Node<'_>, name: &str) {
-        if self.rules.creation != Creation::Declaration {
-            return self.refer_to_visible(node, name);
+    /// Visits a node. Call this for a child, and not `accept`, so that extensions see it.
+    pub fn identify(&mut self, node: Node<'_>) {
+        Overrides::<Identify>::visit(self, node);
+    }
+
+    /// Visits some nodes, from left to right.
+    pub fn identify_all<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) {
+        for node in nodes {
+            self.identify(node);
         }
+    }
+
+    /// Enters a name in the innermost scope. If that scope has the name already, this is a warning,
+    /// and the later declaration stands.
+    pub fn declare(&mut self, node: Node<'_>, name: &str, kind: SymbolKind, ty: Ty) -> SymbolId {
+        if let Some(earlier) = self.table.lookup_here(name) {
+            self.warn_redeclared(node, ty, earlier);
+        }
+        self.table.declare_typed(node, name, kind, ty)
+    }
+
+    /// Binds a use to the innermost declaration of its name. A name with no declaration gets a
+    /// warning. It gets only one, because it then enters the table as an int.
+    pub fn resolve(&mut self, node: Node<'_>, name: &str) {
         match self.table.lookup(name) {
             Some(symbol) => self.table.bind(node, symbol),
             None => {
@@ -141,5 +76,117 @@ impl Identifier<'_> {
                 self.table.declare(node, name, SymbolKind::Undeclared, Type::Int);
             }
         }
+    }
+
+    /// Visits the contents of a scope. Its functions enter first, so that they can call each other.
+    fn contents(&mut self, items: Children<'_>) {
+        for function in items.clone().filter_map(Function::of) {
+            self.declare_function(function);
+        }
+        self.identify_all(items);
+    }
+
+    /// The type of a function is its signature. With no result type it is a procedure.
+    fn declare_function(&mut self, node: Function<'_>) {
+        let Some(name) = node.name() else { return };
+        let parameters = Vec::from_iter(node.parameters().map(Node::full_type));
+        let result = if node.full_type() == Ty::ANY { Ty::VOID } else { node.full_type() };
+        self.declare(*node, name, SymbolKind::Function, Ty::function(&parameters, result));
+    }
+}
+
+impl Visitor for Identifier<'_> {
+    type Output = ();
+
+    /// Most nodes have no name of their own, but there may be names below them.
+    fn visit_node(&mut self, node: Node<'_>) {
+        self.identify_all(node.children());
+    }
+
+    // Declarations.
+
+    fn visit_var_declaration(&mut self, node: VarDeclaration<'_>) {
+        self.declare(*node, node.name(), SymbolKind::Variable, node.full_type());
+    }
+
+    /// In `int n = e`, the new `n` cannot be seen until after `e`.
+    fn visit_var_binding(&mut self, node: VarBinding<'_>) {
+        self.identify_all(node.value());
+        self.declare(*node, node.name(), SymbolKind::Variable, node.full_type());
+    }
+
+    fn visit_parameter(&mut self, node: Parameter<'_>) {
+        self.declare(*node, node.name(), SymbolKind::Parameter, node.full_type());
+    }
+
+    // Uses.
+
+    fn visit_id(&mut self, node: Id<'_>) {
+        self.resolve(*node, node.name());
+    }
+
+    fn visit_read(&mut self, node: Read<'_>) {
+        self.resolve(*node, node.name());
+    }
+
+    fn visit_write(&mut self, node: Write<'_>) {
+        self.resolve(*node, node.name());
+    }
+
+    /// What follows a dot names no variable.
+    fn visit_member(&mut self, node: Member<'_>) {
+        self.identify(node.receiver());
+    }
+
+    // Scopes.
+
+    fn visit_compilation_unit(&mut self, node: CompilationUnit<'_>) {
+        for name in self.cx.language().rules().builtin_functions {
+            self.table.declare(node, name, SymbolKind::Builtin, Type::Function);
+        }
+        self.contents(node.items());
+    }
+
+    fn visit_block(&mut self, node: Block<'_>) {
+        if !self.cx.language().rules().block_scopes {
+            return self.contents(node.statements());
+        }
+        self.table.open_scope(node);
+        self.contents(node.statements());
+        self.table.close_scope();
+    }
+
+    /// The parameters and the body share one scope.
+    fn visit_function(&mut self, node: Function<'_>) {
+        self.table.open_scope(node);
+        self.identify_all(node.parameters());
+        match Block::of(node.body()) {
+            Some(body) => self.contents(body.statements()),
+            None => self.identify(node.body()),
+        }
+        self.table.close_scope();
+    }
+
+    // Extensions.
+
+    /// Only the author of a custom node knows whether its name is a declaration or a use.
+    fn visit_custom(&mut self, node: Custom<'_>) {
+        if node.name().is_some() {
+            self.cx.report(self.cx.no_rule(node));
+        }
+        self.visit_node(*node);
+    }
+
+    fn inherit(&mut self, node: Node<'_>) {
+        Overrides::<Identify>::inherit(self, node);
+    }
+}
+
+impl Extensible for Identify {
+    type Visitor<'a> = Identifier<'a>;
+    type Output = ();
+
+    fn overrides<'v>(identifier: &'v mut Identifier<'_>) -> &'v mut Overrides<Identify> {
+        &mut identifier.overrides
     }
 }

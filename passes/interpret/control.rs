@@ -1,78 +1,17 @@
-//! Blocks, loops, short circuits, and the end of the program.
+//! Loops that `break` can leave, the values of statements, and the end of the program.
 
 use std::ops::ControlFlow;
 
-use passlab::languages::{Functions, Problem};
+use passlab::languages::Problem;
 use passlab::prelude::*;
 
-use super::{Interpreter, faults};
+use super::{Interpreter, errors};
 
-impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
-    /// `and` or `or`. If the left operand's truth is `decisive`, that operand is the result.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn logical(&mut self, node: Binary<'_>, decisive: bool) -> Flow {
-        if !self.language.rules().short_circuit {
-            return self.visit_binary(node);
-        }
-        let (right, left) = (node.right(), node.left());
-        if self.peek_truth(left, node.operator().into())? != decisive {
-            self.machine.pop()?;
-            self.peek_truth(right, node.operator().into())?;
-        }
-        Ok(())
-    }
-
-    /// Evaluates an operand and tests it, but leaves it on the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn peek_truth(&mut self, operand: Node<'_>, asker: Kind) -> Result<bool, Stop> {
-        self.evaluate(operand)?;
-        self.language.truth(self.machine.top()?, asker).map_err(|error| faults::at(error, operand))
-    }
-
-    /// Runs a node's children, one after another. If the last leaves a value, it stays.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn in_order(&mut self, node: Node<'_>) -> Flow {
+impl Interpreter<'_> {
+    /// Runs the body of a loop once, and says whether a `break` has ended the loop.
+    pub fn loop_body(&mut self, body: Node<'_>) -> Result<ControlFlow<()>, Stop> {
         let height = self.machine.operands().len();
-        for statement in node.children() {
-            self.machine.drop_to(height);
-            self.execute(statement)?;
-        }
-        Ok(())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn block(&mut self, node: Block<'_>) -> Flow {
-        let (rules, height) = (self.language.rules(), self.machine.operands().len());
-        if rules.functions == Functions::Table {
-            self.definitions.enter_block(node, self.machine.depth());
-        }
-        let flow = self.in_order(*node);
-        if rules.block_scopes {
-            self.machine.forget(node);
-        }
-        flow?;
-        if !rules.statements_have_values {
-            self.machine.drop_to(height);
-        } else if self.machine.operands().len() == height {
-            self.machine.push(Value::NULL);
-        }
-        Ok(())
-    }
-
-    /// Visits the body of an `if`, a loop or a function. It is nearly always a block.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn body(&mut self, node: Node<'_>) -> Flow {
-        match Block::of(node) {
-            Some(block) if !WATCHED => self.block(block),
-            _ => self.execute(node),
-        }
-    }
-
-    /// One turn of a loop, which a `break` may end.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn turn(&mut self, body: Node<'_>) -> Result<ControlFlow<()>, Stop> {
-        let height = self.machine.operands().len();
-        let next = match self.body(body) {
+        let next = match self.execute(body) {
             Ok(()) => ControlFlow::Continue(()),
             Err(Stop::Break) => ControlFlow::Break(()),
             Err(other) => return Err(other),
@@ -83,41 +22,63 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
 
     /// The bounds are evaluated once, and assigning to the counter does not steer the loop.
     pub(super) fn counted_loop(&mut self, node: For<'_>) -> Flow {
-        let (counter, body) = (node.counter(), node.body());
+        let height = self.machine.operands().len();
         for count in self.bound(node.first())?..=self.bound(node.last())? {
-            self.set(counter, self.language.counter(count));
+            self.machine.assign(node.counter(), self.language.counter(count));
             // A step of its own, so that a trace shows the counter's value at each turn.
             self.machine.leave(*node, Ok(()))?;
-            if self.turn(body)?.is_break() {
+            if self.loop_body(node.body())?.is_break() {
                 break;
             }
         }
-        self.no_value()
+        self.end_statement(height)
     }
 
     fn bound(&mut self, node: Node<'_>) -> Result<i32, Stop> {
         let value = self.value_of(node)?;
-        self.language.bound(&value).map_err(|error| faults::at(error, node))
+        self.language.bound(&value).map_err(|error| errors::at(error, node))
     }
 
-    /// Ends a statement that has computed nothing. Where every statement has a value, that is null.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn no_value(&mut self) -> Flow {
-        if self.language.rules().statements_have_values { self.push(Value::NULL) } else { Ok(()) }
+    /// `int n = value`
+    pub(super) fn initialise(&mut self, node: VarBinding<'_>) -> Flow {
+        if !self.rules.has_declarations() {
+            return self.create_here(node);
+        }
+        let Some(origin) = node.value() else { return Ok(()) };
+        let value = self.value_of(origin)?;
+        self.store(*node, value, origin)
     }
 
     pub(super) fn print(&mut self, node: Print<'_>) -> Flow {
         let value = self.value_of(node.value())?;
-        let value = self.last_printed.insert(value);
-        self.language.print_line(value, self.cx.console()).map_err(|stop| stop.at(node))
+        self.language.print_line(self.last_printed.insert(value), self.cx.console())
+    }
+
+    /// A statement leaves the stack at the `height` where it found it. But in a language where every
+    /// statement has a value, it leaves that of its last part, or else null.
+    pub(super) fn end_statement(&mut self, height: usize) -> Flow {
+        if !self.rules.statements_have_values {
+            self.machine.drop_to(height);
+        } else if self.machine.operands().len() == height {
+            self.machine.push(Value::NULL);
+        }
+        Ok(())
+    }
+
+    /// In some languages an assignment gives the value that it has stored.
+    pub(super) fn end_assignment(&mut self, target: Node<'_>) -> Flow {
+        match self.rules.assignment_has_value {
+            true => self.push(self.machine.load(target).unwrap_or(Value::NULL)),
+            false => Ok(()),
+        }
     }
 
     /// Prints the program's final value, if it was returned or `--result` asks for it.
     pub(super) fn end_program(&mut self, flow: Flow) -> Flow {
         match flow {
             Ok(()) => {
-                if self.machine.operands().is_empty() {
-                    self.no_value()?;
+                if self.rules.statements_have_values {
+                    self.end_statement(0)?;
                 }
                 let last = self.machine.pop_to(0).pop().or(self.last_printed.take());
                 match self.cx.options().result {
@@ -131,8 +92,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
         }
     }
 
-    #[cold]
     pub(super) fn stray_break(&self) -> Stop {
-        self.error(Problem::BreakOutsideLoop, self.tree.node(self.last_break))
+        self.error(Problem::BreakOutsideLoop, self.last_break)
     }
 }

@@ -9,25 +9,18 @@
 //! Mul           [20]
 //! ```
 //!
-//! What an operator means is the language's business. The first half of the visitor is all that
-//! SIMPLE needs; the second half hands the other nodes to the files beside this one. When nobody
-//! watches the steps, `shortcuts` speeds up the commonest cases.
+//! What an operator means is the language's business. This file is all that SIMPLE needs. `calls`
+//! adds functions, and `collections` and `control` add what is left. `dynamic` is for languages
+//! without declarations, and you can leave it closed.
 
-// The `inline` attributes are only for speed. A debug build goes without them: it would give each
-// inlined copy stack space of its own, and 100,000 nested calls would not fit.
-
+mod calls;
 mod collections;
 mod control;
-mod definitions;
-mod faults;
-mod functions;
-mod shortcuts;
-mod variables;
+mod dynamic;
+mod errors;
 
-use passlab::languages::{self, Problem, Task};
+use passlab::languages::{Problem, Rules};
 use passlab::prelude::*;
-
-use definitions::Definitions;
 
 /// `--run`: runs the program.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,107 +34,136 @@ impl Pass for Interpret {
             .final_stage()
     }
 
-    /// The interpreter is compiled once to be watched, and once for each language to be fast.
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
-        match cx.is_watched() {
-            true => Run::<true>(cx).run(cx.language()),
-            false => languages::specialise(cx.language(), Run::<false>(cx)),
-        }
-    }
-}
-
-struct Run<'a, const WATCHED: bool>(&'a Context<'a>);
-
-impl<const WATCHED: bool> Task for Run<'_, WATCHED> {
-    type Output = Result<(), Halt>;
-
-    fn run<L: Language + ?Sized>(self, language: &L) -> Result<(), Halt> {
-        let (cx, tree, symbols) = (self.0, self.0.tree()?, self.0.get()?);
-        let mut interpreter = Interpreter::<L, WATCHED> {
+        let (tree, symbols, language) = (cx.tree()?, cx.get()?, cx.language());
+        let mut interpreter = Interpreter {
             cx,
-            tree,
             symbols,
-            language,
             machine: cx.machine()?,
-            definitions: Definitions::new(tree, symbols, language.rules().functions),
-            last_break: tree.root().id(),
+            language,
+            rules: *language.rules(),
+            definitions: dynamic::Definitions::new(tree, symbols, language.rules()),
+            last_break: Span::default(),
             last_printed: None,
+            overrides: cx.extensions().of(),
         };
         let flow = interpreter.execute(tree.root());
         Ok(interpreter.machine.finish(flow)?)
     }
 }
 
-struct Interpreter<'a, L: ?Sized, const WATCHED: bool> {
-    cx: &'a Context<'a>,
-    tree: &'a Tree,
-    symbols: &'a SymbolTable,
-    language: &'a L,
-    machine: Machine<'a, WATCHED>,
-    definitions: Definitions<'a>,
+/// The visitor of [`Interpret`].
+#[derive(Debug)]
+pub struct Interpreter<'a> {
+    /// The run that it is part of.
+    pub cx: &'a Context<'a>,
+    /// What identification found.
+    pub symbols: &'a SymbolTable,
+    /// The operand stack and the variables.
+    pub machine: Machine<'a>,
+    language: &'a dyn Language,
+    rules: Rules,
+    definitions: dynamic::Definitions<'a>,
     /// Where to point, if a `break` turns out to have no loop.
-    last_break: NodeId,
+    last_break: Span,
     last_printed: Option<Value>,
+    overrides: Overrides<Interpret>,
 }
 
-impl<L: Language + ?Sized, const WATCHED: bool> Interpreter<'_, L, WATCHED> {
-    /// Visits a node: one step of the program.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn execute(&mut self, node: Node<'_>) -> Flow {
+impl Interpreter<'_> {
+    /// Runs a node: one step of the program. Call this for a child, and not `accept`, so that
+    /// `--trace` and extensions see it.
+    pub fn execute(&mut self, node: Node<'_>) -> Flow {
         self.machine.enter(node)?;
-        let flow = node.accept(self);
+        let flow = Overrides::<Interpret>::visit(self, node);
         self.machine.leave(node, flow)
     }
 
-    /// Visits an expression, which leaves its value on the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn evaluate(&mut self, node: Node<'_>) -> Flow {
-        if let Some(value) = self.at_hand(node) {
-            return self.push(value);
-        }
+    /// Runs an expression, which leaves its value on the stack.
+    pub fn evaluate(&mut self, node: Node<'_>) -> Flow {
         self.execute(node)?;
         self.require_value(node)
     }
 
     /// Evaluates an expression, and pops its value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value_of(&mut self, node: Node<'_>) -> Result<Value, Stop> {
-        if let Some(value) = self.at_hand(node) {
-            return Ok(value);
-        }
-        self.execute(node)?;
-        self.require_value(node)?;
+    pub fn value_of(&mut self, node: Node<'_>) -> Result<Value, Stop> {
+        self.evaluate(node)?;
         self.machine.pop()
     }
 
-    /// Pops an operator's two operands, and pushes its result.
-    #[inline(never)]
-    fn apply(&mut self, operator: BinaryOperator, node: Node<'_>) -> Flow {
-        let right = self.machine.pop()?;
-        let left = self.machine.pop()?;
-        match self.language.binary(operator, &left, &right) {
-            Ok(result) => self.push(result),
-            Err(error) => Err(faults::at_operator(error, node, [left, right])),
-        }
-    }
-
     /// Evaluates the condition of a node of kind `asker`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn holds(&mut self, condition: Node<'_>, asker: Kind) -> Result<bool, Stop> {
+    pub fn holds(&mut self, condition: Node<'_>, asker: Kind) -> Result<bool, Stop> {
         let value = self.value_of(condition)?;
-        self.language.truth(&value, asker).map_err(|error| faults::at(error, condition))
+        self.language.truth(&value, asker).map_err(|error| errors::at(error, condition))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push(&mut self, value: Value) -> Flow {
+    /// Pushes the value of the node that is running.
+    pub fn push(&mut self, value: Value) -> Flow {
         self.machine.push(value);
         Ok(())
     }
+
+    /// Stores a value in the variable that `name` names. If the value does not fit the declared
+    /// type, the error points at `origin`.
+    pub fn store(&mut self, name: Node<'_>, value: Value, origin: Node<'_>) -> Flow {
+        let declared = self.symbols.symbol_of(name).map_or(Ty::ANY, Symbol::full_type);
+        let value = self.convert(value, declared, name, origin)?;
+        self.machine.assign(name, value);
+        Ok(())
+    }
+
+    /// Creates the variables and functions of the scope that a node opens, if it opens one. Each
+    /// variable gets the first value of its type. `machine.forget(node)` ends them.
+    pub fn open_scope(&mut self, node: Node<'_>) {
+        if !self.rules.has_declarations() {
+            return self.definitions.enter(node, self.machine.depth());
+        }
+        let Some(scope) = self.symbols.scope_of(node) else { return };
+        for &id in self.symbols[scope].symbols() {
+            let (symbol, variable) = (&self.symbols[id], self.machine.variable(id));
+            let value = match Function::of(node.tree().node(symbol.declaration())) {
+                _ if variable.existed() || symbol.kind().is_member() => None,
+                Some(function) => Some(self.machine.closure(function)),
+                None => self.language.initial_value(symbol.full_type()),
+            };
+            if let Some(value) = value {
+                self.machine.store(variable, value);
+            }
+        }
+    }
+
+    /// Runs some statements. If one leaves a value, as a call does, the next one drops it.
+    fn execute_all(&mut self, statements: Children<'_>) -> Flow {
+        let height = self.machine.operands().len();
+        for statement in statements {
+            self.machine.drop_to(height);
+            self.execute(statement)?;
+        }
+        Ok(())
+    }
+
+    /// `and` or `or`. If the truth of the left operand is `decisive`, that operand is the result,
+    /// and the right one is not evaluated.
+    fn short_circuit(&mut self, node: Binary<'_>, decisive: bool) -> Flow {
+        if !self.rules.short_circuit {
+            return self.visit_binary(node);
+        }
+        if self.test_in_place(node.left(), node.kind())? != decisive {
+            self.machine.pop()?;
+            self.test_in_place(node.right(), node.kind())?;
+        }
+        Ok(())
+    }
+
+    /// Evaluates an operand and gives its truth, but leaves it on the stack.
+    fn test_in_place(&mut self, operand: Node<'_>, asker: Kind) -> Result<bool, Stop> {
+        self.evaluate(operand)?;
+        self.language.truth(self.machine.top()?, asker).map_err(|error| errors::at(error, operand))
+    }
 }
 
-impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, WATCHED> {
+impl Visitor for Interpreter<'_> {
     type Output = Flow;
-    const OBSERVED: bool = WATCHED;
 
     fn visit_node(&mut self, node: Node<'_>) -> Flow {
         Err(self.cx.no_rule(node).into())
@@ -169,37 +191,43 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     /// The left operand waits on the stack while the right one is evaluated.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_binary(&mut self, node: Binary<'_>) -> Flow {
-        if !WATCHED {
-            return self.binary_by_shortcuts(node);
-        }
         self.evaluate(node.left())?;
         self.evaluate(node.right())?;
-        self.apply(node.operator(), *node)
+        let right = self.machine.pop()?;
+        let left = self.machine.pop()?;
+        match self.language.binary(node.operator(), &left, &right) {
+            Ok(result) => self.push(result),
+            Err(error) => Err(Stop::at_operator(error, *node, &[left, right])),
+        }
     }
 
     fn visit_and(&mut self, node: Binary<'_>) -> Flow {
-        self.logical(node, false)
+        self.short_circuit(node, false)
     }
 
     fn visit_or(&mut self, node: Binary<'_>) -> Flow {
-        self.logical(node, true)
+        self.short_circuit(node, true)
     }
 
     // SIMPLE's statements.
 
     fn visit_compilation_unit(&mut self, node: CompilationUnit<'_>) -> Flow {
-        self.definitions.enter_program();
-        let flow = self.in_order(*node);
+        self.open_scope(*node);
+        let flow = self.execute_all(node.items());
         self.end_program(flow)
     }
 
     fn visit_block(&mut self, node: Block<'_>) -> Flow {
-        self.block(node)
+        let height = self.machine.operands().len();
+        self.open_scope(*node);
+        let flow = self.execute_all(node.statements());
+        self.machine.forget(node);
+        flow?;
+        self.end_statement(height)
     }
 
-    /// The machine gave each declared variable its first value.
+    /// The variable was created when its scope opened.
     fn visit_var_declaration(&mut self, _: VarDeclaration<'_>) -> Flow {
         Ok(())
     }
@@ -209,39 +237,38 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_assign(&mut self, node: Assign<'_>) -> Flow {
-        let (value, target) = (node.value(), node.target());
-        match self.machine.local(target) {
-            Some(_) => self.assign_local(target, value),
-            None => self.assignment(node),
+        if !self.rules.has_declarations() || node.target().kind() != Kind::Id {
+            return self.assign_otherwise(node);
         }
+        let value = self.value_of(node.value())?;
+        self.store(node.target(), value, node.value())?;
+        self.end_assignment(node.target())
     }
 
     fn visit_if(&mut self, node: If<'_>) -> Flow {
-        let (then_branch, condition) = (node.then_branch(), node.condition());
-        if self.holds(condition, Kind::If)? {
-            self.body(then_branch)
+        let height = self.machine.operands().len();
+        if self.holds(node.condition(), Kind::If)? {
+            self.execute(node.then_branch())?;
         } else if let Some(else_branch) = node.else_branch() {
-            self.execute(else_branch)
-        } else {
-            self.no_value()
+            self.execute(else_branch)?;
         }
+        self.end_statement(height)
     }
 
     fn visit_while(&mut self, node: While<'_>) -> Flow {
-        let (condition, body) = (node.condition(), node.body());
-        while self.holds(condition, Kind::While)? {
-            if self.turn(body)?.is_break() {
+        let height = self.machine.operands().len();
+        while self.holds(node.condition(), Kind::While)? {
+            if self.loop_body(node.body())?.is_break() {
                 break;
             }
         }
-        self.no_value()
+        self.end_statement(height)
     }
 
     fn visit_read(&mut self, node: Read<'_>) -> Flow {
         let ty = self.symbols.symbol_of(node).map_or(Type::Any, Symbol::ty);
-        let value = self.language.read(node.name(), ty, self.cx.console());
-        self.machine.assign(node, value.map_err(|stop| stop.at(node))?);
-        Ok(())
+        let value = self.language.read(node.name(), ty, self.cx.console())?;
+        self.store(*node, value, *node)
     }
 
     fn visit_write(&mut self, node: Write<'_>) -> Flow {
@@ -250,7 +277,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
         self.language.print_line(&value, self.cx.console())
     }
 
-    // Other values.
+    // Beyond SIMPLE: other expressions.
 
     fn visit_number_const(&mut self, node: NumberConst<'_>) -> Flow {
         self.push(Value::number(node.value()))
@@ -272,8 +299,10 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
 
     fn visit_unary(&mut self, node: Unary<'_>) -> Flow {
         let operand = self.value_of(node.operand())?;
-        let result = self.language.unary(node.operator(), &operand);
-        self.push(result.map_err(|error| faults::at_operator(error, *node, [operand]))?)
+        match self.language.unary(node.operator(), &operand) {
+            Ok(result) => self.push(result),
+            Err(error) => Err(Stop::at_operator(error, *node, &[operand])),
+        }
     }
 
     fn visit_conditional(&mut self, node: Conditional<'_>) -> Flow {
@@ -282,10 +311,10 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_invalid(&mut self, node: Invalid<'_>) -> Flow {
-        Err(faults::invalid(node))
+        Err(errors::invalid(node))
     }
 
-    // Other statements: `control` and `variables`.
+    // Beyond SIMPLE: these have their rules in `control`.
 
     fn visit_print(&mut self, node: Print<'_>) -> Flow {
         self.print(node)
@@ -296,7 +325,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_break(&mut self, node: Break<'_>) -> Flow {
-        self.last_break = node.id();
+        self.last_break = node.span();
         Err(Stop::Break)
     }
 
@@ -305,10 +334,10 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_var_binding(&mut self, node: VarBinding<'_>) -> Flow {
-        self.declare(node)
+        self.initialise(node)
     }
 
-    // `functions`.
+    // In `calls`.
 
     fn visit_function(&mut self, node: Function<'_>) -> Flow {
         self.define(node)
@@ -323,14 +352,14 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_builtin_call(&mut self, node: BuiltinCall<'_>) -> Flow {
-        self.call_builtin(*node, node.name(), node.arguments())
+        self.call_builtin(node.name(), node.arguments())
     }
 
     fn visit_return(&mut self, node: Return<'_>) -> Flow {
         self.leave_call(node)
     }
 
-    // `collections`.
+    // In `collections`.
 
     fn visit_list_literal(&mut self, node: ListLiteral<'_>) -> Flow {
         self.list(node)
@@ -345,10 +374,7 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     }
 
     fn visit_index(&mut self, node: Index<'_>) -> Flow {
-        match self.item_at_hand(node) {
-            Some(item) => self.push(item),
-            None => self.index(node),
-        }
+        self.index(node)
     }
 
     fn visit_method_call(&mut self, node: MethodCall<'_>) -> Flow {
@@ -358,5 +384,20 @@ impl<L: Language + ?Sized, const WATCHED: bool> Visitor for Interpreter<'_, L, W
     fn visit_member(&mut self, node: Member<'_>) -> Flow {
         self.evaluate(node.receiver())?;
         Err(self.error(Problem::UncalledMember, node))
+    }
+
+    // Extensions.
+
+    fn inherit(&mut self, node: Node<'_>) -> Flow {
+        Overrides::<Interpret>::inherit(self, node)
+    }
+}
+
+impl Extensible for Interpret {
+    type Visitor<'a> = Interpreter<'a>;
+    type Output = Flow;
+
+    fn overrides<'v>(interpreter: &'v mut Interpreter<'_>) -> &'v mut Overrides<Interpret> {
+        &mut interpreter.overrides
     }
 }

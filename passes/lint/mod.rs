@@ -35,7 +35,7 @@ impl Pass for Lint {
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
         let (tree, symbols, language) = (cx.tree()?, cx.get()?, cx.language());
-        let flows = FlowGraphs::new(tree, symbols, language);
+        let flows = cx.flow_graphs()?;
         let constants = Constants::new(tree, language);
         let linter = Linter {
             cx,

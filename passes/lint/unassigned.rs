@@ -78,7 +78,7 @@ fn warn(linter: &Linter<'_>, read: Node<'_>, variable: Variable) {
         SymbolKind::Function => format!("`{name}` is used before its definition has run"),
         _ => format!("`{name}` is read before any assignment"),
     };
-    let label = match (Value::initial(symbol.ty()), language.rules().creation) {
+    let label = match (language.initial_value(symbol.full_type()), language.rules().creation) {
         (Some(first), _) => format!("here it still has its first value, {first}"),
         (None, Creation::FirstUse) => format!("here it is always {}", language.default_value()),
         (None, _) => "it does not exist yet".to_owned(),

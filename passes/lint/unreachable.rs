@@ -147,7 +147,8 @@ impl Finder<'_> {
 
     /// Such a definition takes effect before its block runs, wherever it stands.
     fn is_hoisted(&self, node: Node<'_>) -> bool {
-        node.kind() == Kind::Function && !self.linter.cx.language().rules().functions.are_values()
+        let rules = self.linter.cx.language().rules();
+        node.kind() == Kind::Function && (rules.has_declarations() || !rules.functions.are_values())
     }
 
     fn check_condition(&mut self, condition: Node<'_>) {

@@ -99,6 +99,13 @@ impl Visitor for Finder<'_> {
         self.uses.read.extend(self.symbol(*node));
     }
 
+    /// What a custom node does with its name is not known, so nothing is said of that name.
+    fn visit_custom(&mut self, node: Custom<'_>) {
+        self.uses.read.extend(self.symbol(*node));
+        self.uses.assigned.extend(self.symbol(*node));
+        walk(self, node);
+    }
+
     fn visit_read(&mut self, node: Read<'_>) {
         self.uses.assigned.extend(self.symbol(*node));
     }

@@ -11,6 +11,7 @@ const INDENT: &str = "    ";
 
 /// Where the printer is on the page. A line is ended only when the next one starts, so that a
 /// comment can still join it.
+#[derive(Debug)]
 pub(super) struct Layout<'a> {
     cx: &'a Context<'a>,
     /// The comments that are still to be printed.

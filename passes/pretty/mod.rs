@@ -20,17 +20,29 @@ impl Pass for Pretty {
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
         let root = cx.tree()?.root();
-        let mut printer = Printer { cx, page: Layout::new(cx) };
-        root.accept(&mut printer)?;
+        let mut printer = Printer { cx, page: Layout::new(cx), overrides: cx.extensions().of() };
+        printer.print(root)?;
         Ok(printer.page.finish()?)
     }
 }
 
 type Printed = Result<(), Halt>;
 
-struct Printer<'a> {
+/// The visitor of [`Pretty`]. A statement starts its own line, and an expression goes on with one.
+#[derive(Debug)]
+pub struct Printer<'a> {
     cx: &'a Context<'a>,
     page: Layout<'a>,
+    overrides: Overrides<Pretty>,
+}
+
+impl Extensible for Pretty {
+    type Visitor<'a> = Printer<'a>;
+    type Output = Printed;
+
+    fn overrides<'v>(printer: &'v mut Printer<'_>) -> &'v mut Overrides<Pretty> {
+        &mut printer.overrides
+    }
 }
 
 impl Visitor for Printer<'_> {
@@ -40,13 +52,19 @@ impl Visitor for Printer<'_> {
         Err(self.cx.no_rule(node).into())
     }
 
+    fn inherit(&mut self, node: Node<'_>) -> Printed {
+        Overrides::<Pretty>::inherit(self, node)
+    }
+
     fn visit_compilation_unit(&mut self, node: CompilationUnit<'_>) -> Printed {
-        node.items().try_for_each(|item| item.accept(self))
+        node.items().try_for_each(|item| self.print(item))
     }
 
     fn visit_var_declaration(&mut self, node: VarDeclaration<'_>) -> Printed {
-        let keyword = if node.declared_type() == Type::Bool { "boolean" } else { "int" };
-        self.line(node.span(), format_args!("{keyword} {};", node.name()))
+        match node.full_type() {
+            Ty::BOOL => self.line(node.span(), format_args!("boolean {};", node.name())),
+            ty => self.line(node.span(), format_args!("{ty} {};", node.name())),
+        }
     }
 
     fn visit_skip(&mut self, node: Skip<'_>) -> Printed {
@@ -63,9 +81,9 @@ impl Visitor for Printer<'_> {
 
     fn visit_assign(&mut self, node: Assign<'_>) -> Printed {
         self.page.start_line(node.span())?;
-        node.target().accept(self)?;
+        self.print(node.target())?;
         self.put(" = ")?;
-        node.value().accept(self)?;
+        self.print(node.value())?;
         self.put(";")
     }
 
@@ -85,15 +103,16 @@ impl Visitor for Printer<'_> {
 
     /// The braces belong to the `if` or `while`: SIMPLE has no block that stands alone.
     fn visit_block(&mut self, node: Block<'_>) -> Printed {
-        node.statements().try_for_each(|statement| statement.accept(self))
+        node.statements().try_for_each(|statement| self.print(statement))
     }
 
-    /// All operators group to the left, so only the right operand needs parentheses at equal levels.
     fn visit_binary(&mut self, node: Binary<'_>) -> Printed {
-        let infix = self.infix(node.operator()).ok_or_else(|| self.cx.no_rule(node))?;
-        self.operand(node.left(), |level| level < infix.level())?;
-        self.put(format_args!(" {} ", infix.symbol()))?;
-        self.operand(node.right(), |level| level <= infix.level())
+        self.operation(*node)
+    }
+
+    /// A custom node that an operator makes needs no rule of its own.
+    fn visit_custom(&mut self, node: Custom<'_>) -> Printed {
+        self.operation(*node)
     }
 
     fn visit_id(&mut self, node: Id<'_>) -> Printed {
@@ -119,48 +138,70 @@ impl Visitor for Printer<'_> {
 }
 
 impl Printer<'_> {
-    fn put(&mut self, text: impl std::fmt::Display) -> Printed {
+    /// Prints a node. Call this for a child, and not `accept`, so that extensions see it.
+    pub fn print(&mut self, node: Node<'_>) -> Printed {
+        Overrides::<Pretty>::visit(self, node)
+    }
+
+    /// Adds text to the current line.
+    pub fn put(&mut self, text: impl std::fmt::Display) -> Printed {
         Ok(write!(self.cx.output(), "{text}")?)
     }
 
-    fn line(&mut self, source: Span, text: impl std::fmt::Display) -> Printed {
+    /// Starts a line with some text. The comments in `source`, and those before it, go above.
+    pub fn line(&mut self, source: Span, text: impl std::fmt::Display) -> Printed {
         self.page.start_line(source)?;
         self.put(text)
     }
 
-    /// `keyword (condition)`
-    fn heading(&mut self, keyword: &str, statement: Node<'_>, condition: Node<'_>) -> Printed {
+    /// Starts a line with `keyword (condition)`.
+    pub fn heading(&mut self, keyword: &str, statement: Node<'_>, condition: Node<'_>) -> Printed {
         let source = Span::new(statement.span().start()..condition.span().end());
         self.line(source, format_args!("{keyword} ("))?;
-        condition.accept(self)?;
+        self.print(condition)?;
         self.put(")")
     }
 
-    /// `{ statements }`. Folding can empty a block, which the grammar does not allow.
-    fn braced(&mut self, block: Node<'_>) -> Printed {
+    /// Adds `{ statements }`. Folding can empty a block, which the grammar does not allow.
+    pub fn braced(&mut self, block: Node<'_>) -> Printed {
         self.page.open_brace()?;
-        block.accept(self)?;
+        self.print(block)?;
         if is_empty(block) {
             self.line(Span::default(), "skip;")?;
         }
         Ok(self.page.close_brace(block.span())?)
     }
 
-    fn operand(&mut self, operand: Node<'_>, is_too_loose: impl Fn(u8) -> bool) -> Printed {
-        let operator = match IntConst::of(operand) {
-            Some(constant) if constant.value() < 0 => Some(BinaryOperator::Subtract),
-            _ => Binary::of(operand).map(Binary::operator),
+    /// At equal levels, the operand on the side that the operator groups to needs no parentheses.
+    fn operation(&mut self, node: Node<'_>) -> Printed {
+        let (Some(infix), Some(left), Some(right)) =
+            (self.infix(node), node.child(0), node.child(1))
+        else {
+            return self.visit_node(node);
         };
-        if !operator.and_then(|it| self.infix(it)).is_some_and(|it| is_too_loose(it.level())) {
-            return operand.accept(self);
+        let (own, groups_right) = (infix.level(), infix.groups_right());
+        self.operand(left, |level| level < own || (level == own && groups_right))?;
+        self.put(format_args!(" {} ", infix.symbol()))?;
+        self.operand(right, |level| level < own || (level == own && !groups_right))
+    }
+
+    fn operand(&mut self, operand: Node<'_>, is_too_loose: impl Fn(u8) -> bool) -> Printed {
+        let infix = match IntConst::of(operand) {
+            Some(constant) if constant.value() < 0 => {
+                self.cx.language().infix(BinaryOperator::Subtract)
+            }
+            _ => self.infix(operand),
+        };
+        if !infix.is_some_and(|it| is_too_loose(it.level())) {
+            return self.print(operand);
         }
         self.put("(")?;
-        operand.accept(self)?;
+        self.print(operand)?;
         self.put(")")
     }
 
-    fn infix(&self, operator: BinaryOperator) -> Option<Infix> {
-        self.cx.language().infixes().iter().find(|it| it.operator() == operator).copied()
+    fn infix(&self, node: Node<'_>) -> Option<Infix> {
+        self.cx.language().all_infixes().find(|it| it.node_kind() == node.description())
     }
 }
 

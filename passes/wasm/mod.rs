@@ -161,8 +161,12 @@ impl Visitor for Compiler<'_> {
     }
 
     /// The module has a global for each symbol, which starts at 0.
-    fn visit_var_declaration(&mut self, _: VarDeclaration<'_>) -> Compiled {
-        Ok(())
+    fn visit_var_declaration(&mut self, node: VarDeclaration<'_>) -> Compiled {
+        let is_global = self.symbols.symbol_of(node).is_some_and(|symbol| symbol.level() == 0);
+        match node.declared_type() {
+            Type::Int | Type::Bool if is_global => Ok(()),
+            _ => Err(self.cx.no_rule(node).with_note("it compiles only global ints and bools")),
+        }
     }
 
     fn visit_skip(&mut self, node: Skip<'_>) -> Compiled {

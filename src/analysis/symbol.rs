@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use super::names::NameId;
-use crate::ast::{NodeId, Type};
+use crate::ast::{NodeId, Ty, Type};
 
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -56,16 +56,30 @@ pub enum SymbolKind {
     Function,
     /// The language provides it.
     Builtin,
+    /// It names a class, or another type that the program declares.
+    Class,
+    /// It is a field of a class or a record.
+    Field,
+    /// It is a method of a class.
+    Method,
 }
 
 impl SymbolKind {
-    pub(crate) const ALL: [SymbolKind; 5] = [
+    pub(crate) const ALL: [SymbolKind; 8] = [
         SymbolKind::Variable,
         SymbolKind::Undeclared,
         SymbolKind::Parameter,
         SymbolKind::Function,
         SymbolKind::Builtin,
+        SymbolKind::Class,
+        SymbolKind::Field,
+        SymbolKind::Method,
     ];
+
+    /// Whether such a symbol is found through a type, and not through the scopes around a use.
+    pub fn is_member(self) -> bool {
+        matches!(self, SymbolKind::Class | SymbolKind::Field | SymbolKind::Method)
+    }
 
     /// The word that `--symbols` prints.
     pub fn name(self) -> &'static str {
@@ -75,6 +89,9 @@ impl SymbolKind {
             SymbolKind::Parameter => "parameter",
             SymbolKind::Function => "function",
             SymbolKind::Builtin => "built-in",
+            SymbolKind::Class => "class",
+            SymbolKind::Field => "field",
+            SymbolKind::Method => "method",
         }
     }
 }
@@ -85,7 +102,7 @@ pub struct Symbol {
     pub(super) name: Arc<str>,
     pub(super) name_id: NameId,
     pub(super) kind: SymbolKind,
-    pub(super) ty: Type,
+    pub(super) ty: Ty,
     pub(super) declaration: NodeId,
     pub(super) scope: ScopeId,
     pub(super) level: u16,
@@ -113,6 +130,12 @@ impl Symbol {
 
     /// Its declared type. A dynamic language's variables have [`Type::Any`].
     pub fn ty(&self) -> Type {
+        self.ty.basic()
+    }
+
+    /// Its declared type, which need not be built in.
+    #[inline]
+    pub fn full_type(&self) -> Ty {
         self.ty
     }
 

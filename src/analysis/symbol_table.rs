@@ -3,10 +3,10 @@
 use std::num::NonZeroU32;
 use std::ops::Index;
 
+use super::changes::{TableChange, tell};
 use super::names::{NameId, Names};
 use super::{Scope, ScopeId, Symbol, SymbolId, SymbolKind};
-use crate::ast::{Kind, Node, NodeTable, Tree, Type};
-use crate::observer::{self, Event};
+use crate::ast::{self, Function, Kind, Node, NodeTable, Tree, Ty, Type};
 
 /// What identification gives: every symbol, and which one each name in the tree means.
 ///
@@ -66,9 +66,26 @@ impl SymbolTable {
         kind: SymbolKind,
         ty: Type,
     ) -> SymbolId {
+        self.declare_typed(node, name, kind, ty.into())
+    }
+
+    /// As [`declare`](Self::declare), with a type that need not be built in.
+    ///
+    /// A [class, field or method](SymbolKind::is_member) always gets a new symbol, and
+    /// [`lookup`](Self::lookup) does not find it. So it may share its name with a variable.
+    pub fn declare_typed<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        name: &str,
+        kind: SymbolKind,
+        ty: Ty,
+    ) -> SymbolId {
         let (node, name) = (node.into(), self.names.intern(name));
         let here = self.names.meanings(name).innermost.filter(|&id| self[id].scope == self.current);
-        let id = here.unwrap_or_else(|| self.enter_variable(node, name));
+        let id = match kind.is_member() {
+            true => self.enter(node, name, self.current),
+            false => here.unwrap_or_else(|| self.enter_variable(node, name)),
+        };
         let symbol = &mut self.symbols[id.index()];
         (symbol.kind, symbol.ty, symbol.declaration) = (kind, ty, node.id());
         self.announce(node, id)
@@ -86,7 +103,7 @@ impl SymbolTable {
         let id = self.names.function(name, arity).unwrap_or_else(|| {
             let id = self.enter(node, name, ScopeId::GLOBAL);
             let symbol = &mut self.symbols[id.index()];
-            (symbol.kind, symbol.ty) = (SymbolKind::Function, Type::Function);
+            (symbol.kind, symbol.ty) = (SymbolKind::Function, Type::Function.into());
             symbol.arity = Some(NonZeroU32::MIN.saturating_add(arity));
             self.names.add_function(name, arity, id);
             id
@@ -98,7 +115,7 @@ impl SymbolTable {
     #[inline]
     pub fn bind<'t>(&mut self, node: impl Into<Node<'t>>, symbol: SymbolId) {
         let node = node.into();
-        observer::tell(|| Event::Bind(node, symbol));
+        tell(|| TableChange::Bind(node, symbol));
         self.bindings.set(node, symbol);
         self.note_use(symbol, self.current);
     }
@@ -133,7 +150,7 @@ impl SymbolTable {
         });
         self.opened.set(node, id);
         self.current = id;
-        observer::tell(|| Event::OpenScope(id, &self[id]));
+        tell(|| TableChange::OpenScope(id, &self[id]));
         id
     }
 
@@ -141,10 +158,11 @@ impl SymbolTable {
     pub fn close_scope(&mut self) {
         let scope = &self.scopes[self.current.index()];
         let Some(parent) = scope.parent else { return };
-        for symbol in scope.symbols.iter().map(|id| &self.symbols[id.index()]) {
+        let symbols = scope.symbols.iter().map(|id| &self.symbols[id.index()]);
+        for symbol in symbols.filter(|symbol| !symbol.kind.is_member()) {
             self.names.meanings_mut(symbol.name_id).innermost = symbol.shadows;
         }
-        observer::tell(|| Event::CloseScope(self.current));
+        tell(|| TableChange::CloseScope(self.current));
         self.current = parent;
     }
 
@@ -183,6 +201,29 @@ impl SymbolTable {
     #[inline]
     pub fn symbol_of<'t>(&self, node: impl Into<Node<'t>>) -> Option<&Symbol> {
         self.symbols.get(self.binding(node)?.index())
+    }
+
+    /// For `a[i][j]`: the node `a`, and the type that its declaration gives to such an item. That
+    /// is `any` unless `a` names an array.
+    pub fn item_type<'t>(&self, item: ast::Index<'t>) -> (Node<'t>, Ty) {
+        let inner = |ty| if let Ty::Array(&item) = ty { item } else { Ty::ANY };
+        let (name, outer) = match ast::Index::of(item.collection()) {
+            Some(outer) => self.item_type(outer),
+            None => {
+                let symbol = self.symbol_of(item.collection());
+                (item.collection(), symbol.map_or(Ty::ANY, Symbol::full_type))
+            }
+        };
+        (name, item.indices().fold(outer, |ty, _| inner(ty)))
+    }
+
+    /// A parameter of a function that has the name of an earlier one, if there is one.
+    pub fn repeated_parameter<'t>(&self, function: Function<'t>) -> Option<Node<'t>> {
+        // Of two parameters with one name, only the later is its symbol's declaration.
+        let mut declarations = function.parameters().filter_map(|parameter| {
+            Some(self.symbol_of(parameter)?.declaration).filter(|&it| it != parameter.id())
+        });
+        declarations.next().map(|later| function.tree().node(later))
     }
 
     /// The scope that a node opens.
@@ -232,7 +273,7 @@ impl SymbolTable {
             name: self.names.text(name),
             name_id: name,
             kind: SymbolKind::Variable,
-            ty: Type::Any,
+            ty: Ty::ANY,
             declaration: node.id(),
             scope,
             level: self[scope].level.try_into().unwrap_or(u16::MAX),
@@ -250,7 +291,7 @@ impl SymbolTable {
     }
 
     fn announce(&mut self, node: Node<'_>, id: SymbolId) -> SymbolId {
-        observer::tell(|| Event::Declare(id, &self[id]));
+        tell(|| TableChange::Declare(id, &self[id]));
         self.bindings.set(node, id);
         id
     }
@@ -280,12 +321,12 @@ impl SymbolTable {
         name: &str,
         scope: ScopeId,
         kind: SymbolKind,
-        ty: Type,
+        ty: Ty,
     ) -> SymbolId {
         self.current = scope;
         let name = self.names.intern(name);
         let id = match scope {
-            ScopeId::GLOBAL => self.enter_variable(node, name),
+            ScopeId::GLOBAL if !kind.is_member() => self.enter_variable(node, name),
             _ => self.enter(node, name, scope),
         };
         let symbol = &mut self.symbols[id.index()];

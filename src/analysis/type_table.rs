@@ -1,7 +1,9 @@
 //! The type of every node.
 
-use crate::ast::{Node, NodeTable, Tree, Type};
-use crate::observer::{self, Event};
+use rustc_hash::FxHashMap;
+
+use super::changes::{TableChange, tell};
+use crate::ast::{Node, NodeId, NodeTable, Tree, Ty, Type};
 
 /// What a typechecker gives: a [`Type`] for each node.
 ///
@@ -16,20 +18,40 @@ use crate::observer::{self, Event};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TypeTable {
     types: NodeTable<Type>,
+    /// The types that are [`Type::Custom`] above.
+    custom: FxHashMap<NodeId, Ty>,
 }
 
 impl TypeTable {
     /// A table with no types in it yet.
     pub fn new(tree: &Tree) -> TypeTable {
-        TypeTable { types: NodeTable::new(tree) }
+        TypeTable { types: NodeTable::new(tree), custom: FxHashMap::default() }
     }
 
     /// Records a node's type.
     #[inline]
     pub fn set<'t>(&mut self, node: impl Into<Node<'t>>, ty: Type) {
+        self.set_full_type(node, ty.into());
+    }
+
+    /// Records a node's type, which need not be built in.
+    #[inline]
+    pub fn set_full_type<'t>(&mut self, node: impl Into<Node<'t>>, ty: Ty) {
         let node = node.into();
-        observer::tell(|| Event::Typed(node, ty));
-        self.types.set(node, ty);
+        tell(|| TableChange::Typed(node, ty));
+        self.types.set(node, ty.basic());
+        if ty.basic() == Type::Custom {
+            self.custom.insert(node.id(), ty);
+        }
+    }
+
+    /// A node's type in full, once it is recorded.
+    pub fn full_type<'t>(&self, node: impl Into<Node<'t>>) -> Option<Ty> {
+        let node = node.into();
+        match self.get(node)? {
+            Type::Custom => self.custom.get(&node.id()).copied(),
+            basic => Some(basic.into()),
+        }
     }
 
     /// A node's type, once it is recorded.

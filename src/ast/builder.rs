@@ -1,8 +1,8 @@
 //! Builds a tree from the leaves up.
 
 use super::attribute::Holds;
-use super::tree::Entry;
-use super::{Attribute, Kind, NodeId, Tree, Type};
+use super::tree::{Detail, Entry};
+use super::{Attribute, Kind, Node, NodeId, NodeKind, Tree, Ty};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
@@ -22,6 +22,7 @@ use crate::source::Span;
 pub struct TreeBuilder {
     arena: Vec<Entry>,
     texts: String,
+    details: Vec<Detail>,
     fault: Option<Diagnostic>,
 }
 
@@ -78,6 +79,29 @@ impl TreeBuilder {
         attribute: Attribute<'_>,
         children: impl IntoIterator<Item = Subtree>,
     ) -> Subtree {
+        self.custom(kind.description(), focus, attribute, children)
+    }
+
+    /// A copy of a node from another tree, with new children. The node may be of any kind.
+    pub fn copy<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        children: impl IntoIterator<Item = Subtree>,
+    ) -> Subtree {
+        let node = node.into();
+        self.custom(node.description(), node.focus(), node.attribute(), children)
+            .covering(node.span())
+    }
+
+    /// As [`node`](Self::node), for a kind that [`nodes!`](crate::nodes) has declared.
+    #[inline]
+    pub fn custom(
+        &mut self,
+        kind: &'static NodeKind,
+        focus: Span,
+        attribute: Attribute<'_>,
+        children: impl IntoIterator<Item = Subtree>,
+    ) -> Subtree {
         let first_child = self.arena.len();
         let (mut span, mut tallest) = (focus, 0);
         for child in children {
@@ -85,12 +109,14 @@ impl TreeBuilder {
             tallest = tallest.max(child.entry.height);
             self.arena.push(child.entry);
         }
-        let entry = Entry {
-            kind,
-            declared: match attribute {
-                Attribute::Declaration(_, declared) => declared,
-                _ => Type::Any,
-            },
+        let declared = match attribute {
+            Attribute::Declaration(_, declared) => declared.into(),
+            Attribute::CustomDeclaration(_, declared) => declared,
+            _ => Ty::ANY,
+        };
+        let mut entry = Entry {
+            kind: kind.kind,
+            declared: declared.basic(),
             height: tallest.saturating_add(1),
             id: NodeId(0),
             first_child: first_child as u32,
@@ -99,7 +125,11 @@ impl TreeBuilder {
             span,
             focus,
         };
-        self.check(&entry, attribute);
+        if entry.has_detail() {
+            let payload = std::mem::replace(&mut entry.payload, self.details.len() as u64);
+            self.details.push(Detail { kind, declared, payload });
+        }
+        self.check(kind, &entry, attribute);
         Subtree { entry, outer: span }
     }
 
@@ -117,7 +147,7 @@ impl TreeBuilder {
             places.push(place as u32);
             waiting.extend(entry.children().rev());
         }
-        Ok(Tree { arena: self.arena, places, texts: self.texts })
+        Ok(Tree { arena: self.arena, places, texts: self.texts, details: self.details })
     }
 
     /// What is wrong with the nodes so far, if anything.
@@ -127,7 +157,8 @@ impl TreeBuilder {
 
     /// The name in a node that has no parent yet.
     pub(crate) fn name(&self, node: &Subtree) -> Option<&str> {
-        (node.kind().holds() == Holds::Name).then(|| node.entry.text(&self.texts))
+        let has_name = node.kind().description().holds == Holds::Name;
+        has_name.then(|| node.entry.text(&self.details, &self.texts))
     }
 
     pub(crate) fn is_too_deep(&self) -> bool {
@@ -152,6 +183,7 @@ impl TreeBuilder {
             Attribute::Number(value) => value.to_bits(),
             Attribute::Name(text)
             | Attribute::Declaration(text, _)
+            | Attribute::CustomDeclaration(text, _)
             | Attribute::Digits(text)
             | Attribute::Text(text)
             | Attribute::Reason(text) => {
@@ -162,14 +194,24 @@ impl TreeBuilder {
         }
     }
 
-    fn check(&mut self, entry: &Entry, attribute: Attribute<'_>) {
-        let (kind, children) = (entry.kind, entry.children().len());
+    fn check(&mut self, kind: &NodeKind, entry: &Entry, attribute: Attribute<'_>) {
+        let children = entry.children().len();
         if usize::from(entry.height) > Tree::MAX_DEPTH && !self.is_too_deep() {
             self.fault = Some(Tree::too_deep(entry.focus));
-        } else if !kind.takes(children) || !kind.holds().allows(attribute) {
-            let message = format!("{kind} cannot hold {attribute:?} with {children} children");
-            self.fault.get_or_insert(Diagnostic::error(Code::BAD_PASS, message).at(entry.span, ""));
+        } else if entry.kind == Kind::Custom && kind == Kind::Custom.description() {
+            let help = "build such a node with `TreeBuilder::custom` or `TreeBuilder::copy`";
+            self.refuse(entry, format!("`Kind::Custom` does not say which kind it is; {help}"));
+        } else if !kind.takes(children) || !kind.allows(attribute) {
+            let name = kind.name();
+            self.refuse(
+                entry,
+                format!("{name} cannot hold {attribute:?} with {children} children"),
+            );
         }
+    }
+
+    fn refuse(&mut self, entry: &Entry, message: String) {
+        self.fault.get_or_insert(Diagnostic::error(Code::BAD_PASS, message).at(entry.span, ""));
     }
 }
 

@@ -18,45 +18,25 @@ macro_rules! declare_nodes {
             $($(#[$doc])* $kind,)*
             $($(#[$binary_doc])* $binary,)*
             $($(#[$unary_doc])* $unary,)*
+            /// A kind that [`nodes!`](crate::nodes) has declared. [`Node::description`] says which.
+            Custom,
         }
 
         impl Kind {
-            /// Every kind.
+            /// Every built-in kind.
             pub const ALL: &[Kind] = &[$(Kind::$kind,)* $(Kind::$binary,)* $(Kind::$unary,)*];
 
-            /// The kind's name in a dump, such as `WhileStatement`.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Kind::$kind => $name,)*
-                    $(Kind::$binary => stringify!($binary),)*
-                    $(Kind::$unary => stringify!($unary),)*
-                }
-            }
-
-            /// The name of the kind's [`Visitor`] method, such as `visit_while`.
-            pub fn method(self) -> &'static str {
-                match self {
-                    $(Kind::$kind => stringify!($visit),)*
-                    $(Kind::$binary => stringify!($visit_binary),)*
-                    $(Kind::$unary => stringify!($visit_unary),)*
-                }
-            }
-
-            /// What the children of such a node are for, in order.
-            pub fn roles(self) -> &'static [Role] {
-                match self {
-                    $(Kind::$kind => const { &[$(role!($child $place)),*] },)*
-                    $(Kind::$binary)|* => const { &[role!(left One), role!(right One)] },
-                    $(Kind::$unary)|* => const { &[role!(operand One)] },
-                }
-            }
-
             #[inline]
-            pub(crate) fn holds(self) -> Holds {
-                match self {
-                    $(Kind::$kind => Holds::$holds,)*
-                    _ => Holds::Nothing,
-                }
+            pub(crate) fn description(self) -> &'static NodeKind {
+                const BINARY: &[Role] = &[role!(left One), role!(right One)];
+                const UNARY: &[Role] = &[role!(operand One)];
+                static ALL: [NodeKind; Kind::ALL.len() + 1] = [
+                    $(describe!($kind $name, $visit $holds &[$(role!($child $place)),*]),)*
+                    $(describe!($binary stringify!($binary), $visit_binary Nothing BINARY),)*
+                    $(describe!($unary stringify!($unary), $visit_unary Nothing UNARY),)*
+                    describe!(Custom "Custom", visit_custom Nothing &[]),
+                ];
+                &ALL[self as usize]
             }
         }
 
@@ -74,16 +54,27 @@ macro_rules! declare_nodes {
                     (node.kind() == Kind::$kind).then_some(Self { node })
                 }
 
-                attribute_accessor!($holds);
+                crate::attribute_accessor!($holds);
                 $(child_accessor!($child $place $index);)*
             }
 
-            usable_as_node!($kind);
+            crate::usable_as_node!($kind);
         )*
+
+        /// A node of any kind that [`nodes!`](crate::nodes) has declared.
+        #[derive(Clone, Copy, Debug)]
+        pub struct Custom<'t> {
+            node: Node<'t>,
+        }
+
+        crate::usable_as_node!(Custom);
 
         declare_operators! {
             /// An operator between two operands.
             Binary BinaryOperator { left 0 right 1 } $($(#[$binary_doc])* $binary)*
+            ;
+            /// Stands in an [`Infix`](crate::syntax::Infix) for an operator that has a custom node.
+            Custom
         }
         declare_operators! {
             /// An operator before one operand.
@@ -124,7 +115,7 @@ macro_rules! declare_nodes {
             /// What each visit gives back.
             type Output;
 
-            /// Whether an [observer](crate::observer) is told of this visitor's visits.
+            /// Whether an [observer](crate::runtime::observer) is told of this visitor's visits.
             const OBSERVED: bool = true;
 
             /// Visits a node that has no method of its own. A visitor that looks at only some
@@ -141,6 +132,17 @@ macro_rules! declare_nodes {
                 self.visit_node(node.node)
             }
 
+            /// Visits a node of a kind that [`nodes!`](crate::nodes) has declared.
+            fn visit_custom(&mut self, node: Custom<'_>) -> Self::Output {
+                self.visit_node(node.node)
+            }
+
+            /// Visits a node that an [extension](super::Extensions) leaves alone. A pass that can be
+            /// extended then uses the rule that it would have used without that extension.
+            fn inherit(&mut self, node: Node<'_>) -> Self::Output {
+                self.visit_node(node)
+            }
+
             $(visit_method!($(#[$doc])* $visit($kind) => visit_node);)*
             $(visit_method!($(#[$binary_doc])* $visit_binary(Binary) => visit_binary);)*
             $(visit_method!($(#[$unary_doc])* $visit_unary(Unary) => visit_unary);)*
@@ -152,7 +154,7 @@ macro_rules! declare_nodes {
         /// alone, and an operator's method knows its operator at compile time.
         #[inline(always)]
         pub(super) fn method_for<V: Visitor>(kind: Kind) -> Method<V> {
-            let methods: &[Method<V>; Kind::ALL.len()] = const { &[
+            let methods: &[Method<V>; Kind::ALL.len() + 1] = const { &[
                 $(|visitor, node| visitor.$visit($kind { node }),)*
                 $(|visitor, node| {
                     visitor.$visit_binary(Binary { node, operator: BinaryOperator::$binary })
@@ -160,6 +162,7 @@ macro_rules! declare_nodes {
                 $(|visitor, node| {
                     visitor.$visit_unary(Unary { node, operator: UnaryOperator::$unary })
                 },)*
+                |visitor, node| visitor.visit_custom(Custom { node }),
             ] };
             methods[kind as usize]
         }
@@ -170,12 +173,14 @@ macro_rules! declare_operators {
     (
         $(#[$doc:meta])* $view:ident $operator:ident { $($child:ident $index:literal)* }
         $($(#[$kind_doc:meta])* $kind:ident)*
+        $(; $(#[$last_doc:meta])* $last:ident)?
     ) => {
         #[doc = concat!("Which operator a [`", stringify!($view), "`] is.")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
         pub enum $operator {
             $($(#[$kind_doc])* $kind,)*
+            $($(#[$last_doc])* $last,)?
         }
 
         impl From<$operator> for Kind {
@@ -183,6 +188,7 @@ macro_rules! declare_operators {
             fn from(operator: $operator) -> Kind {
                 match operator {
                     $($operator::$kind => Kind::$kind,)*
+                    $($operator::$last => Kind::$last,)?
                 }
             }
         }
@@ -213,7 +219,7 @@ macro_rules! declare_operators {
             $(child_accessor!($child One $index);)*
         }
 
-        usable_as_node!($view);
+        crate::usable_as_node!($view);
     };
 }
 
@@ -227,29 +233,43 @@ macro_rules! visit_method {
     };
 }
 
+#[doc(hidden)]
+#[macro_export]
 macro_rules! usable_as_node {
     ($view:ident) => {
-        impl<'t> std::ops::Deref for $view<'t> {
-            type Target = Node<'t>;
+        impl<'t> ::std::ops::Deref for $view<'t> {
+            type Target = $crate::ast::Node<'t>;
 
             #[inline]
-            fn deref(&self) -> &Node<'t> {
+            fn deref(&self) -> &$crate::ast::Node<'t> {
                 &self.node
             }
         }
 
-        impl<'t> From<$view<'t>> for Node<'t> {
+        impl<'t> From<$view<'t>> for $crate::ast::Node<'t> {
             #[inline]
-            fn from(view: $view<'t>) -> Node<'t> {
+            fn from(view: $view<'t>) -> $crate::ast::Node<'t> {
                 view.node
             }
         }
 
-        impl From<$view<'_>> for Span {
+        impl From<$view<'_>> for $crate::source::Span {
             #[inline]
-            fn from(view: $view<'_>) -> Span {
+            fn from(view: $view<'_>) -> $crate::source::Span {
                 view.node.span()
             }
+        }
+    };
+}
+
+macro_rules! describe {
+    ($kind:ident $name:expr, $visit:ident $holds:ident $roles:expr) => {
+        NodeKind {
+            kind: Kind::$kind,
+            name: $name,
+            method: stringify!($visit),
+            holds: Holds::$holds,
+            roles: $roles,
         }
     };
 }
@@ -263,6 +283,8 @@ macro_rules! role {
     ($child:ident AllButLast) => { role!($child Rest) };
 }
 
+#[doc(hidden)]
+#[macro_export]
 macro_rules! accessor {
     ($doc:expr, $name:ident($node:ident) -> $type:ty = $body:expr) => {
         #[doc = $doc]
@@ -279,33 +301,40 @@ macro_rules! child_accessor {
         child_accessor!($child $place $index concat!("Its `", stringify!($child), "`."));
     };
     ($child:ident One $index:literal $doc:expr) => {
-        accessor!($doc, $child(node) -> Node<'t> = node.certain_child($index));
+        crate::accessor!($doc, $child(node) -> Node<'t> = node.certain_child($index));
     };
     ($child:ident Optional $index:literal $doc:expr) => {
-        accessor!($doc, $child(node) -> Option<Node<'t>> = node.child($index));
+        crate::accessor!($doc, $child(node) -> Option<Node<'t>> = node.child($index));
     };
     ($child:ident Last $index:literal $doc:expr) => {
-        accessor!($doc, $child(node) -> Node<'t> = node.certain_child(node.child_count() - 1));
+        crate::accessor!($doc, $child(node) -> Node<'t> = node.certain_child(node.child_count() - 1));
     };
     ($child:ident Rest $index:literal $doc:expr) => {
-        accessor!($doc, $child(node) -> Children<'t> = node.children_between($index, 0));
+        crate::accessor!($doc, $child(node) -> Children<'t> = node.children_between($index, 0));
     };
     ($child:ident AllButLast $index:literal $doc:expr) => {
-        accessor!($doc, $child(node) -> Children<'t> = node.children_between($index, 1));
+        crate::accessor!($doc, $child(node) -> Children<'t> = node.children_between($index, 1));
     };
 }
 
+#[doc(hidden)]
+#[macro_export]
 macro_rules! attribute_accessor {
     (Nothing) => {};
-    (Name) => { accessor!("The name.", name(node) -> &'t str = node.text()); };
-    (OptionalName) => { accessor!("The name.", name(node) -> Option<&'t str> = node.name()); };
+    (Name) => { $crate::accessor!("The name.", name(node) -> &'t str = node.text()); };
+    (OptionalName) => { $crate::accessor!("The name.", name(node) -> Option<&'t str> = node.name()); };
     (Declaration) => {
-        attribute_accessor!(Name);
-        accessor!("The type that is declared.", declared_type(node) -> Type = node.declared());
+        $crate::attribute_accessor!(Name);
+        $crate::accessor!(
+            "The type that is declared. If it is custom, `full_type` says which.",
+            declared_type(node) -> $crate::ast::Type = node.full_type().basic()
+        );
     };
-    (Int) => { accessor!("The value.", value(node) -> i32 = node.int()); };
-    (Digits) => { accessor!("The value, in decimal.", digits(node) -> &'t str = node.text()); };
-    (Number) => { accessor!("The value.", value(node) -> f64 = node.number()); };
-    (Text) => { accessor!("The value, with no quotes or escapes.", value(node) -> &'t str = node.text()); };
-    (Reason) => { accessor!("Why it fails.", reason(node) -> &'t str = node.text()); };
+    (Int) => { $crate::accessor!("The value.", value(node) -> i32 = node.int()); };
+    (Digits) => { $crate::accessor!("The value, in decimal.", digits(node) -> &'t str = node.text()); };
+    (Number) => { $crate::accessor!("The value.", value(node) -> f64 = node.number()); };
+    (Text) => {
+        $crate::accessor!("The value, with no quotes or escapes.", value(node) -> &'t str = node.text());
+    };
+    (Reason) => { $crate::accessor!("Why it fails.", reason(node) -> &'t str = node.text()); };
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::attribute::Holds;
 use super::tree::Entry;
-use super::{Attribute, Kind, NodeId, Tree, Type};
+use super::{Attribute, Kind, NodeId, NodeKind, Role, Tree, Ty, Type};
 use crate::source::Span;
 
 /// A node of a [`Tree`]. It is cheap to copy, and prints as its line in a dump: `Id n`.
@@ -19,6 +19,18 @@ impl<'t> Node<'t> {
     #[inline]
     pub fn kind(self) -> Kind {
         self.entry.kind
+    }
+
+    /// The description of its kind. Unlike [`kind`](Self::kind), this tells custom kinds apart.
+    #[inline]
+    pub fn description(self) -> &'static NodeKind {
+        let detail = self.entry.detail(&self.tree.details);
+        detail.map_or_else(|| self.kind().description(), |detail| detail.kind)
+    }
+
+    /// The tree that it is part of.
+    pub fn tree(self) -> &'t Tree {
+        self.tree
     }
 
     /// The key under which side tables know it.
@@ -51,11 +63,36 @@ impl<'t> Node<'t> {
         (index < self.child_count()).then(|| self.certain_child(index))
     }
 
+    /// Each role of its kind, with the children that fill it.
+    pub fn roles(self) -> impl Iterator<Item = (Role, Children<'t>)> {
+        let mut rest = self.children().entries;
+        self.description().share_out(rest.len()).map(move |(role, count)| {
+            let entries;
+            (entries, rest) = rest.split_at(count);
+            (role, Children { tree: self.tree, entries })
+        })
+    }
+
+    /// The children that fill the role with this name.
+    pub fn role(self, name: &str) -> Children<'t> {
+        let found = self.roles().find(|(role, _)| role.name == name);
+        found.map_or(Children { tree: self.tree, entries: &[] }, |(_, children)| children)
+    }
+
+    /// The type that it declares, or [`Ty::ANY`] if it declares none.
+    #[inline]
+    pub fn full_type(self) -> Ty {
+        let detail = self.entry.detail(&self.tree.details);
+        detail.map_or(self.entry.declared.into(), |detail| detail.declared)
+    }
+
     /// The name it holds, if it holds one.
     #[inline]
     pub fn name(self) -> Option<&'t str> {
         match self.attribute() {
-            Attribute::Name(name) | Attribute::Declaration(name, _) => Some(name),
+            Attribute::Name(name)
+            | Attribute::Declaration(name, _)
+            | Attribute::CustomDeclaration(name, _) => Some(name),
             _ => None,
         }
     }
@@ -63,11 +100,14 @@ impl<'t> Node<'t> {
     /// The name or constant that it holds.
     #[inline]
     pub fn attribute(self) -> Attribute<'t> {
-        match self.kind().holds() {
+        match self.description().holds {
             Holds::Nothing => Attribute::None,
+            _ if self.entry.declared != Type::Any => {
+                Attribute::declaring(self.text(), self.full_type())
+            }
             Holds::OptionalName if self.text().is_empty() => Attribute::None,
             Holds::Name | Holds::OptionalName => Attribute::Name(self.text()),
-            Holds::Declaration => Attribute::Declaration(self.text(), self.declared()),
+            Holds::Declaration => Attribute::Declaration(self.text(), Type::Any),
             Holds::Int => Attribute::Int(self.int()),
             Holds::Digits => Attribute::Digits(self.text()),
             Holds::Number => Attribute::Number(self.number()),
@@ -95,32 +135,30 @@ impl<'t> Node<'t> {
         Children { tree: self.tree, entries: &self.tree.arena[first..first + count as usize] }
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(super) fn text(self) -> &'t str {
-        self.entry.text(&self.tree.texts)
+    pub fn text(self) -> &'t str {
+        self.entry.text(&self.tree.details, &self.tree.texts)
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(super) fn declared(self) -> Type {
-        self.entry.declared
+    pub fn int(self) -> i32 {
+        self.entry.payload(&self.tree.details) as i32
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(super) fn int(self) -> i32 {
-        self.entry.payload as i32
-    }
-
-    #[inline]
-    pub(super) fn number(self) -> f64 {
-        f64::from_bits(self.entry.payload)
+    pub fn number(self) -> f64 {
+        f64::from_bits(self.entry.payload(&self.tree.details))
     }
 }
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.attribute() {
-            Attribute::None => f.write_str(self.kind().name()),
-            attribute => write!(f, "{} {attribute}", self.kind().name()),
+            Attribute::None => f.write_str(self.description().name()),
+            attribute => write!(f, "{} {attribute}", self.description().name()),
         }
     }
 }

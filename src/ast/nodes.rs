@@ -4,8 +4,7 @@
 //! [`Kind`], the typed views and the [`Visitor`] trait all follow from this table.
 
 use super::attribute::Holds;
-use super::{Children, Node, Role, Type};
-use crate::source::Span;
+use super::{Children, Node, NodeKind, Role};
 
 declare_nodes! {
     // SIMPLE needs only this first group, and twelve of the binary operators.
@@ -74,14 +73,15 @@ declare_nodes! {
     Break "BreakStatement" visit_break (Nothing) {}
     /// `var bindings`, each a [`VarBinding`].
     Var "VarStatement" visit_var (Nothing) { bindings: Rest(0) }
-    /// `name = value` after `var`.
+    /// `name = value` after `var`, or `type name = value` in a typed language.
     VarBinding "VarBinding" visit_var_binding (Name) { value: Optional(0) }
 
     // Functions.
 
     /// A function, or one case of one. A parameter is a [`Parameter`], or a constant to match.
+    /// In a typed language it also holds the type of its result.
     Function "Function" visit_function (OptionalName) { parameters: AllButLast(0), body: Last(0) }
-    /// The name of a parameter.
+    /// The name of a parameter, with its type in a typed language.
     Parameter "Parameter" visit_parameter (Name) {}
     /// `return value`
     Return "ReturnStatement" visit_return (Nothing) { value: Optional(0) }

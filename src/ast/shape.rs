@@ -1,6 +1,18 @@
-//! How many children a kind of node has, and what they are called.
+//! What a kind of node is called, what it holds, and what its children are for.
 
-use super::Kind;
+use std::fmt;
+
+use super::{Holds, Kind};
+
+/// The description of one kind of node, built in or declared with [`nodes!`](crate::nodes).
+#[derive(Debug, PartialEq, Eq)]
+pub struct NodeKind {
+    pub(super) kind: Kind,
+    pub(super) name: &'static str,
+    pub(super) method: &'static str,
+    pub(crate) holds: Holds,
+    pub(super) roles: &'static [Role],
+}
 
 /// One named part of a node, such as the `condition` of a `while`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,22 +36,93 @@ pub enum Arity {
 }
 
 impl Role {
-    pub(super) const fn new(name: &'static str, arity: Arity) -> Role {
+    #[doc(hidden)]
+    pub const fn new(name: &'static str, arity: Arity) -> Role {
         Role { name, arity }
     }
 }
 
-impl Kind {
+impl NodeKind {
+    #[doc(hidden)]
+    pub const fn custom(
+        name: &'static str,
+        method: &'static str,
+        holds: Holds,
+        roles: &'static [Role],
+    ) -> NodeKind {
+        let (mut index, mut after_many) = (0, false);
+        while index < roles.len() {
+            let arity = roles[index].arity;
+            assert!(
+                !after_many || matches!(arity, Arity::One),
+                "only a single child can follow a child that is `Many`"
+            );
+            after_many |= matches!(arity, Arity::Many);
+            index += 1;
+        }
+        NodeKind { kind: Kind::Custom, name, method, holds, roles }
+    }
+
+    /// The kind's name in a dump, such as `WhileStatement`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The name of the kind's visitor method, such as `visit_while`.
+    pub fn method(&self) -> &'static str {
+        self.method
+    }
+
+    /// What the children of such a node are for, in order.
+    pub fn roles(&self) -> &'static [Role] {
+        self.roles
+    }
+
     /// Whether a node of this kind can have so many children.
-    pub(super) fn takes(self, children: usize) -> bool {
-        let roles = self.roles();
-        let with = |arity| roles.iter().filter(|role| role.arity == arity).count();
-        children >= with(Arity::One) && (children <= roles.len() || with(Arity::Many) > 0)
+    pub(super) fn takes(&self, children: usize) -> bool {
+        children >= self.count(Arity::One)
+            && (children <= self.roles.len() || self.count(Arity::Many) > 0)
+    }
+
+    /// Each role, and how many of a node's children fill it. Spare children go to the first roles
+    /// that can take them.
+    pub(super) fn share_out(&self, children: usize) -> impl Iterator<Item = (Role, usize)> + use<> {
+        let mut spare = children - self.count(Arity::One);
+        self.roles.iter().map(move |&role| {
+            let taken = match role.arity {
+                Arity::One => return (role, 1),
+                Arity::Optional => spare.min(1),
+                Arity::Many => spare,
+            };
+            spare -= taken;
+            (role, taken)
+        })
+    }
+
+    fn count(&self, arity: Arity) -> usize {
+        self.roles.iter().filter(|role| role.arity == arity).count()
     }
 }
 
-impl std::fmt::Display for Kind {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl Kind {
+    /// The kind's name in a dump, such as `WhileStatement`.
+    pub fn name(self) -> &'static str {
+        self.description().name
+    }
+
+    /// The name of the kind's [`Visitor`](super::Visitor) method, such as `visit_while`.
+    pub fn method(self) -> &'static str {
+        self.description().method
+    }
+
+    /// What the children of such a node are for, in order.
+    pub fn roles(self) -> &'static [Role] {
+        self.description().roles
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
     }
 }

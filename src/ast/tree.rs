@@ -1,6 +1,6 @@
 //! The arena that holds a program's nodes.
 
-use super::{Kind, Node, Type};
+use super::{Kind, Node, NodeKind, Ty, Type};
 use crate::source::Span;
 
 /// A parsed program.
@@ -12,6 +12,15 @@ pub struct Tree {
     pub(super) places: Vec<u32>,
     /// All names and strings, end to end.
     pub(super) texts: String,
+    pub(super) details: Vec<Detail>,
+}
+
+/// What does not fit in the [`Entry`] of a node with a custom kind or a custom type.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Detail {
+    pub kind: &'static NodeKind,
+    pub declared: Ty,
+    pub payload: u64,
 }
 
 /// A node as it is stored.
@@ -24,7 +33,7 @@ pub(super) struct Entry {
     pub id: NodeId,
     pub first_child: u32,
     pub child_count: u32,
-    /// The bits of a number, or the start and end of a text.
+    /// The bits of a number, the start and end of a text, or the index of its [`Detail`].
     pub payload: u64,
     pub span: Span,
     pub focus: Span,
@@ -70,6 +79,12 @@ impl Tree {
         self.places.len()
     }
 
+    /// Whether any node has a kind or a declared type that is not built in.
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_custom_parts(&self) -> bool {
+        !self.details.is_empty()
+    }
+
     #[inline]
     pub(super) fn node_at(&self, place: usize) -> Node<'_> {
         Node { tree: self, entry: &self.arena[place] }
@@ -78,8 +93,24 @@ impl Tree {
 
 impl Entry {
     #[inline]
-    pub(super) fn text(self, texts: &str) -> &str {
-        &texts[(self.payload >> 32) as usize..self.payload as u32 as usize]
+    pub(super) fn has_detail(self) -> bool {
+        self.kind == Kind::Custom || self.declared == Type::Custom
+    }
+
+    #[inline]
+    pub(super) fn detail(self, details: &[Detail]) -> Option<&Detail> {
+        self.has_detail().then(|| &details[self.payload as usize])
+    }
+
+    #[inline]
+    pub(super) fn payload(self, details: &[Detail]) -> u64 {
+        self.detail(details).map_or(self.payload, |detail| detail.payload)
+    }
+
+    #[inline]
+    pub(super) fn text<'t>(self, details: &[Detail], texts: &'t str) -> &'t str {
+        let payload = self.payload(details);
+        &texts[(payload >> 32) as usize..payload as u32 as usize]
     }
 
     #[inline]

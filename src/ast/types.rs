@@ -28,10 +28,12 @@ pub enum Type {
     Void,
     /// `any`: not known before the program runs.
     Any,
+    /// `custom`: none of the others. A [`Ty`](super::Ty) says which it is.
+    Custom,
 }
 
 impl Type {
-    /// Every type, in the order above.
+    /// Every built-in type, in the order above.
     pub const ALL: &[Type] = &[
         Type::Int,
         Type::Bool,
@@ -62,6 +64,7 @@ impl Type {
             Type::Null => "null",
             Type::Void => "void",
             Type::Any => "any",
+            Type::Custom => "custom",
         }
     }
 
@@ -71,6 +74,7 @@ impl Type {
             Type::Int => format!("an {self}"),
             Type::Null | Type::Void => self.to_string(),
             Type::Any => "any value".to_owned(),
+            Type::Custom => "an object".to_owned(),
             Type::Declaration => "a declaration".to_owned(),
             Type::Statement => "a statement".to_owned(),
             _ => format!("a {self}"),

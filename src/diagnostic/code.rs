@@ -42,6 +42,8 @@ codes! {
     ASSIGNMENT_TYPE = "E0203" "an assigned value of the wrong type";
     CONDITION_TYPE = "E0204" "a condition that is not a bool";
     ALWAYS_FAILS = "W0205" "an operation that fails whenever it is reached";
+    WRONG_TYPE = "E0206" "an expression whose type cannot stand where it is";
+    WRONG_ARGUMENTS = "E0207" "arguments that do not fit the parameters";
     DIVISION_BY_ZERO = "E0301" "division by zero";
     TYPE_MISMATCH = "E0302" "a value of the wrong type, met while running";
     BAD_INPUT = "E0303" "input that is missing, or does not fit";

@@ -50,7 +50,7 @@ fn nodes(starter: &Starter) -> String {
     let kinds = between(Kind::CompilationUnit, Kind::False).chain(between(Kind::Or, Kind::Div));
     let call = if matches!(starter, Starter::Rust(_)) { "()" } else { "" };
     let row = |kind: &Kind| {
-        let held: &[&str] = match kind.holds() {
+        let held: &[&str] = match kind.description().holds {
             Holds::Declaration => &["name", "declared_type"],
             Holds::Name => &["name"],
             Holds::Int => &["value"],

@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::texts::size_on_page;
 use crate::analysis::SymbolTable;
-use crate::analysis::flow::FlowGraphs;
 use crate::ast::{For, Function, Kind, Node, Tree};
-use crate::languages::Language;
+use crate::flow::FlowGraphs;
 use crate::pictures::Picture;
+use crate::pipeline::Context;
 
 /// How much of the page the pictures may take.
 const PICTURE_BYTES: usize = 3 << 20;
@@ -36,8 +36,8 @@ enum Drawn {
 }
 
 impl Flow {
-    pub fn new(tree: &Tree, symbols: &SymbolTable, language: &dyn Language) -> Flow {
-        let flows = FlowGraphs::new(tree, symbols, language);
+    pub fn new(tree: &Tree, symbols: &SymbolTable, cx: &Context<'_>) -> Flow {
+        let flows = FlowGraphs::extended(tree, symbols, cx.language(), cx.extensions());
         let mut places: Vec<[usize; 4]> = tree.nodes().map(|node| place(&flows, node)).collect();
         // The end of a whole body is the exit.
         let bodies = tree.nodes().filter_map(Function::of).map(Function::body);
@@ -62,6 +62,7 @@ fn place(flows: &FlowGraphs<'_>, node: Node<'_>) -> [usize; 4] {
     let finish = match node.kind() {
         // These end wherever their last child did.
         Kind::If | Kind::While | Kind::Block | Kind::Var => 0,
+        Kind::Custom if node.children().len() > 0 => 0,
         Kind::Conditional | Kind::And | Kind::Or => 0,
         // It ends when its test fails, in the block before that of a turn.
         Kind::For => turn.saturating_sub(1),
@@ -71,7 +72,12 @@ fn place(flows: &FlowGraphs<'_>, node: Node<'_>) -> [usize; 4] {
 }
 
 fn draw(flows: &FlowGraphs<'_>, index: usize, used: &mut usize) -> Drawn {
-    if *used <= PICTURE_BYTES {
+    if let Some(node) = flows.unknown_node() {
+        return Drawn::WhyNot(format!(
+            "flow graphs have no rule for {}",
+            node.description().name()
+        ));
+    } else if *used <= PICTURE_BYTES {
         let svg = match Picture::of_flow_graph(flows, index).svg() {
             Ok(svg) => svg,
             Err(error) => return Drawn::WhyNot(error.message().to_owned()),

@@ -1,6 +1,6 @@
 //! Records the passes at work, for the page of `passlab explore`.
 //!
-//! The real passes run under an [observer](crate::observer). The `recorder` turns its events into
+//! The real passes run under an [observer](crate::runtime::observer). The `recorder` turns its events into
 //! a `track` of `change`s for each pass, and the scripts in `page/` replay those. They know what a
 //! stack and a scope are, and nothing of any language.
 
@@ -25,10 +25,10 @@ use serde::Serialize;
 
 use crate::analysis::SymbolTable;
 use crate::diagnostic::Code;
-use crate::observer::observe;
 use crate::pipeline::{Context, Outcome, Pipeline, PlanError};
+use crate::runtime::observer::observe;
 use crate::runtime::with_room;
-use program::{Problem, ScopeEntry, Styles, SymbolEntry};
+use program::{Kinds, Problem, ScopeEntry, Styles, SymbolEntry};
 use recorder::{Limit, Recorder};
 use streams::Streams;
 use texts::Offsets;
@@ -101,6 +101,9 @@ pub(crate) fn explore(
     let recorder = Rc::new(RefCell::new(Recorder::new(input, max_steps)));
     let offsets = Offsets::new(source.text());
 
+    // The page shows the tree that identification gets.
+    let (early, mut kinds) = (pipeline.early_passes(cx.language()), Kinds::default());
+    let rewritten = watch(&recorder, || pipeline.run(&early, cx));
     let nodes = match watch(&recorder, || with_room(|| cx.tree())) {
         Ok(Ok(tree)) if tree.node_count() > MAX_NODES => {
             return Err(Refusal::TooLarge(format!(
@@ -110,13 +113,17 @@ pub(crate) fn explore(
         }
         Ok(Ok(tree)) => {
             recorder.borrow_mut().set_node_count(tree.node_count());
-            program::nodes(tree, &offsets, &mut recorder.borrow_mut().texts)
+            program::nodes(tree, &offsets, &mut kinds, &mut recorder.borrow_mut().texts)
         }
         _ => Vec::new(),
     };
     let chosen: Vec<&str> =
         pipeline.passes().map(|pass| pass.name()).filter(|name| PASSES.contains(name)).collect();
-    let ran = match watch(&recorder, || pipeline.run(&chosen, cx)) {
+    let ran = match rewritten {
+        Ok(Ok(Outcome::Done)) => watch(&recorder, || pipeline.run(&chosen, cx)),
+        stopped => stopped,
+    };
+    let ran = match ran {
         Ok(planned) => Ok(planned.map_err(Refusal::Plan)?),
         Err(panic) => Err(panic),
     };
@@ -138,14 +145,14 @@ pub(crate) fn explore(
         language: cx.language().name(),
         source: source.text(),
         styles: Styles::new(cx.tokens(), &offsets),
-        kinds: program::kinds(),
+        kinds: kinds.into_iter().collect(),
         nodes,
         symbols: program::symbols(&recorder.symbols, table),
         scopes: program::scopes(&recorder.scopes),
         problems: problems.collect(),
         streams: recorder.streams,
         tracks: recorder.tracks.into_iter().map(|(pass, track)| (pass, track.end())).collect(),
-        flow: table.and_then(|table| Some(flow::Flow::new(cx.tree().ok()?, table, cx.language()))),
+        flow: table.and_then(|table| Some(flow::Flow::new(cx.tree().ok()?, table, cx))),
         texts: recorder.texts.into_vec(),
         cut: cut.clone().map(|why| Cut { pass, why, problem }),
     };
@@ -158,7 +165,7 @@ type Panic = Box<dyn Any + Send>;
 /// end, so at a limit the observer unwinds out of it.
 fn watch<R>(recorder: &Rc<RefCell<Recorder>>, work: impl FnOnce() -> R) -> Result<R, Panic> {
     let recorder = Rc::clone(recorder);
-    let observer = move |event: crate::observer::Event<'_>| {
+    let observer = move |event: crate::runtime::observer::Event<'_>| {
         let mut recorder = recorder.borrow_mut();
         recorder.record(event);
         if recorder.met.is_some() && cfg!(panic = "unwind") && !std::thread::panicking() {

@@ -1,10 +1,11 @@
 //! What stands still on the page: the source, the tree, the symbols and the diagnostics.
 
+use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::texts::{Offsets, Texts};
 use crate::analysis::{Scope, Symbol, SymbolTable};
-use crate::ast::{Arity, Kind, Node, Tree};
+use crate::ast::{Arity, Tree};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Diagnostic, MessageFormat};
 use crate::source::Source;
@@ -35,36 +36,32 @@ impl Styles {
     }
 }
 
-/// Each kind's name and its visitor method, in the order of [`Kind::ALL`].
-pub(super) fn kinds() -> Vec<[&'static str; 2]> {
-    Kind::ALL.iter().map(|kind| [kind.name(), kind.method()]).collect()
-}
+/// Each kind's name and its visitor method.
+pub(super) type Kinds = IndexSet<[&'static str; 2]>;
 
 /// Eight numbers a node: its kind, attribute, parent and role there, its span and its focus.
-pub(super) fn nodes(tree: &Tree, offsets: &Offsets, texts: &mut Texts) -> Vec<u32> {
+pub(super) fn nodes(
+    tree: &Tree,
+    offsets: &Offsets,
+    kinds: &mut Kinds,
+    texts: &mut Texts,
+) -> Vec<u32> {
     let mut places = vec![(0, 0); tree.node_count()];
     let mut numbers = Vec::with_capacity(8 * tree.node_count());
     for node in tree.nodes() {
         let id = node.id().index();
-        for (child, role) in node.children().zip(roles(node)) {
-            places[child.id().index()] = (id, texts.add(role));
+        for (role, children) in node.roles() {
+            // One child of many is nothing special to its parent.
+            let name = if role.arity == Arity::Many { "" } else { role.name };
+            children.for_each(|child| places[child.id().index()] = (id, texts.add(name)));
         }
+        let (kind, _) = kinds.insert_full([node.description().name(), node.description().method()]);
         let (attribute, (parent, role)) = (texts.add(&node.attribute().to_string()), places[id]);
-        numbers.extend([node.kind() as usize, attribute, parent, role].map(|it| it as u32));
+        numbers.extend([kind, attribute, parent, role].map(|it| it as u32));
         numbers.extend(offsets.of(node.span()));
         numbers.extend(offsets.of(node.focus()));
     }
     numbers
-}
-
-/// What each child is to its parent, such as its `condition`. One of many is nothing special.
-fn roles(node: Node<'_>) -> impl Iterator<Item = &'static str> {
-    let roles = node.kind().roles();
-    let many = (node.children().len() + 1).saturating_sub(roles.len());
-    roles.iter().flat_map(move |role| match role.arity {
-        Arity::Many => std::iter::repeat_n("", many),
-        _ => std::iter::repeat_n(role.name, 1),
-    })
 }
 
 #[derive(Default, Serialize)]

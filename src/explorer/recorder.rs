@@ -12,8 +12,8 @@ use super::{DEFAULT_STEPS, PASSES};
 use crate::analysis::{Scope, ScopeId, Symbol, SymbolId};
 use crate::ast::Node;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::observer::Event;
 use crate::runtime::Value;
+use crate::runtime::observer::Event;
 use crate::source::Span;
 
 /// How much of the page one pass may fill, for each `DEFAULT_STEPS` that the run may take.
@@ -105,7 +105,7 @@ impl Recorder {
         let mut track = Track::default();
         // A declared variable has its first value before the interpreter starts.
         for (index, symbol) in self.symbols.iter().enumerate().filter(|_| pass == "interpret") {
-            let global = symbol.as_ref().filter(|it| self.function_of(it.scope()) == 0);
+            let global = symbol.as_ref().filter(|it| it.scope() == ScopeId::GLOBAL);
             if let Some(value) = global.and_then(|it| Value::initial(it.ty())) {
                 let value = self.values.show(&value, &mut self.texts, &mut track);
                 track.change(Change::Store { frame: 0, symbol: index, value });
@@ -157,7 +157,8 @@ impl Recorder {
             Event::CloseScope(id) => track.change(Change::CloseScope { scope: id.index() }),
             Event::Declare(id, symbol) => {
                 put(&mut self.symbols, id.index(), symbol.clone());
-                let (kind, ty) = (texts.add(symbol.kind().name()), texts.add(symbol.ty().name()));
+                let (kind, ty) =
+                    (texts.add(symbol.kind().name()), texts.add(&symbol.full_type().to_string()));
                 let node = symbol.declaration().index();
                 track.annotate(node, Change::Declare { symbol: id.index(), node, kind, ty });
             }
@@ -167,6 +168,10 @@ impl Recorder {
             }
             Event::Typed(node, ty) => {
                 let (node, ty) = (index(node), texts.add(ty.name()));
+                track.annotate(node, Change::Typed { node, ty });
+            }
+            Event::CustomTyped(node, ty) => {
+                let (node, ty) = (index(node), texts.add(&ty.to_string()));
                 track.annotate(node, Change::Typed { node, ty });
             }
 
@@ -205,6 +210,7 @@ impl Recorder {
         let node = match event {
             Event::Enter(node) | Event::Leave(node) | Event::Step(node, _) => node.id(),
             Event::Bind(node, _) | Event::Typed(node, _) | Event::Call(node, _) => node.id(),
+            Event::CustomTyped(node, _) => node.id(),
             Event::Declare(_, symbol) => symbol.declaration(),
             Event::OpenScope(_, scope) => scope.node(),
             _ => return false,

@@ -13,8 +13,8 @@ use crate::grading::judge::{Expected, ExpectedErrors};
 use crate::grading::run::{Ending, Limit, Outcome};
 use crate::grading::suite::Stage;
 use crate::languages::Simple;
-use crate::observer::{self, Event};
 use crate::pipeline::{self, Context, Pipeline};
+use crate::runtime::observer::{self, Event};
 use crate::runtime::{Console, Format, Options};
 use crate::source::Source;
 
@@ -125,10 +125,10 @@ impl Plan {
         sample: &Sample,
         right: &Behaviour,
     ) -> Behaviour {
-        self.with_copy(mistake.part(), Fault(Some(mistake)), sample, right)
+        self.with_fault(mistake.part(), Fault(Some(mistake)), sample, right)
     }
 
-    pub(super) fn with_copy(
+    pub(super) fn with_fault(
         &self,
         part: Part,
         fault: Fault,

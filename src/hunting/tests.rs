@@ -1,4 +1,4 @@
-//! Laws that tie the generator and the faulty copies to the real passes.
+//! Laws that tie the generator and the overrides to the real passes.
 
 use std::collections::BTreeSet;
 
@@ -22,7 +22,7 @@ fn programs_of_every_sort() -> impl Iterator<Item = Program> {
 }
 
 #[test]
-fn a_copy_that_makes_no_mistake_acts_as_the_real_pass() {
+fn an_override_that_makes_no_mistake_acts_as_the_real_pass() {
     let stages = [
         (Part::Parser, plan("types")),
         (Part::Dump, plan("dump")),
@@ -36,7 +36,7 @@ fn a_copy_that_makes_no_mistake_acts_as_the_real_pass() {
         let sample = Sample::of(&program);
         for (part, plan) in &stages {
             let right = plan.reference(&sample);
-            let copy = plan.with_copy(*part, Fault(None), &sample, &right);
+            let copy = plan.with_fault(*part, Fault(None), &sample, &right);
             let [right, copy] = [&right, &copy].map(|it| {
                 let stderr = plan.outcome(it, &right, &sample).stderr;
                 (it.exit, it.stdout.clone(), String::from_utf8(stderr).unwrap())

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::{FORMAT, Place, Streamed, diagnostics, nodes, symbols, write_line};
 use crate::analysis::{SymbolTable, TypeTable};
-use crate::ast::Tree;
+use crate::ast::{Tree, Ty};
 use crate::diagnostic::Diagnostic;
 use crate::languages::Language;
 use crate::runtime::Options;
@@ -37,7 +37,8 @@ struct TokenEntry<'a> {
 #[derive(Serialize)]
 struct TypeEntry {
     node: usize,
-    r#type: &'static str,
+    #[serde(serialize_with = "super::as_text")]
+    r#type: Ty,
 }
 
 /// The options that an interpreter has to know of.
@@ -118,6 +119,6 @@ fn token_entries<'a>(
 
 fn type_entries(types: &TypeTable, tree: &Tree) -> impl Iterator<Item = TypeEntry> {
     tree.nodes().filter_map(|node| {
-        Some(TypeEntry { node: node.id().index(), r#type: types.get(node)?.name() })
+        Some(TypeEntry { node: node.id().index(), r#type: types.full_type(node)? })
     })
 }

@@ -6,6 +6,7 @@
 
 mod diagnostics;
 mod document;
+mod graphs;
 mod nodes;
 mod schema;
 mod symbols;
@@ -57,6 +58,13 @@ impl<I: Iterator<Item: Serialize>> Serialize for Streamed<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(&mut *self.0.borrow_mut())
     }
+}
+
+fn as_text<S: Serializer>(
+    value: &impl std::fmt::Display,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
 }
 
 /// Writes one line of JSON.

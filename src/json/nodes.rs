@@ -5,7 +5,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::{Place, Streamed};
-use crate::ast::{Arity, Attribute, Holds, Node, Tree};
+use crate::ast::{Arity, Attribute, Children, Holds, Node, Tree};
 use crate::source::Source;
 
 pub(super) fn entries<'a>(
@@ -27,16 +27,16 @@ impl Serialize for Entry<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (node, mut map) = (self.node, serializer.serialize_map(None)?);
         map.serialize_entry("id", &node.id().index())?;
-        map.serialize_entry("kind", node.kind().name())?;
+        map.serialize_entry("kind", node.description().name())?;
         match node.attribute() {
-            Attribute::None if node.kind().holds() == Holds::OptionalName => {
+            Attribute::None if node.description().holds == Holds::OptionalName => {
                 map.serialize_entry("name", &())?;
             }
             Attribute::None => {}
             Attribute::Name(name) => map.serialize_entry("name", name)?,
-            Attribute::Declaration(name, ty) => {
+            Attribute::Declaration(name, _) | Attribute::CustomDeclaration(name, _) => {
                 map.serialize_entry("name", name)?;
-                map.serialize_entry("declared_type", ty.name())?;
+                map.serialize_entry("declared_type", &node.full_type().to_string())?;
             }
             Attribute::Int(value) => map.serialize_entry("value", &value)?,
             Attribute::Digits(digits) => map.serialize_entry("digits", digits)?,
@@ -48,7 +48,7 @@ impl Serialize for Entry<'_> {
             Attribute::Text(text) => map.serialize_entry("value", text)?,
             Attribute::Reason(reason) => map.serialize_entry("reason", reason)?,
         }
-        map.serialize_entry("children", &Streamed::new(ids(node)))?;
+        map.serialize_entry("children", &Streamed::new(ids(node.children())))?;
         map.serialize_entry("roles", &Roles(node))?;
         map.serialize_entry("span", &Place::of(node.span(), self.source))?;
         map.serialize_entry("focus", &Place::of(node.focus(), self.source))?;
@@ -58,21 +58,17 @@ impl Serialize for Entry<'_> {
 
 impl Serialize for Roles<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (roles, mut children) = (self.0.kind().roles(), ids(self.0));
         let mut map = serializer.serialize_map(None)?;
-        for (index, role) in roles.iter().enumerate() {
-            if role.arity == Arity::Many {
-                // Each later role takes one child, and this one has the rest.
-                let count = children.len().saturating_sub(roles.len() - index - 1);
-                map.serialize_entry(role.name, &Streamed::new(children.by_ref().take(count)))?;
-            } else {
-                map.serialize_entry(role.name, &children.next())?;
+        for (role, children) in self.0.roles() {
+            match role.arity {
+                Arity::Many => map.serialize_entry(role.name, &Streamed::new(ids(children)))?,
+                _ => map.serialize_entry(role.name, &ids(children).next())?,
             }
         }
         map.end()
     }
 }
 
-fn ids(node: Node<'_>) -> impl ExactSizeIterator<Item = usize> {
-    node.children().map(|child| child.id().index())
+fn ids(children: Children<'_>) -> impl Iterator<Item = usize> {
+    children.map(|child| child.id().index())
 }

@@ -42,7 +42,7 @@ pub fn schema() -> String {
 }
 
 fn node(kind: Kind) -> Value {
-    let mut fields = match kind.holds() {
+    let mut fields = match kind.description().holds {
         Holds::Nothing => json!({}),
         Holds::Name => json!({ "name": text() }),
         Holds::OptionalName => json!({ "name": or_null(text()) }),
@@ -64,7 +64,20 @@ fn node(kind: Kind) -> Value {
     });
     fields["kind"] = json!({ "const": kind.name() });
     fields["roles"] = object(roles.collect(), json!({}));
-    object(fields, json!({}))
+    match kind.may_declare_a_type() {
+        true => object(fields, json!({ "declared_type": see("type") })),
+        false => every(fields),
+    }
+}
+
+/// A node of a kind that a language has declared for itself.
+fn custom_node() -> Value {
+    let built_in = Vec::from_iter(Kind::ALL.iter().map(|kind| kind.name()));
+    let role = json!({ "anyOf": [or_null(whole()), list(whole())] });
+    every(json!({
+        "kind": { "type": "string", "not": { "enum": built_in } },
+        "roles": { "type": "object", "additionalProperties": role },
+    }))
 }
 
 fn tables() -> Vec<(&'static str, Value)> {
@@ -74,7 +87,9 @@ fn tables() -> Vec<(&'static str, Value)> {
     let mut any_node = every(json!({
         "id": whole(), "children": list(whole()), "span": see("place"), "focus": see("place"),
     }));
-    any_node["anyOf"] = Kind::ALL.iter().map(|kind| see(kind.name())).collect();
+    any_node["anyOf"] =
+        Kind::ALL.iter().map(|kind| kind.name()).chain(["custom_node"]).map(see).collect();
+    let built_in_types = Vec::from_iter(Type::ALL.iter().map(|it| it.name()));
     let scope =
         json!({ "id": whole(), "node": whole(), "parent": or_null(whole()), "level": whole() });
     let symbol = json!({
@@ -91,7 +106,8 @@ fn tables() -> Vec<(&'static str, Value)> {
         ("place", every(place)),
         ("token", every(token)),
         ("node", any_node),
-        ("type", json!({ "enum": Vec::from_iter(Type::ALL.iter().map(|it| it.name())) })),
+        ("custom_node", custom_node()),
+        ("type", json!({ "type": "string", "minLength": 1, "examples": built_in_types })),
         ("symbol_kind", json!({ "enum": SymbolKind::ALL.map(SymbolKind::name) })),
         ("scope", every(scope)),
         ("symbol", every(symbol)),

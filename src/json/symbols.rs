@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{ScopeId, SymbolId, SymbolTable};
-use crate::ast::Tree;
+use crate::ast::{Tree, Ty};
 
 #[derive(Serialize)]
 pub(super) struct ScopeEntry {
@@ -18,7 +18,8 @@ pub(super) struct SymbolEntry<'a> {
     id: usize,
     name: &'a str,
     kind: &'a str,
-    r#type: &'a str,
+    #[serde(serialize_with = "super::as_text")]
+    r#type: Ty,
     node: usize,
     scope: usize,
     level: usize,
@@ -50,7 +51,7 @@ pub(super) fn entries(table: &SymbolTable) -> impl Iterator<Item = SymbolEntry<'
         id: id.index(),
         name: symbol.name(),
         kind: symbol.kind().name(),
-        r#type: symbol.ty().name(),
+        r#type: symbol.full_type(),
         node: symbol.declaration().index(),
         scope: symbol.scope().index(),
         level: symbol.level(),

@@ -10,7 +10,7 @@ mod floats;
 
 use std::any::Any;
 
-use common::{compare, division_by_zero, symbol};
+use common::{compare, division_by_zero, lacks, require_infix, symbol};
 pub use contract::*;
 
 macro_rules! languages {
@@ -21,8 +21,8 @@ macro_rules! languages {
         pub const ALL: &[&dyn Language] = &[$(&$language),*];
 
         /// Does a task with a language's own type, if it is one of [`ALL`]. The task is compiled
-        /// once for each, with the rules as constants and the operators inlined. Any other
-        /// language gets the same task through dynamic calls.
+        /// once for each. Any other language gets the same task through dynamic calls. The built-in
+        /// passes do not use this.
         pub fn specialise<T: Task>(language: &dyn Language, task: T) -> T::Output {
             $(if let Some(known) = (language as &dyn Any).downcast_ref::<$language>() {
                 return task.run(known);
@@ -34,7 +34,7 @@ macro_rules! languages {
 
 mod calc;
 mod expr;
-mod simple;
+pub mod simple;
 mod stoffle;
 mod tl;
 

@@ -28,9 +28,9 @@ use std::ops::Range;
 use panel::Sketch;
 
 use crate::analysis::TypeTable;
-use crate::analysis::flow::{CallGraph, FlowGraphs};
 use crate::ast::Tree;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::flow::{CallGraph, FlowGraphs};
 use crate::pipeline::{Context, Halt};
 use crate::runtime::Format;
 

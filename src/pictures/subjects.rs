@@ -8,9 +8,9 @@ use petgraph::visit::DfsPostOrder;
 use super::Subject;
 use super::panel::{Arrow, Font, Look, Shape, Sketch};
 use crate::analysis::TypeTable;
-use crate::analysis::flow::{CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion};
 use crate::ast::{Attribute, Node, Tree};
 use crate::diagnostic::wording::brief;
+use crate::flow::{CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion};
 
 /// How many characters the two lists of live variables may have, and still share a line.
 const SHARED_LINE: usize = 24;
@@ -50,11 +50,11 @@ fn of_tree<'a>(tree: &'a Tree, types: Option<&'a TypeTable>) -> Sketch<'a> {
     let shapes = tree.nodes().map(move |node| {
         let look = if node.children().len() == 0 { Look::End } else { Look::Plain };
         let mut shape = Shape::new(format!("n{}", index(node)), look);
-        shape = shape.with(Font::Heading, node.kind().name());
+        shape = shape.with(Font::Heading, node.description().name());
         if node.attribute() != Attribute::None {
             shape = shape.with(Font::Code, &brief(&node.attribute().to_string()));
         }
-        match types.and_then(|types| types.get(node)) {
+        match types.and_then(|types| types.full_type(node)) {
             Some(ty) => shape.with(Font::Note, &format!(": {ty}")),
             None => shape,
         }

@@ -3,10 +3,10 @@
 use std::any::{Any, TypeId};
 
 use crate::analysis::{SymbolTable, TypeTable};
-use crate::ast::{Node, Tree, Type};
+use crate::ast::{Node, Tree};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Creation, Language};
+use crate::languages::Language;
 
 /// A result that one pass gives and others need. Implement it to share one of your own.
 pub trait Analysis: Any {
@@ -36,29 +36,9 @@ impl AnalysisKey {
 impl Analysis for SymbolTable {
     const NAME: &'static str = "symbol table";
 
-    /// Where variables are declared, every name is bound to its own symbol, which has a first value.
+    /// Every name that needs a symbol is bound to one of its own name, which it can reach.
     fn check(&self, tree: &Tree, language: &dyn Language) -> Result<(), Diagnostic> {
-        if language.rules().creation != Creation::Declaration {
-            return Ok(());
-        }
-        for node in tree.nodes().filter(|node| node.name().is_some()) {
-            let symbol = self.symbol_of(node);
-            if let Some(other) = symbol.filter(|symbol| node.name() != Some(symbol.name())) {
-                return Err(gap(
-                    node,
-                    &format!("is bound to the symbol `{}`", brief(other.name())),
-                ));
-            }
-            match symbol.map(|symbol| symbol.ty()) {
-                Some(Type::Int | Type::Bool) => {}
-                Some(ty) => {
-                    let fault = format!("has a symbol of type {ty}");
-                    return Err(gap(node, &fault).with_help("a variable is an int or a bool"));
-                }
-                None => return Err(unvisited(node, "is bound to no symbol", "bind or declare it")),
-            }
-        }
-        Ok(())
+        super::check_symbols::check(self, tree, language.rules())
     }
 }
 
@@ -73,13 +53,13 @@ impl Analysis for TypeTable {
     }
 }
 
-fn gap(node: Node<'_>, fault: &str) -> Diagnostic {
+pub(super) fn gap(node: Node<'_>, fault: &str) -> Diagnostic {
     let message = format!("the node `{}` {fault}", brief(&node.to_string()));
     Diagnostic::error(Code::BAD_PASS, message).at(node, format!("node {}", node.id().index()))
 }
 
-fn unvisited(node: Node<'_>, fault: &str, duty: &str) -> Diagnostic {
-    let method = node.kind().method();
+pub(super) fn unvisited(node: Node<'_>, fault: &str, duty: &str) -> Diagnostic {
+    let method = node.description().method();
     gap(node, fault)
         .with_help(format!("its parent must visit it with `{method}`, and the pass must {duty}"))
 }

@@ -8,12 +8,13 @@ use super::analysis::AnalysisKey;
 use super::reporter::Reporter;
 use super::{Analysis, Halt};
 use crate::analysis::SymbolTable;
-use crate::ast::{Node, Tree};
+use crate::ast::{Extensions, Node, Tree};
 use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::flow::FlowGraphs;
 use crate::languages::Language;
-use crate::observer;
+use crate::runtime::observer;
 use crate::runtime::{Console, Flow, Machine, Options};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::Tokens;
 
 type Analyses = Vec<(AnalysisKey, Box<dyn Any>)>;
@@ -32,6 +33,11 @@ pub struct Context<'a> {
     /// `None` inside means that the program has syntax errors.
     pub(super) tree: OnceCell<Option<Tree>>,
     pub(super) analyses: Analyses,
+    /// The language's rules for this tree, and then the pipeline's.
+    pub(super) extensions: Extensions,
+    /// The passes that have rewritten the tree before identification. Once is enough.
+    pub(super) rewritten_by: Vec<&'static str>,
+    pub(super) type_errors: Option<Vec<Span>>,
     /// What the pass at work has given. It takes effect when that pass ends.
     pub(super) new_analyses: RefCell<Analyses>,
     pub(super) new_tree: RefCell<Option<Tree>>,
@@ -56,9 +62,18 @@ impl<'a> Context<'a> {
             tokens: OnceCell::new(),
             tree: OnceCell::new(),
             analyses: Vec::new(),
+            extensions: Extensions::new(),
+            rewritten_by: Vec::new(),
+            type_errors: None,
             new_analyses: RefCell::default(),
             new_tree: RefCell::default(),
         }
+    }
+
+    /// Gives it a tree that no parser has made.
+    #[cfg(feature = "grading")]
+    pub(crate) fn with_tree(self, tree: Tree) -> Context<'a> {
+        Context { tree: OnceCell::from(Some(tree)), ..self }
     }
 
     /// Sets the value that was given to a pass's flag.
@@ -124,6 +139,29 @@ impl<'a> Context<'a> {
         self.analyses.iter().rev().find_map(|(_, analysis)| analysis.downcast_ref())
     }
 
+    /// The rules that the language and the pipeline add to the passes.
+    pub fn extensions(&self) -> &Extensions {
+        &self.extensions
+    }
+
+    /// The program's flow graphs, unless it has a node that there is no rule for. The pass must need
+    /// the [`SymbolTable`].
+    pub fn flow_graphs(&self) -> Result<FlowGraphs<'_>, Halt> {
+        let flows =
+            FlowGraphs::extended(self.tree()?, self.get()?, self.language, &self.extensions);
+        match flows.unknown_node() {
+            Some(node) => Err(self.no_rule(node).into()),
+            None => Ok(flows),
+        }
+    }
+
+    /// The place of each type error, in order, for a pass that
+    /// [needs them](super::PassInfo::needs_type_errors). It is `None` if the language is dynamic, or
+    /// if the typechecker could not do its work.
+    pub fn type_errors(&self) -> Option<&[Span]> {
+        self.type_errors.as_deref()
+    }
+
     /// Hands an analysis to the later passes, after checking that it is whole.
     pub fn give<A: Analysis>(&self, analysis: A) -> Result<(), Halt> {
         if self.reporter.has_faults() {
@@ -147,6 +185,17 @@ impl<'a> Context<'a> {
         self.reporter.report(diagnostic);
     }
 
+    /// Stops or restarts the reporting of faults, and says whether it was stopped.
+    #[cfg(feature = "grading")]
+    pub(crate) fn mute(&self, is_muted: bool) -> bool {
+        self.reporter.muted.replace(is_muted)
+    }
+
+    /// Whether an error has been reported.
+    pub fn has_errors(&self) -> bool {
+        self.reporter.has_errors()
+    }
+
     /// Whether one more diagnostic would be shown. If not, a costly hint is not worth working out.
     pub fn would_show(&self, severity: Severity) -> bool {
         self.reporter.would_show(severity)
@@ -166,10 +215,11 @@ impl<'a> Context<'a> {
     /// or [`report`](Self::report) it and go on: each kind of node is then reported only once.
     pub fn no_rule<'t>(&self, node: impl Into<Node<'t>>) -> Diagnostic {
         let node = node.into();
-        let message = format!("the pass `{}` has no rule for {} yet", self.pass, node.kind());
+        let kind = node.description();
+        let message = format!("the pass `{}` has no rule for {} yet", self.pass, kind.name());
         Diagnostic::error(Code::BAD_PASS, message)
             .at(node, "the visitor reached this node")
-            .with_help(format!("write its method `{}`", node.kind().method()))
+            .with_help(format!("write its method `{}`", kind.method()))
     }
 
     /// A machine to run the program on. The pass must need the [`SymbolTable`].
@@ -178,7 +228,7 @@ impl<'a> Context<'a> {
         Ok(Machine::new(self.source, self.tree()?, symbols, self.console, self.options))
     }
 
-    /// Whether steps are traced, counted or observed. If not, an unwatched [`Machine`] will do.
+    /// Whether steps are traced, counted or observed.
     pub fn is_watched(&self) -> bool {
         self.options.trace || self.options.max_steps.is_some() || observer::is_watching()
     }

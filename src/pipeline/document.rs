@@ -25,7 +25,8 @@ impl Contents {
         let is_check = |pass: &PassInfo| CHECKS.contains(&pass.name());
         let listings = Vec::from_iter(plan.iter().filter(|it| is_listing(it)).map(|it| it.name()));
         let last = plan.iter().rposition(|pass| is_listing(pass) || is_check(pass))?;
-        let is_wanted = !listings.is_empty() || plan.iter().all(|pass| is_check(pass));
+        let is_wanted =
+            !listings.is_empty() || plan.iter().all(|pass| is_check(pass) || pass.is_early);
         is_wanted.then_some(Contents { listings, passes: last + 1 })
     }
 

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod capture;
+mod check_symbols;
 mod context;
 mod document;
 mod halt;
@@ -15,6 +16,8 @@ mod run;
 mod withhold;
 
 use std::fmt;
+
+use crate::ast::{Extensible, Extensions, Node};
 
 pub use analysis::Analysis;
 pub use capture::Transcript;
@@ -41,6 +44,7 @@ pub use pass::{Pass, PassInfo};
 #[derive(Default)]
 pub struct Pipeline {
     passes: Vec<(PassInfo, Box<dyn Pass>)>,
+    extensions: Extensions,
 }
 
 impl Pipeline {
@@ -50,7 +54,8 @@ impl Pipeline {
     }
 
     /// Adds a pass. If one of that name is there already, this one takes its place and its flag.
-    /// Otherwise it goes last, but before the passes that run or compile the program.
+    /// Otherwise it goes last, but before the passes that run or compile the program. One that
+    /// is [before identification](PassInfo::before_identification) goes there.
     #[must_use]
     pub fn with(mut self, pass: impl Pass + 'static) -> Pipeline {
         let info = pass.info();
@@ -60,10 +65,39 @@ impl Pipeline {
             }
             None => {
                 let first_final = self.passes.iter().position(|(old, _)| old.is_final());
-                let index = first_final.filter(|_| !info.is_final()).unwrap_or(self.passes.len());
+                let identify = self.passes.iter().position(|(old, _)| old.name() == "identify");
+                let index = (identify.filter(|_| info.is_early))
+                    .or(first_final.filter(|_| !info.is_final()))
+                    .unwrap_or(self.passes.len());
                 self.passes.insert(index, (info, Box::new(pass)));
             }
         }
+        self
+    }
+
+    /// Gives a pass one more rule, for programs in every language. It is asked before a language's
+    /// own. See [`Extensions::with`].
+    ///
+    /// ```
+    /// use passlab::passes::Interpret;
+    /// use passlab::prelude::*;
+    ///
+    /// // An interpreter in which `true` is false.
+    /// let pipeline = Pipeline::standard().extending(Interpret, |interpreter, node| match node.kind() {
+    ///     Kind::True => interpreter.push(Value::bool(false)),
+    ///     _ => interpreter.inherit(node),
+    /// });
+    /// let source = Source::new("odd.simple", "boolean b; b = 1 < 2 and true; write b;");
+    /// let ran = pipeline.capture(&["interpret"], &Simple, source, "", Options::default()).unwrap();
+    /// assert_eq!(ran.output, "false\n");
+    /// ```
+    #[must_use]
+    pub fn extending<P: Extensible>(
+        mut self,
+        pass: P,
+        rule: impl for<'a> Fn(&mut P::Visitor<'a>, Node<'_>) -> P::Output + 'static,
+    ) -> Pipeline {
+        self.extensions = self.extensions.with(pass, rule);
         self
     }
 

@@ -39,6 +39,13 @@ impl Pipeline {
         Ok(self.order(chosen, language)?.into_iter().map(|index| self.info(index).name()).collect())
     }
 
+    /// The names of the passes that rewrite a language's trees before identification.
+    #[cfg(feature = "cli")]
+    pub(crate) fn early_passes(&self, language: &dyn Language) -> Vec<&'static str> {
+        let early = self.passes().filter(|pass| pass.is_early && takes(pass, language));
+        early.map(PassInfo::name).collect()
+    }
+
     /// The names of the passes that give what a pass needs.
     #[cfg(feature = "cli")]
     pub(crate) fn providers(&self, pass: &PassInfo) -> Vec<&'static str> {
@@ -54,7 +61,11 @@ impl Pipeline {
         let graph = self.graph();
         let chosen =
             chosen.iter().map(|name| self.index_of(name)).collect::<Result<Vec<_>, _>>()?;
-        let wanted: BTreeSet<NodeIndex> = needs_first(&graph, chosen).into_iter().collect();
+        let mut wanted: BTreeSet<NodeIndex> = needs_first(&graph, chosen).into_iter().collect();
+        let last = wanted.last().map_or(0, |last| last.index());
+        let early = (0..last).filter(|&index| self.info(index).is_early);
+        let early = early.filter(|&index| takes(self.info(index), language)).map(NodeIndex::new);
+        wanted.extend(needs_first(&graph, early));
         for &pass in &wanted {
             self.check(graph[pass], language)?;
         }
@@ -101,12 +112,18 @@ impl Pipeline {
             return Err(PlanError::MissingNeed { pass: pass.name(), need: need.name });
         }
         match pass.language() {
-            Some(only) if !only.eq_ignore_ascii_case(language.name()) => {
+            Some(only) if !takes(pass, language) => {
                 Err(PlanError::WrongLanguage { flag: pass.flag(), only, given: language.name() })
             }
             _ => Ok(()),
         }
     }
+}
+
+/// Whether a pass is for a language, or for one that the language extends.
+fn takes(pass: &PassInfo, language: &dyn Language) -> bool {
+    let is_named = |only: &str| language.lineage().any(|it| only.eq_ignore_ascii_case(it.name()));
+    pass.language().is_none_or(is_named)
 }
 
 /// Some passes and all that they need, each after its needs.

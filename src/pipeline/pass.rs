@@ -45,6 +45,9 @@ pub struct PassInfo {
     pub(super) needs: Vec<AnalysisKey>,
     pub(super) gives: Vec<AnalysisKey>,
     pub(super) advises: bool,
+    /// It rewrites the tree before identification.
+    pub(super) is_early: bool,
+    pub(super) needs_type_errors: bool,
     /// It has taken the place of another pass.
     pub(super) is_replacement: bool,
 }
@@ -62,6 +65,8 @@ impl PassInfo {
             needs: Vec::new(),
             gives: Vec::new(),
             advises: false,
+            is_early: false,
+            needs_type_errors: false,
             is_replacement: false,
         }
     }
@@ -83,12 +88,25 @@ impl PassInfo {
         PassInfo { is_final: true, ..self }
     }
 
-    /// Choosing it asks for the warnings that a dynamic language otherwise keeps to itself.
+    /// It rewrites the tree before identification, as a pass that desugars does. It needs no flag:
+    /// it runs whenever a pass after it does.
+    pub fn before_identification(self) -> PassInfo {
+        PassInfo { is_early: true, ..self }
+    }
+
+    /// It must know where a statically typed program has errors, even if nobody asked for them to be
+    /// reported. See [`Context::type_errors`].
+    pub fn needs_type_errors(self) -> PassInfo {
+        PassInfo { needs_type_errors: true, ..self }
+    }
+
+    /// Choosing it also shows the warnings of the passes that it needs, which a dynamic language
+    /// otherwise keeps to itself. A pass that is chosen always shows its own.
     pub fn shows_warnings(self) -> PassInfo {
         PassInfo { advises: true, ..self }
     }
 
-    /// It is made for the language of this name, and the pipeline refuses others.
+    /// It is made for the language of this name and its extensions. The pipeline refuses others.
     pub fn only_for(self, language: &'static str) -> PassInfo {
         PassInfo { language: Some(language), ..self }
     }
@@ -143,6 +161,7 @@ impl PassInfo {
         self.value_name = self.value_name.or(old.value_name);
         self.is_final |= old.is_final;
         self.advises |= old.advises;
+        self.is_early |= old.is_early;
         self.is_replacement = true;
         for (keys, inherited) in [(&mut self.needs, &old.needs), (&mut self.gives, &old.gives)] {
             keys.retain(|key| !inherited.contains(key));

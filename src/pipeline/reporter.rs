@@ -4,9 +4,16 @@ use std::cell::{Cell, RefCell};
 use std::io::Write;
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::observer::{self, Event};
+use crate::runtime::observer::{self, Event};
 use crate::runtime::{Console, Options};
-use crate::source::Source;
+use crate::source::{Source, Span};
+
+/// What a pass would have reported.
+#[derive(Default)]
+pub(super) struct Noted {
+    pub errors: Vec<Span>,
+    pub has_faults: bool,
+}
 
 pub(super) struct Reporter<'a> {
     source: &'a Source,
@@ -21,7 +28,9 @@ pub(super) struct Reporter<'a> {
     /// Nobody has asked for a dynamic language's warnings.
     pub hides_warnings: bool,
     /// A pass is running again on a transformed tree, and would only repeat itself.
-    pub muted: bool,
+    pub muted: Cell<bool>,
+    /// While this is set, the place of each error goes here, and nothing is shown.
+    pub noted: RefCell<Option<Noted>>,
 }
 
 impl<'a> Reporter<'a> {
@@ -35,7 +44,8 @@ impl<'a> Reporter<'a> {
             faults: RefCell::default(),
             kept: RefCell::default(),
             hides_warnings: false,
-            muted: false,
+            muted: Cell::new(false),
+            noted: RefCell::default(),
         }
     }
 
@@ -61,12 +71,20 @@ impl<'a> Reporter<'a> {
     /// Whether one more diagnostic of some severity would be shown, or would bring the note that
     /// there are more.
     pub fn would_show(&self, severity: Severity) -> bool {
+        if self.noted.borrow().is_some() {
+            return severity == Severity::Error;
+        }
         let count = self.counter(self.effective(severity)).get();
         !self.ignores(severity) && count <= Diagnostic::MAX_SHOWN
     }
 
     pub fn report(&self, diagnostic: Diagnostic) {
-        if *diagnostic.code() == Code::BAD_PASS {
+        if let Some(noted) = &mut *self.noted.borrow_mut() {
+            noted.has_faults |= *diagnostic.code() == Code::BAD_PASS;
+            return noted
+                .errors
+                .extend(diagnostic.span().filter(|_| diagnostic.severity() == Severity::Error));
+        } else if *diagnostic.code() == Code::BAD_PASS {
             return self.report_fault(&diagnostic);
         } else if self.ignores(diagnostic.severity()) {
             return;
@@ -129,7 +147,9 @@ impl<'a> Reporter<'a> {
 
     /// What a faulty pass goes on to say of the program cannot be trusted.
     fn ignores(&self, severity: Severity) -> bool {
-        self.muted || self.has_faults() || (self.hides_warnings && severity == Severity::Warning)
+        self.muted.get()
+            || self.has_faults()
+            || (self.hides_warnings && severity == Severity::Warning)
     }
 
     fn counter(&self, severity: Severity) -> &Cell<usize> {

@@ -3,22 +3,24 @@
 use std::cell::OnceCell;
 use std::io::{ErrorKind, Write};
 
+use super::analysis::AnalysisKey;
 use super::document::Contents;
-use super::{Context, Halt, Outcome, Pipeline, PlanError};
+use super::reporter::Noted;
+use super::{Context, Halt, Outcome, PassInfo, Pipeline, PlanError};
+use crate::analysis::TypeTable;
 use crate::diagnostic::wording::{printable, system_reason};
 use crate::languages::Typing;
-use crate::observer::{self, Event};
+use crate::runtime::observer::{self, Event};
 use crate::runtime::{Format, with_room};
+use crate::source::Span;
 
 impl Pipeline {
     /// Runs the chosen passes, and those that they need. Afterwards the context still holds the
     /// tree and the analyses.
     pub fn run(&self, chosen: &[&str], cx: &mut Context<'_>) -> Result<Outcome, PlanError> {
         let order = self.order(chosen, cx.language())?;
-        let asked = self.passes().any(|info| info.advises && chosen.contains(&info.name()));
-        cx.reporter.hides_warnings = !asked && matches!(cx.language().typing(), Typing::Dynamic(_));
-
-        let ran = with_room(|| self.run_all(&order, cx));
+        cx.extensions = cx.language().extensions().and(&self.extensions);
+        let ran = with_room(|| self.run_all(&order, chosen, cx));
         cx.unreported_errors().iter().for_each(|error| cx.report(error.clone()));
         let outcome = conclude(ran, cx);
         Ok(match cx.output().flush() {
@@ -27,7 +29,12 @@ impl Pipeline {
         })
     }
 
-    fn run_all(&self, mut order: &[usize], cx: &mut Context<'_>) -> Result<(), Halt> {
+    fn run_all(
+        &self,
+        mut order: &[usize],
+        chosen: &[&str],
+        cx: &mut Context<'_>,
+    ) -> Result<(), Halt> {
         let plan = || Vec::from_iter(order.iter().map(|&index| self.info(index)));
         if cx.options().format == Format::Json
             && let Some(contents) = Contents::of(&plan())
@@ -36,19 +43,26 @@ impl Pipeline {
             let ran = order[..contents.passes].iter().try_for_each(|&index| {
                 contents
                     .stand_in(self.info(index), cx)
-                    .unwrap_or_else(|| self.run_in_turn(index, cx))
+                    .unwrap_or_else(|| self.run_in_turn(index, chosen, cx))
             });
             let printed = contents.print(cx, &ran);
             ran.and(printed.map_err(Halt::Output))?;
             order = &order[contents.passes..];
         }
-        order.iter().try_for_each(|&index| self.run_in_turn(index, cx))
+        order.iter().try_for_each(|&index| self.run_in_turn(index, chosen, cx))
     }
 
-    fn run_in_turn(&self, index: usize, cx: &mut Context<'_>) -> Result<(), Halt> {
-        if self.info(index).is_final() && cx.reporter.has_errors() && !cx.options().keep_going {
+    fn run_in_turn(&self, index: usize, chosen: &[&str], cx: &mut Context<'_>) -> Result<(), Halt> {
+        let info = self.info(index);
+        let is_left_out = info.is_final() && cx.reporter.has_errors() && !cx.options().keep_going;
+        if is_left_out || cx.rewritten_by.contains(&info.name()) {
             return Ok(());
         }
+        cx.rewritten_by.extend(info.is_early.then_some(info.name()));
+        let is_chosen = |it: &PassInfo| chosen.contains(&it.name()) || chosen.contains(&it.flag());
+        let is_asked = is_chosen(info) || self.passes().any(|it| it.advises && is_chosen(it));
+        cx.reporter.hides_warnings =
+            !is_asked && matches!(cx.language().typing(), Typing::Dynamic(_));
         self.run_pass(index, cx)
     }
 
@@ -57,11 +71,14 @@ impl Pipeline {
         for &need in &info.needs {
             // The plan has run every provider, so a need is missing only after a new tree.
             if let Some(provider) = self.provider(need).filter(|_| !cx.has(need)) {
-                let was_muted = std::mem::replace(&mut cx.reporter.muted, true);
+                let was_muted = cx.reporter.muted.replace(true);
                 let again = self.run_pass(provider, cx);
-                cx.reporter.muted = was_muted;
+                cx.reporter.muted.set(was_muted);
                 again?;
             }
+        }
+        if info.needs_type_errors {
+            cx.type_errors = self.find_type_errors(cx);
         }
         cx.pass = info.name();
         observer::tell(|| Event::Pass(info.name()));
@@ -75,6 +92,7 @@ impl Pipeline {
         if let Some(tree) = cx.new_tree.take() {
             cx.tree = OnceCell::from(Some(tree));
             cx.analyses.clear();
+            cx.extensions = cx.language().extensions().and(&self.extensions);
         }
         cx.analyses.append(cx.new_analyses.get_mut());
         match info.gives.iter().find(|&&promised| !cx.has(promised)) {
@@ -83,6 +101,19 @@ impl Pipeline {
                 .into()),
             None => Ok(()),
         }
+    }
+
+    /// Runs the typechecker in silence, and keeps only the places of its errors.
+    fn find_type_errors(&self, cx: &mut Context<'_>) -> Option<Vec<Span>> {
+        let is_static = matches!(cx.language().typing(), Typing::Static(_));
+        let typechecker = self.provider(AnalysisKey::of::<TypeTable>()).filter(|_| is_static)?;
+        let given = cx.analyses.len();
+        cx.reporter.noted.replace(Some(Noted::default()));
+        let ran = self.run_pass(typechecker, cx);
+        let Noted { mut errors, has_faults } = cx.reporter.noted.take()?;
+        cx.analyses.truncate(given);
+        errors.sort_by_key(|span| span.start());
+        (ran.is_ok() && !has_faults).then_some(errors)
     }
 }
 

@@ -7,6 +7,8 @@ impl Pipeline {
     /// Empties the passes that a list names, with commas between them. Each keeps its flag and its
     /// place, ready for a student's. It is an error to run one that nobody has replaced.
     ///
+    /// The VM goes with the interpreter, since it could stand in for one.
+    ///
     /// [`Pipeline::standard`] does this with `PASSLAB_WITHHOLD`, as it was when the crate was built.
     ///
     /// ```
@@ -21,7 +23,8 @@ impl Pipeline {
     pub fn withholding(mut self, names: &str) -> Pipeline {
         for (info, pass) in &mut self.passes {
             let name = info.name();
-            if names.split(',').any(|withheld| withheld.trim() == name) {
+            let listed = if matches!(name, "bytecode" | "vm") { "interpret" } else { name };
+            if names.split(',').any(|withheld| [name, listed].contains(&withheld.trim())) {
                 info.is_replacement = true;
                 *pass = Box::new(info.clone().run_with(move |_| Err(refusal(name))));
             }

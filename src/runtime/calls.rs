@@ -1,27 +1,25 @@
-//! The calls in progress, and the chain of them that a run-time error shows.
+//! The calls in progress.
 
-use super::machine::push;
+use super::stack_use::StackUse;
 use super::variables::Frame;
-use super::{Closure, Flow, Machine, Stop, Value, limits};
+use super::{Closure, Flow, Machine, Stop, Value, chain, limits};
 use crate::ast::{Function, Node, NodeId};
-use crate::diagnostic::Diagnostic;
-use crate::diagnostic::wording::{brief, count};
-use crate::observer::{self, Event};
-
-/// How many calls are shown at each end of a long chain.
-const SHOWN: usize = 4;
+use crate::runtime::observer::{self, Event};
 
 pub(super) struct ActiveCall {
     site: NodeId,
     function: NodeId,
+    /// How much of the stack this call and all before it are charged for.
+    stack_bytes: usize,
     caller: Frame,
 }
 
-impl<const WATCHED: bool> Machine<'_, WATCHED> {
+impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// A function as a value, with the variables that it can see from here.
     pub fn closure(&self, function: Function<'_>) -> Value {
-        let name = function.name().unwrap_or_default();
-        let value = Value::function(name, Some(function.id()), self.variables.environment.clone());
+        let (name, environment) = (function.name(), self.variables.environment.clone());
+        let value =
+            Value::function(name.unwrap_or_default().into(), Some(function.id()), environment);
         if WATCHED && let Some(closure) = value.as_function() {
             observer::tell(|| Event::Capture(closure));
         }
@@ -30,17 +28,19 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
 
     /// Starts a call with fresh variables, unless calls would then nest too deeply. Give the
     /// `closure` where the function is a value. Run the body inside [`deeper`](super::deeper).
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn begin_call(
         &mut self,
         site: Node<'_>,
         function: Function<'_>,
         closure: Option<&Closure>,
     ) -> Flow {
-        let held = self.variables.count() + self.operands.len();
-        if self.calls.len() >= self.options.max_depth || held > limits::STACK_VALUES {
-            return Err(self.overflow(site));
-        }
+        let stack_use =
+            self.stack_use.get_or_insert_with(|| StackUse::new(self.tree, self.symbols));
+        let before = self.calls.last().map_or(0, |call| call.stack_bytes);
+        let stack_bytes = before + stack_use.at(site.id()) as usize;
+        limits::check_call(self.calls.len(), stack_bytes, self.options.max_depth)
+            .map_err(|error| Stop::from(error).at(site))?;
         if WATCHED {
             if let Some(closure) = closure {
                 observer::tell(|| Event::Invoke(closure));
@@ -49,12 +49,17 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
         }
         let environment = closure.and_then(|closure| closure.environment.as_ref());
         let caller = self.variables.push_frame(self.symbols.scope_of(function), environment);
-        push(&mut self.calls, ActiveCall { site: site.id(), function: function.id(), caller });
+        self.calls.push(ActiveCall {
+            site: site.id(),
+            function: function.id(),
+            stack_bytes,
+            caller,
+        });
         Ok(())
     }
 
     /// Ends the innermost call. After an error, leave the calls as they are: they are its chain.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn end_call(&mut self) {
         if let Some(call) = self.calls.pop() {
             if WATCHED {
@@ -70,43 +75,20 @@ impl<const WATCHED: bool> Machine<'_, WATCHED> {
         self.calls.len()
     }
 
+    /// The function of the innermost call.
+    pub fn current_function(&self) -> Option<Function<'a>> {
+        Function::of(self.tree.node(self.calls.last()?.function))
+    }
+
     /// Ends the program. A run-time error gets the chain of calls that led to it.
-    pub fn finish(self, flow: Flow) -> Flow {
-        match (flow, self.calls.last()) {
-            (Err(Stop::Error(error)), Some(innermost)) => {
-                let error = Stop::Error(self.with_chain(error));
-                Err(error.at(self.tree.node(innermost.site)))
-            }
-            (flow, _) => flow,
-        }
-    }
-
-    #[cold]
-    fn overflow(&self, site: Node<'_>) -> Stop {
-        let error = match self.options.max_depth {
-            limit if self.calls.len() >= limit => limits::too_many_calls(limit),
-            _ => limits::stack_used_up(),
+    pub fn finish(mut self, flow: Flow) -> Flow {
+        let call = |index: usize| {
+            let ActiveCall { site, function, .. } = self.calls[index];
+            (self.tree.node(site), self.tree.node(function))
         };
-        Stop::from(error).at(site)
-    }
-
-    fn with_chain(&self, mut error: Diagnostic) -> Diagnostic {
-        let depth = self.calls.len();
-        let hidden = if depth > 2 * SHOWN + 1 { SHOWN..depth - SHOWN } else { 0..0 };
-        for (index, call) in self.calls.iter().rev().enumerate() {
-            if !hidden.contains(&index) {
-                error = error.with_note(self.describe(call));
-            } else if index == hidden.start {
-                error = error.with_note(format!("… {} …", count(hidden.len(), "more call")));
-            }
+        match self.misuse.take().map_or(flow, |misuse| Err(misuse.into())) {
+            Err(Stop::Error(error)) => Err(chain::add(error, self.source, self.calls.len(), call)),
+            flow => flow,
         }
-        error
-    }
-
-    fn describe(&self, call: &ActiveCall) -> String {
-        let name = self.tree.node(call.function).name();
-        let name = name.map_or("an unnamed function".to_owned(), |it| format!("`{}`", brief(it)));
-        let position = self.source.position(self.tree.node(call.site).span().start());
-        format!("in {name}, called at {}:{position}", self.source.name())
     }
 }

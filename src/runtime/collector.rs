@@ -1,20 +1,22 @@
 //! Reclaims values that refer to themselves, which counting references never does.
 //!
-//! A cycle can only be closed by storing into a list or a captured variable, so those become
-//! suspects. Now and then the collector looks at everything that the suspects reach. An object
+//! A cycle can only be closed by storing into a list, a field or a captured variable, so those
+//! become suspects. Now and then the collector looks at everything that the suspects reach. An object
 //! with more references than were found on the way is held from outside, and keeps what it reaches.
 //! The rest is garbage, and emptying its suspects lets the counts do the freeing.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
 use super::Value;
-use super::heap::Object;
+use super::heap::{Mutable, Object};
 
 /// The fewest new suspects that are worth a collection.
 const BATCH: usize = 64;
+/// How many values are worth looking through, to spare an object from becoming a suspect.
+const SMALL: usize = 8;
 
 #[derive(Default)]
 struct Suspects {
@@ -28,12 +30,34 @@ thread_local! {
     static SUSPECTS: RefCell<Suspects> = RefCell::default();
 }
 
-/// Call this before `value` is stored into `holder`.
+/// Call this before `value` is stored into the `contents` of `holder`.
 #[inline]
-pub(super) fn before_storing(holder: &Rc<Object>, suspected: &Cell<bool>, value: &Value) {
-    if value.object().is_some_and(|object| object.is_container()) && !suspected.replace(true) {
+pub(super) fn before_storing<T>(holder: &Rc<Object>, contents: &Mutable<T>, value: &Value) {
+    let Some(stored) = value.object().filter(|object| object.is_container()) else { return };
+    note_held(value);
+    if contents.is_held.get() && !contents.suspected.get() && may_lead_to(stored, holder) {
+        contents.suspected.set(true);
         suspect(holder);
     }
+}
+
+/// Call this when `value` is put inside an object that is being made.
+#[inline]
+pub(super) fn note_held(value: &Value) {
+    if let Some(Object::List(contents) | Object::Instance(_, contents)) =
+        value.object().map(|it| &**it)
+    {
+        contents.is_held.set(true);
+    }
+}
+
+/// A small object that holds no container leads nowhere. Most new objects are such.
+fn may_lead_to(stored: &Rc<Object>, holder: &Rc<Object>) -> bool {
+    let mut may = Rc::ptr_eq(stored, holder) || stored.size() > SMALL;
+    if !may {
+        stored.for_each_part(|part| may |= part.is_container());
+    }
+    may
 }
 
 #[cold]
@@ -47,7 +71,7 @@ fn suspect(holder: &Rc<Object>) {
 }
 
 /// Reclaims every cycle now. A machine does so when its program has ended.
-pub(super) fn collect() {
+pub(crate) fn collect() {
     SUSPECTS.with_borrow_mut(Suspects::collect);
 }
 
@@ -120,7 +144,7 @@ impl Graph {
     fn empty_garbage(self) {
         for garbage in self.found.iter().filter(|found| !found.held) {
             match &*garbage.object {
-                Object::List(list) => drop(list.items.take()),
+                Object::List(list) | Object::Instance(_, list) => drop(list.items.take()),
                 Object::Environment(environment) => drop(environment.variables.items.take()),
                 _ => {}
             }
@@ -131,7 +155,7 @@ impl Graph {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::View;
+    use crate::runtime::{Class, View};
 
     fn push(list: &Value, item: &Value) {
         let View::List(list) = list.view() else { panic!("not a list") };
@@ -150,6 +174,20 @@ mod tests {
         let made: Vec<_> =
             (0..10_000).map(|_| Rc::downgrade(ring_of_two().object().unwrap())).collect();
         assert!(made.iter().filter(|ring| ring.strong_count() > 0).count() <= BATCH);
+    }
+
+    #[test]
+    fn a_cycle_is_found_however_it_was_closed() {
+        let class = Class::new("Cell", 0, None, [("next", Value::NULL)]);
+        let (alone, inner) = (Value::list(vec![]).unwrap(), Value::list(vec![]).unwrap());
+        let (first, second) = (Value::instance(&class), Value::instance(&class));
+        push(&alone, &alone);
+        push(&inner, &Value::map([(String::new(), Value::list(vec![inner.clone()]).unwrap())]));
+        first.as_instance().unwrap().set(0, second.clone());
+        second.as_instance().unwrap().set(0, first.clone());
+        let made = [alone, inner, first, second].map(|it| Rc::downgrade(it.object().unwrap()));
+        collect();
+        assert_eq!(made.map(|it| it.strong_count()), [0; 4]);
     }
 
     #[test]

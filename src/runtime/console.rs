@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Read, Write};
 
 use super::Stop;
 use super::input::Input;
-use crate::observer::{self, Event};
+use crate::runtime::observer::{self, Event};
 
 /// A run's standard input, output and error. Passes touch nothing else outside themselves.
 ///

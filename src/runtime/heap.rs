@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use indexmap::IndexMap;
 
-use super::{List, Text, Value, View};
+use super::{Class, Instance, List, Text, Value, View, collector};
 use crate::analysis::ScopeId;
 use crate::ast::NodeId;
 
@@ -18,6 +18,7 @@ pub(super) enum Object {
     List(Mutable<Value>),
     Map(Map),
     Function(Closure),
+    Instance(Class, Mutable<Value>),
     /// No program sees this, or the next. It holds the captured variables of one call.
     Environment(Environment),
     /// In a variable's place: a function that was declared there, and so cannot be assigned to.
@@ -29,6 +30,8 @@ pub(super) struct Mutable<T> {
     pub items: RefCell<Vec<T>>,
     /// Whether the collector knows of it.
     pub suspected: Cell<bool>,
+    /// Whether it has ever been put inside another object. Until then it is in no cycle.
+    pub is_held: Cell<bool>,
 }
 
 pub(super) struct Environment {
@@ -54,7 +57,21 @@ pub struct Closure {
 
 impl<T> Mutable<T> {
     pub fn new(items: Vec<T>) -> Mutable<T> {
-        Mutable { items: RefCell::new(items), suspected: Cell::new(false) }
+        Mutable {
+            items: RefCell::new(items),
+            suspected: Cell::new(false),
+            is_held: Cell::new(false),
+        }
+    }
+}
+
+impl Environment {
+    /// An environment whose variables do not exist yet.
+    pub fn object(scope: ScopeId, size: usize, parent: Option<Rc<Object>>) -> Rc<Object> {
+        let variables = Mutable::new(vec![None; size]);
+        // A closure holds it without telling the collector.
+        variables.is_held.set(true);
+        Rc::new(Object::Environment(Environment { scope, variables, parent }))
     }
 }
 
@@ -115,15 +132,32 @@ impl fmt::Debug for Closure {
 impl Value {
     /// A map. A repeated key keeps its first position and its last value.
     pub fn map(entries: impl IntoIterator<Item = (String, Value)>) -> Value {
-        Value::of(Object::Map(Map(Box::new(entries.into_iter().collect()))))
+        let entries = entries.into_iter().inspect(|(_, value)| collector::note_held(value));
+        Value::of(Object::Map(Map(Box::new(entries.collect()))))
     }
 
     pub(super) fn function(
-        name: &str,
+        name: Rc<str>,
         definition: Option<NodeId>,
         environment: Option<Rc<Object>>,
     ) -> Value {
-        Value::of(Object::Function(Closure { name: name.into(), definition, environment }))
+        Value::of(Object::Function(Closure { name, definition, environment }))
+    }
+
+    /// A function that the language provides.
+    pub(crate) fn builtin(name: &str) -> Value {
+        Value::function(name.into(), None, None)
+    }
+
+    /// A function as it is stored in a variable that cannot be assigned to.
+    pub(crate) fn into_constant(self) -> Value {
+        Value::of(Object::Constant(self))
+    }
+
+    /// The function, if this is the content of a variable that cannot be assigned to.
+    #[inline]
+    pub(crate) fn as_constant(&self) -> Option<&Value> {
+        if let Object::Constant(value) = &**self.object()? { Some(value) } else { None }
     }
 }
 
@@ -136,6 +170,7 @@ impl Object {
             Object::List(contents) => View::List(List { object, contents }),
             Object::Map(map) => View::Map(map),
             Object::Function(closure) => View::Function(closure),
+            Object::Instance(class, fields) => View::Instance(Instance { object, class, fields }),
             Object::Environment(_) | Object::Constant(_) => View::Void,
         }
     }
@@ -149,7 +184,7 @@ impl Object {
     /// How many values there are to look at in it, itself included.
     pub fn size(&self) -> usize {
         1 + match self {
-            Object::List(list) => list.items.borrow().len(),
+            Object::List(list) | Object::Instance(_, list) => list.items.borrow().len(),
             Object::Map(map) => map.0.len(),
             Object::Environment(environment) => environment.variables.items.borrow().len(),
             _ => 0,
@@ -160,7 +195,7 @@ impl Object {
     pub fn for_each_part(&self, each: impl FnMut(&Rc<Object>)) {
         match self {
             Object::String(_) | Object::BigInt(_) => {}
-            Object::List(list) => {
+            Object::List(list) | Object::Instance(_, list) => {
                 list.items.borrow().iter().filter_map(Value::object).for_each(each)
             }
             Object::Map(map) => map.0.values().filter_map(Value::object).for_each(each),
@@ -174,17 +209,22 @@ impl Object {
         }
     }
 
-    /// Empties it, and gives the objects that it held to `parts`.
+    /// Empties it, and gives the objects that only it held to `parts`.
     fn release(&mut self, parts: &mut Vec<Rc<Object>>) {
-        let mut keep = |value: Value| parts.extend(value.into_object());
+        let is_last_copy = |object: &Rc<Object>| Rc::strong_count(object) == 1;
+        let mut keep = |value: Value| parts.extend(value.into_object().filter(is_last_copy));
         match self {
             Object::String(_) | Object::BigInt(_) => {}
-            Object::List(list) => list.items.get_mut().drain(..).for_each(keep),
+            Object::List(list) | Object::Instance(_, list) => {
+                list.items.get_mut().drain(..).for_each(keep)
+            }
             Object::Map(map) => map.0.drain(..).for_each(|(_, value)| keep(value)),
-            Object::Function(closure) => parts.extend(closure.environment.take()),
+            Object::Function(closure) => {
+                parts.extend(closure.environment.take().filter(is_last_copy))
+            }
             Object::Environment(environment) => {
                 environment.variables.items.get_mut().drain(..).flatten().for_each(keep);
-                parts.extend(environment.parent.take());
+                parts.extend(environment.parent.take().filter(is_last_copy));
             }
             Object::Constant(value) => keep(std::mem::replace(value, Value::NULL)),
         }

@@ -7,8 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 pub(crate) const VALUE_BYTES: usize = 256 << 20;
 pub(crate) const LIST_ITEMS: usize = VALUE_BYTES / size_of::<Value>();
 /// How much stack the calls in progress may use.
-pub(super) const STACK_BYTES: usize = 1 << 30;
-pub(super) const STACK_VALUES: usize = STACK_BYTES / size_of::<Value>();
+pub(crate) const STACK_BYTES: usize = 1 << 30;
 /// How deeply lists may lie inside each other, and still be printed or compared.
 pub(super) const NESTING: usize = 100_000;
 
@@ -18,13 +17,29 @@ pub(crate) fn too_large(what: &str) -> Diagnostic {
 }
 
 #[cold]
-pub(super) fn too_many_steps(limit: u64) -> Diagnostic {
+pub(crate) fn too_many_steps(limit: u64) -> Diagnostic {
     error(format!("the program is still running at the limit of {limit} steps"))
         .with_help("look for a loop that never ends, or raise `--max-steps`")
 }
 
+/// Refuses a call that would pass the limit on depth, or the one on the stack.
+#[inline]
+pub(crate) fn check_call(
+    depth: usize,
+    stack_bytes: usize,
+    max_depth: usize,
+) -> Result<(), Diagnostic> {
+    if depth >= max_depth {
+        Err(too_many_calls(max_depth))
+    } else if stack_bytes > STACK_BYTES {
+        Err(stack_used_up())
+    } else {
+        Ok(())
+    }
+}
+
 #[cold]
-pub(super) fn too_many_calls(limit: usize) -> Diagnostic {
+fn too_many_calls(limit: usize) -> Diagnostic {
     error(format!("stack overflow: calls nest deeper than the limit of {limit}"))
         .with_help("look for a recursion that never ends, or raise `--max-depth`")
 }
@@ -36,6 +51,12 @@ pub(super) fn stack_used_up() -> Diagnostic {
         STACK_BYTES >> 30
     ))
     .with_help("look for a recursion that never ends")
+}
+
+#[cold]
+pub(super) fn no_memory_for_stack() -> Diagnostic {
+    error("stack overflow: calls have reached the system's limit on memory".to_owned())
+        .with_help("look for a recursion that never ends, or raise `ulimit -v`")
 }
 
 #[cold]

@@ -20,7 +20,23 @@ impl Value {
         if items.len() > limits::LIST_ITEMS {
             return Err(limits::too_large("list"));
         }
+        items.iter().for_each(collector::note_held);
         Ok(Value::of(Object::List(Mutable::new(items))))
+    }
+
+    /// A new list of so many copies of one item, unless it would be over the limit for one value.
+    pub fn filled_list(item: Value, length: usize) -> Result<Value, Diagnostic> {
+        if length > limits::LIST_ITEMS {
+            return Err(limits::too_large("list"));
+        }
+        Value::list(vec![item; length])
+    }
+
+    /// The list, if it is one.
+    #[inline]
+    pub fn as_list(&self) -> Option<List<'_>> {
+        let object = self.object()?;
+        if let Object::List(contents) = &**object { Some(List { object, contents }) } else { None }
     }
 }
 
@@ -37,7 +53,7 @@ impl<'a> List<'a> {
     }
 
     /// One item, counting from 0.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn get(self, index: usize) -> Option<Value> {
         self.contents.items.borrow().get(index).cloned()
     }
@@ -48,9 +64,9 @@ impl<'a> List<'a> {
     }
 
     /// Replaces an item and gives the old one, if there is one at that index.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn replace(self, index: usize, item: Value) -> Option<Value> {
-        collector::before_storing(self.object, &self.contents.suspected, &item);
+        collector::before_storing(self.object, self.contents, &item);
         Some(std::mem::replace(self.contents.items.borrow_mut().get_mut(index)?, item))
     }
 
@@ -59,7 +75,7 @@ impl<'a> List<'a> {
         if self.len() >= limits::LIST_ITEMS {
             return Err(limits::too_large("list"));
         }
-        collector::before_storing(self.object, &self.contents.suspected, &item);
+        collector::before_storing(self.object, self.contents, &item);
         self.contents.items.borrow_mut().push(item);
         Ok(())
     }

@@ -1,14 +1,15 @@
 //! The operand stack and the variables, as an interpreter uses them.
 
 use super::calls::ActiveCall;
-use super::heap::Object;
+use super::stack_use::StackUse;
 use super::trace::Trace;
 use super::variables::Variables;
 use super::{Console, Flow, Options, Slot, Stop, Value, collector, limits};
-use crate::analysis::SymbolTable;
+use crate::analysis::{SymbolId, SymbolTable};
 use crate::ast::{Attribute, Kind, Node, NodeTable, Tree};
+use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::observer::{self, Event};
+use crate::runtime::observer::{self, Event};
 use crate::source::Source;
 
 /// The state of a running program: its operand stack, its variables and its calls.
@@ -65,7 +66,7 @@ use crate::source::Source;
 /// assert_eq!(ran.output, "3\n");
 /// ```
 ///
-/// With `WATCHED` false, all tracing, step counting and observing is compiled away.
+/// Leave `WATCHED` as it is. If it is false, the machine does not trace, count steps or tell observers.
 pub struct Machine<'a, const WATCHED: bool = true> {
     pub(super) tree: &'a Tree,
     pub(super) symbols: &'a SymbolTable,
@@ -77,6 +78,9 @@ pub struct Machine<'a, const WATCHED: bool = true> {
     pub(super) calls: Vec<ActiveCall>,
     /// The values of strings and big integers in the source, made when first needed.
     constants: Option<NodeTable<Value>>,
+    pub(super) stack_use: Option<StackUse>,
+    /// A mistake of the interpreter's, in a method that cannot fail. The next one that can tells of it.
+    pub(super) misuse: Option<Diagnostic>,
     steps: u64,
     trace: Option<Trace>,
     _cycles: CollectOnDrop,
@@ -106,10 +110,11 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
             options,
             console,
             operands: Vec::with_capacity(64),
-            // A watcher has to be told which symbol a store is to, and a shortcut does not know.
-            variables: Variables::new(tree, symbols, !WATCHED),
+            variables: Variables::new(tree, symbols),
             calls: Vec::new(),
             constants: None,
+            stack_use: None,
+            misuse: None,
             steps: 0,
             trace: options.trace.then(Trace::default),
             _cycles: CollectOnDrop,
@@ -124,7 +129,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // Steps.
 
     /// Counts a visit to a node against `--max-steps`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn enter(&mut self, node: Node<'_>) -> Flow {
         if WATCHED && let Some(limit) = self.options.max_steps {
             self.steps += 1;
@@ -136,12 +141,22 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Shows a finished node under `--trace`, and passes on how it ended.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn leave(&mut self, node: Node<'_>, flow: Flow) -> Flow {
-        if WATCHED { self.show_step(node, flow) } else { flow }
+        let is_shown = self.trace.is_some() || observer::is_watching();
+        if flow.is_ok() && !is_shown && self.misuse.is_none() {
+            return flow;
+        }
+        self.end_step(node, flow)
     }
 
-    fn show_step(&mut self, node: Node<'_>, flow: Flow) -> Flow {
+    #[inline(never)]
+    fn end_step(&mut self, node: Node<'_>, flow: Flow) -> Flow {
+        if let Some(misuse) = self.misuse.take() {
+            return Err(misuse.into());
+        } else if !WATCHED {
+            return flow;
+        }
         // A node that a `break` or a `return` only passes through has not finished.
         if let (Ok(()), _) | (Err(Stop::Break), Kind::Break) | (Err(Stop::Return), Kind::Return) =
             (&flow, node.kind())
@@ -157,16 +172,16 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // The operand stack.
 
     /// Puts a value on the operand stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn push(&mut self, value: Value) {
         if WATCHED {
             observer::tell(|| Event::Push(&value));
         }
-        push(&mut self.operands, value);
+        self.operands.push(value);
     }
 
     /// Takes the top value off the operand stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn pop(&mut self) -> Result<Value, Stop> {
         let Some(value) = self.operands.pop() else { return Err(empty_stack().into()) };
         if WATCHED {
@@ -176,19 +191,19 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// The top value, left where it is.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn top(&self) -> Result<&Value, Stop> {
         self.operands.last().ok_or_else(|| empty_stack().into())
     }
 
     /// The whole operand stack, from the bottom up.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn operands(&self) -> &[Value] {
         &self.operands
     }
 
     /// Pops and drops values until `height` are left.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn drop_to(&mut self, height: usize) {
         while self.operands.len() > height {
             if let Some(value) = self.operands.pop().filter(|_| WATCHED) {
@@ -223,57 +238,73 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // Variables, found through the node that names them.
 
     /// The value of the variable that a node names, if the variable exists.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn load<'t>(&self, node: impl Into<Node<'t>>) -> Option<Value> {
         self.variables.load(node.into())
     }
 
-    /// A quicker [`load`](Self::load), for a variable of the current call that no closure shares.
+    /// As [`load`](Self::load), but with no copy, for a variable of the current call that no closure shares.
     /// For any other it gives `None`, as it always does in a watched machine.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn local<'t>(&self, node: impl Into<Node<'t>>) -> Option<&Value> {
         if WATCHED { None } else { self.variables.local(node.into()) }
     }
 
     /// As [`local`](Self::local), to change the value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn local_mut<'t>(&mut self, node: impl Into<Node<'t>>) -> Option<&mut Value> {
         if WATCHED { None } else { self.variables.local_mut(node.into()) }
     }
 
     /// Creates the variable of a node's own symbol with a value, unless it exists already.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn create<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
         let node = node.into();
-        match self.variables.by_shortcut(node) {
-            Some(variable @ None) => *variable = Some(value),
-            _ => self.create_by_symbol(node, value),
+        match self.locate_own(node) {
+            Some(slot) if slot.existed() => {}
+            Some(slot) => self.store(slot, value),
+            None => self.refuse_store(node),
+        }
+    }
+
+    /// Gives a value to the variable that a node names. If it names none, the run ends with an error
+    /// when the current step does.
+    #[inline]
+    pub fn assign<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
+        let node = node.into();
+        match self.locate(node) {
+            Some(slot) => self.store(slot, value),
+            None => self.refuse_store(node),
         }
     }
 
     #[cold]
-    fn create_by_symbol(&mut self, node: Node<'_>, value: Value) {
-        if let Some(slot) = self.locate_own(node).filter(|slot| !slot.existed()) {
-            self.store(slot, value);
-        }
+    fn refuse_store(&mut self, node: Node<'_>) {
+        let what = brief(&node.to_string()).into_owned();
+        let message =
+            format!("the interpreter stored a value in `{what}`, which names no variable");
+        let help = match node.kind() {
+            Kind::Assign => "give it the target of the assignment: `node.target()`",
+            _ => "give it a node that identification has bound to a symbol, such as an `Id`",
+        };
+        let error = Diagnostic::error(Code::BAD_PASS, message).at(node, "").with_help(help);
+        self.misuse.get_or_insert(error);
     }
 
-    /// Gives a value to the variable that a node names.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn assign<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
-        if let Some(slot) = self.locate(node) {
-            self.store(slot, value);
-        }
+    /// The variable of a symbol, in the current call or in one that it can see.
+    #[inline]
+    pub fn variable(&self, symbol: SymbolId) -> Slot {
+        self.variables.slot_of(symbol)
     }
 
     /// The variable that a node names just now, or else the one that an assignment would create.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn locate<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
         self.variables.locate(node.into())
     }
 
     /// The variable of a node's own symbol, even if its name means an outer one just now.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn locate_own<'t>(&self, node: impl Into<Node<'t>>) -> Option<Slot> {
         Some(self.variables.slot_of(self.symbols.binding(node)?))
     }
@@ -285,7 +316,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Puts a value in a variable, which exists from then on.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn store(&mut self, slot: Slot, value: Value) {
         self.show_store(slot, &value);
         self.variables.set(slot.symbol, Some(value));
@@ -294,11 +325,11 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// Puts a value in a function's variable, and marks it as one that cannot be assigned to.
     pub fn store_constant(&mut self, slot: Slot, value: Value) {
         self.show_store(slot, &value);
-        self.variables.set(slot.symbol, Some(Value::of(Object::Constant(value))));
+        self.variables.set(slot.symbol, Some(value.into_constant()));
     }
 
     /// Ends the variables of the scope that a block opens.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn forget<'t>(&mut self, block: impl Into<Node<'t>>) {
         let block = block.into();
         if self.variables.has_variables(block) {
@@ -316,7 +347,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn show_store(&mut self, slot: Slot, value: &Value) {
         if WATCHED {
             let symbol = slot.symbol;
@@ -326,18 +357,6 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
             }
         }
     }
-}
-
-/// As `Vec::push`, but the item stays in registers, because the rare call takes it along.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn push<T>(stack: &mut Vec<T>, item: T) {
-    #[cold]
-    #[inline(never)]
-    fn grow_and_push<T>(stack: &mut Vec<T>, item: T) {
-        stack.push(item);
-    }
-
-    if stack.len() == stack.capacity() { grow_and_push(stack, item) } else { stack.push(item) }
 }
 
 #[cold]

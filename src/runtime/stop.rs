@@ -2,7 +2,10 @@
 
 use std::io;
 
+use super::Value;
+use crate::ast::Node;
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::wording::brief;
 use crate::source::Span;
 
 /// What running a node gives. A value is never in it: values go on the operand stack.
@@ -23,6 +26,15 @@ pub enum Stop {
 }
 
 impl Stop {
+    /// The error of an operator. It points at the operator, and shows each operand's value.
+    #[cold]
+    pub fn at_operator(error: Diagnostic, node: Node<'_>, operands: &[Value]) -> Stop {
+        let label = |error: Diagnostic, (operand, value): (Node<'_>, &Value)| {
+            error.also_at(operand, format!("this is {}", brief(&value.to_string())))
+        };
+        node.children().zip(operands).fold(error.at(node.focus(), ""), label).into()
+    }
+
     /// Gives an error a place in the source, unless it has one.
     #[cold]
     #[must_use]

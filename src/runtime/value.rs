@@ -6,8 +6,8 @@ use std::rc::Rc;
 use dashu_int::IBig;
 
 use super::heap::Object;
-use super::{BigInt, Closure, List, Map, Text};
-use crate::ast::Type;
+use super::{BigInt, Closure, Instance, List, Map, Text};
+use crate::ast::{BigIntConst, IntConst, Node, Type};
 use crate::diagnostic::wording::brief;
 
 /// A value of any language. A copy is cheap, and shares a string, list or function.
@@ -63,6 +63,8 @@ pub enum View<'a> {
     Null,
     /// The result of a call that returns nothing.
     Void,
+    /// An object with fields.
+    Instance(Instance<'a>),
 }
 
 impl Value {
@@ -115,7 +117,7 @@ impl Value {
     }
 
     /// What it is, for matching on.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn view(&self) -> View<'_> {
         match &self.0 {
             Packed::Null => View::Null,
@@ -158,8 +160,9 @@ impl Value {
         matches!(self.0, Packed::Void)
     }
 
+    /// Whether it is [`Value::NULL`].
     #[inline]
-    pub(crate) fn is_null(&self) -> bool {
+    pub fn is_null(&self) -> bool {
         matches!(self.0, Packed::Null)
     }
 
@@ -180,6 +183,27 @@ impl Value {
             View::Function(_) => Type::Function,
             View::Null => Type::Null,
             View::Void => Type::Void,
+            View::Instance(_) => Type::Custom,
+        }
+    }
+
+    /// Whether a parameter of a function takes it. A name takes any value, and an integer constant
+    /// takes an equal one.
+    #[inline]
+    pub fn fits_pattern(&self, parameter: Node<'_>) -> bool {
+        if let Some(constant) = IntConst::of(parameter) {
+            return self.as_int() == Some(constant.value());
+        }
+        let is_equal = |constant: BigIntConst<'_>| matches!(self.view(), View::BigInt(big) if big.is(constant.digits()));
+        BigIntConst::of(parameter).is_none_or(is_equal)
+    }
+
+    /// Whether both values are the very same list, object or function, or both are null.
+    #[inline]
+    pub fn is_same_as(&self, other: &Value) -> bool {
+        match (&self.0, &other.0) {
+            (Packed::Object(own), Packed::Object(other)) => Rc::ptr_eq(own, other),
+            _ => self.is_null() && other.is_null(),
         }
     }
 
@@ -190,7 +214,7 @@ impl Value {
     }
 
     /// Whether two values have one type.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn has_type_of(&self, other: &Value) -> bool {
         if !(self.is_scalar() && other.is_scalar()) {
             return self.ty() == other.ty();
@@ -228,12 +252,17 @@ impl Value {
             View::Number(value) => f.write_str(ryu::Buffer::new().format(value)),
             View::String(text) => write!(f, "{}", serde_json::Value::from(brief(text))),
             View::List(list) => sketch_items(f, "[]", levels, list.iter().map(|item| (None, item))),
-            View::Map(map) => sketch_items(
-                f,
-                "{}",
-                levels,
-                map.iter().map(|(key, item)| (Some(key), item.clone())),
-            ),
+            View::Map(map) => {
+                let quoted = |key| serde_json::Value::from(brief(key)).to_string();
+                let entries = map.iter().map(|(key, item)| (Some(quoted(key)), item.clone()));
+                sketch_items(f, "{}", levels, entries)
+            }
+            View::Instance(object) => {
+                f.write_str(&brief(object.class().name()))?;
+                let names = object.class().field_names().into_iter().map(|it| brief(it).into());
+                let fields = names.map(Some).zip((0..).map_while(|offset| object.get(offset)));
+                sketch_items(f, "{}", levels, fields)
+            }
             View::Function(function) if function.name().is_empty() => f.write_str("<function>"),
             View::Function(function) => write!(f, "<function {}>", brief(function.name())),
             View::Null => f.write_str("null"),
@@ -242,11 +271,11 @@ impl Value {
     }
 }
 
-fn sketch_items<'a>(
+fn sketch_items(
     f: &mut fmt::Formatter<'_>,
     brackets: &str,
     levels: usize,
-    items: impl Iterator<Item = (Option<&'a str>, Value)>,
+    items: impl Iterator<Item = (Option<String>, Value)>,
 ) -> fmt::Result {
     const ITEMS: usize = 8;
     f.write_str(&brackets[..1])?;
@@ -257,7 +286,7 @@ fn sketch_items<'a>(
             break;
         }
         if let Some(key) = key {
-            write!(f, "{}: ", serde_json::Value::from(brief(key)))?;
+            write!(f, "{key}: ")?;
         }
         item.sketch(f, levels - 1)?;
     }

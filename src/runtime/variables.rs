@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::heap::{Environment, Mutable, Object};
+use super::heap::{Environment, Object};
 use super::layout::{FrameSize, Home, Layout};
 use super::slot::{Slot, State};
 use super::{Value, collector};
@@ -28,8 +28,8 @@ pub(super) struct Frame {
 }
 
 impl<'a> Variables<'a> {
-    pub fn new(tree: &Tree, symbols: &'a SymbolTable, use_shortcuts: bool) -> Variables<'a> {
-        let layout = Layout::new(tree, symbols, use_shortcuts);
+    pub fn new(tree: &Tree, symbols: &'a SymbolTable) -> Variables<'a> {
+        let layout = Layout::new(tree, symbols);
         let mut slots = vec![None; symbols[ScopeId::GLOBAL].slots()];
         for ((_, symbol), place) in symbols.symbols().zip(&layout.places) {
             if let Home::Global(slot) = place.home {
@@ -39,26 +39,32 @@ impl<'a> Variables<'a> {
         Variables { symbols, layout, base: 0, top: slots.len(), slots, environment: None }
     }
 
-    /// What is in the variable that a node names, if it exists and the node has a shortcut.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// What is in the variable that a node names, if that is a plain one of the current call.
     pub fn local(&self, node: Node<'_>) -> Option<&Value> {
-        self.slots.get(self.shortcut(node)?)?.as_ref()
+        self.slots.get(self.local_index(node)?)?.as_ref()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn local_mut(&mut self, node: Node<'_>) -> Option<&mut Value> {
-        self.by_shortcut(node)?.as_mut()
+        let index = self.local_index(node)?;
+        self.slots.get_mut(index)?.as_mut()
     }
 
-    /// The variable that a node's shortcut leads to, whether or not it exists.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn by_shortcut(&mut self, node: Node<'_>) -> Option<&mut Option<Value>> {
-        let index = self.shortcut(node)?;
-        self.slots.get_mut(index)
+    fn local_index(&self, node: Node<'_>) -> Option<usize> {
+        let symbol = self.symbols.binding(node)?;
+        let kind = self.symbols[symbol].kind();
+        let place = self.layout.places[symbol.index()];
+        match place.home {
+            _ if place.gives_way || matches!(kind, SymbolKind::Function | SymbolKind::Builtin) => {
+                None
+            }
+            Home::Local(slot) => Some(self.base + slot as usize),
+            Home::Global(slot) if self.base == 0 => Some(slot as usize),
+            _ => None,
+        }
     }
 
     /// The value of the variable that a node's name means just now.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn load(&self, node: Node<'_>) -> Option<Value> {
         let symbol = self.symbols.binding(node)?;
         let place = self.layout.places[symbol.index()];
@@ -71,7 +77,7 @@ impl<'a> Variables<'a> {
     }
 
     /// The variable that a node's name means just now, or else the one that it would create.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn locate(&self, node: Node<'_>) -> Option<Slot> {
         let symbol = self.symbols.binding(node)?;
         let (place, own) = (self.layout.places[symbol.index()], self.slot_of(symbol));
@@ -81,15 +87,16 @@ impl<'a> Variables<'a> {
         Some(self.locate_by_search(symbol))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn slot_of(&self, symbol: SymbolId) -> Slot {
-        let state =
-            |value: &Value| if constant(value).is_some() { State::Constant } else { State::Plain };
+        let state = |value: &Value| {
+            if value.as_constant().is_some() { State::Constant } else { State::Plain }
+        };
         let state = self.inspect(symbol, state).unwrap_or(State::Absent);
         Slot { symbol, state }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn set(&mut self, symbol: SymbolId, value: Option<Value>) {
         let index = match self.layout.places[symbol.index()].home {
             Home::Local(slot) => self.base + slot as usize,
@@ -101,13 +108,13 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn has_variables(&self, block: Node<'_>) -> bool {
         self.layout.has_variables[block.id().index()]
     }
 
     /// Makes room for a call of the function that opens `scope`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn push_frame(&mut self, scope: Option<ScopeId>, outer: Option<&Rc<Object>>) -> Frame {
         let size = scope.map_or(FrameSize::default(), |scope| self.layout.frames[scope.index()]);
         let top = self.top + size.slots as usize;
@@ -124,7 +131,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn pop_frame(&mut self, caller: Frame) {
         let ended = self.base..self.top;
         (self.base, self.top) = (caller.base, self.base);
@@ -132,17 +139,6 @@ impl<'a> Variables<'a> {
         for variable in &mut self.slots[ended] {
             drop(variable.take());
         }
-    }
-
-    /// How many variables the globals and the calls in progress have.
-    #[inline]
-    pub fn count(&self) -> usize {
-        self.top
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shortcut(&self, node: Node<'_>) -> Option<usize> {
-        Some(self.base + *self.layout.shortcuts.get(node.id().index())? as usize)
     }
 
     #[cold]
@@ -165,17 +161,13 @@ impl<'a> Variables<'a> {
         self.symbols.candidates(symbol).find(|&candidate| self.inspect(candidate, |_| ()).is_some())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn value_of(&self, symbol: SymbolId) -> Option<Value> {
-        self.inspect(
-            symbol,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |value| constant(value).unwrap_or(value).clone(),
-        )
+        self.inspect(symbol, |value| value.as_constant().unwrap_or(value).clone())
     }
 
     /// Looks at what is in a symbol's variable, as it is stored.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn inspect<R>(&self, symbol: SymbolId, look: impl FnOnce(&Value) -> R) -> Option<R> {
         match self.layout.places[symbol.index()].home {
             Home::Local(slot) => self.slots.get(self.base + slot as usize)?.as_ref().map(look),
@@ -187,11 +179,11 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn set_captured(&self, frame: ScopeId, place: u32, value: Option<Value>) {
         let Some((object, environment)) = self.environment_of(frame) else { return };
         if let Some(value) = &value {
-            collector::before_storing(object, &environment.variables.suspected, value);
+            collector::before_storing(object, &environment.variables, value);
         }
         if let Some(variable) = environment.variables.items.borrow_mut().get_mut(place as usize) {
             *variable = value;
@@ -199,7 +191,7 @@ impl<'a> Variables<'a> {
     }
 
     /// The nearest environment that was made by a call of the function with this scope.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn environment_of(&self, frame: ScopeId) -> Option<(&Rc<Object>, &Environment)> {
         let mut object = self.environment.as_ref()?;
         loop {
@@ -212,23 +204,13 @@ impl<'a> Variables<'a> {
     }
 }
 
-/// The function in a variable that cannot be assigned to.
-#[inline]
-fn constant(stored: &Value) -> Option<&Value> {
-    if let Object::Constant(value) = &**stored.object()? { Some(value) } else { None }
-}
-
 fn initial_value(symbol: &Symbol) -> Option<Value> {
     match symbol.kind() {
-        SymbolKind::Builtin => {
-            Some(Value::of(Object::Constant(Value::function(symbol.name(), None, None))))
-        }
+        SymbolKind::Builtin => Some(Value::builtin(symbol.name()).into_constant()),
         _ => Value::initial(symbol.ty()),
     }
 }
 
-#[cold]
 fn new_environment(scope: ScopeId, size: FrameSize, parent: Option<&Rc<Object>>) -> Rc<Object> {
-    let variables = Mutable::new(vec![None; size.captured as usize]);
-    Rc::new(Object::Environment(Environment { scope, variables, parent: parent.cloned() }))
+    Environment::object(scope, size.captured as usize, parent.cloned())
 }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::{Parsed, Token, TokenKind, Tokens};
-use crate::ast::{Attribute, Kind, Subtree, Tree, TreeBuilder};
+use crate::ast::{Attribute, Kind, NodeKind, Subtree, Tree, TreeBuilder};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
@@ -212,8 +212,21 @@ impl<'s> Parser<'s> {
         attribute: Attribute<'_>,
         children: impl IntoIterator<Item = Subtree>,
     ) -> Subtree {
+        self.custom(kind.description(), focus, attribute, children)
+    }
+
+    /// Makes a node of a kind that [`nodes!`](crate::nodes) has declared. It ends at the token taken
+    /// last.
+    #[inline]
+    pub fn custom(
+        &mut self,
+        kind: &'static NodeKind,
+        focus: Span,
+        attribute: Attribute<'_>,
+        children: impl IntoIterator<Item = Subtree>,
+    ) -> Subtree {
         let end = self.previous().after();
-        self.builder.node(kind, focus, attribute, children).covering(end)
+        self.builder.custom(kind, focus, attribute, children).covering(end)
     }
 
     /// Makes the root of the tree.

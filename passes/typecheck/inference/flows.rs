@@ -108,11 +108,11 @@ impl Inference<'_> {
     /// The first child always runs. Each of the others may not.
     pub(super) fn branches(&mut self, node: Node<'_>) {
         node.children().take(1).for_each(|first| first.accept(self));
-        node.children().skip(1).for_each(|branch| self.perhaps(|this| branch.accept(this)));
+        node.children().skip(1).for_each(|branch| self.conditionally(|this| branch.accept(this)));
     }
 
     /// Visits code that may not run. What it assigns is sure to be assigned only inside it.
-    pub(super) fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
+    pub(super) fn conditionally(&mut self, visit: impl FnOnce(&mut Self)) {
         let before = self.assigned.mark();
         visit(self);
         self.assigned.go_back(before);

@@ -7,17 +7,20 @@
 //!
 //! The order of statements plays no part, so a variable has one set for its whole life.
 
+mod always_fails;
+mod constraints;
 mod flows;
+mod known_calls;
+mod operations;
 
 use passlab::analysis::Certain;
 use passlab::languages::{Creation, DynamicTyping, Functions, Rules};
 use passlab::prelude::*;
 
-use super::constraints::{Cell, Constraints, Types};
-use super::doomed;
-use super::operations::Operations;
-use super::plain::{self, Plain};
+use constraints::{Cell, Constraints, Types};
 use flows::always_returns;
+use known_calls::Plain;
+use operations::Operations;
 
 pub(super) fn infer(
     cx: &Context<'_>,
@@ -33,7 +36,7 @@ pub(super) fn infer(
         operations,
         any: operations.any,
         unassigned: cx.language().default_value().ty(),
-        plain: plain::find(tree, symbols, rules, &mut constraints),
+        plain: known_calls::find(tree, symbols, rules, &mut constraints),
         constraints,
         variables: Vec::new(),
         result: None,
@@ -43,7 +46,7 @@ pub(super) fn infer(
     tree.root().accept(&mut inference);
     let mut constraints = inference.constraints;
     constraints.solve(tree, |constraints, node| operations.result(constraints, node));
-    doomed::annotate(cx, tree, symbols, operations, &constraints)
+    always_fails::annotate(cx, tree, symbols, operations, &constraints)
 }
 
 struct Inference<'a> {
@@ -83,6 +86,18 @@ impl Visitor for Inference<'_> {
             _ => Type::Statement,
         };
         self.is(node, ty);
+    }
+
+    /// Nothing is known of a custom node. It may give any value, run any of its children, and assign
+    /// anything to the names that it holds.
+    fn visit_custom(&mut self, node: Custom<'_>) {
+        for child in node.children() {
+            self.conditionally(|this| child.accept(this));
+        }
+        for name in node.children().filter(|it| it.kind() == Kind::Id).chain([*node]) {
+            self.conditionally(|this| this.assign_type(name, this.any));
+        }
+        self.is(*node, self.any);
     }
 
     // Operations.
@@ -176,7 +191,7 @@ impl Visitor for Inference<'_> {
 
     fn visit_for(&mut self, node: For<'_>) {
         let counter = self.operations.widen(Some(self.operations.typing.counter_type()));
-        self.perhaps(|this| {
+        self.conditionally(|this| {
             this.assign_type(node.counter(), counter);
             node.children().skip(1).for_each(|part| part.accept(this));
         });
@@ -198,7 +213,7 @@ impl Visitor for Inference<'_> {
         }
         let result = self.plain_of(*node).map(|function| function.result);
         let caller_result = std::mem::replace(&mut self.result, result);
-        self.perhaps(|this| {
+        self.conditionally(|this| {
             for (position, parameter) in node.parameters().enumerate() {
                 this.parameter(parameter, node, position);
             }

@@ -1,57 +1,51 @@
-//! A faulty dump.
+//! The mistakes of a dump.
 
 use std::io;
 
 use super::{Fault, Mistake::*};
+use crate::passes::Dumper;
 use crate::prelude::*;
 
 /// An indent that is never taken back stops growing here, or the output would be quadratic.
 const WIDEST_KEPT_INDENT: usize = 1000;
 
-pub(super) fn pass(fault: Fault) -> impl Pass {
-    PassInfo::new("dump", "")
-        .run_with(move |cx| Ok(cx.tree()?.root().accept(&mut Dumper { cx, fault, depth: 0 })?))
-}
-
-struct Dumper<'a> {
-    cx: &'a Context<'a>,
-    fault: Fault,
-    depth: usize,
-}
-
-impl Visitor for Dumper<'_> {
-    type Output = io::Result<()>;
-
-    fn visit_node(&mut self, node: Node<'_>) -> io::Result<()> {
-        let mut children: Vec<Node<'_>> = node.children().collect();
-        if Binary::of(node).is_some() && self.fault.makes(DumpSwapsOperands) {
-            children.reverse();
-        } else if node.kind() == Kind::If && self.fault.makes(DumpSkipsElse) {
-            children.truncate(2);
+pub(super) fn visit(fault: Fault, pass: &mut Dumper<'_>, node: Node<'_>) -> io::Result<()> {
+    let children = node.children();
+    match fault.0 {
+        Some(DumpSwapsOperands) if Binary::of(node).is_some() => {
+            pass.line(node)?;
+            below(pass, " ", children.rev())
         }
-        if !self.fault.makes(DumpChildrenFirst) {
-            self.line(node)?;
+        Some(DumpSkipsElse) if node.kind() == Kind::If => {
+            pass.line(node)?;
+            below(pass, " ", children.take(2))
         }
-        self.depth += 1;
-        children.iter().try_for_each(|child| child.accept(self))?;
-        let may_keep = !children.is_empty() && self.depth < WIDEST_KEPT_INDENT;
-        if !(may_keep && self.fault.makes(DumpKeepsIndent)) {
-            self.depth -= 1;
+        Some(DumpChildrenFirst) => {
+            below(pass, " ", children)?;
+            pass.line(node)
         }
-        if self.fault.makes(DumpChildrenFirst) { self.line(node) } else { Ok(()) }
+        Some(DumpKeepsIndent) if children.len() > 0 => {
+            pass.inherit(node)?;
+            pass.indent.extend((pass.indent.len() + 1 < WIDEST_KEPT_INDENT).then_some(' '));
+            Ok(())
+        }
+        Some(DumpIsFlat) => pass.line(node).and_then(|()| below(pass, "", children)),
+        Some(DumpIndentsByTwo) => pass.line(node).and_then(|()| below(pass, "  ", children)),
+        Some(DumpOmitsValues) => {
+            writeln!(pass.cx.output(), "{}{}", pass.indent, node.kind())?;
+            below(pass, " ", children)
+        }
+        _ => pass.inherit(node),
     }
 }
 
-impl Dumper<'_> {
-    fn line(&self, node: Node<'_>) -> io::Result<()> {
-        let indent = " ".repeat(match self.fault.0 {
-            Some(DumpIsFlat) => 0,
-            Some(DumpIndentsByTwo) => self.depth * 2,
-            _ => self.depth,
-        });
-        match self.fault.makes(DumpOmitsValues) {
-            true => writeln!(self.cx.output(), "{indent}{}", node.kind()),
-            false => writeln!(self.cx.output(), "{indent}{node}"),
-        }
-    }
+fn below<'t>(
+    pass: &mut Dumper<'_>,
+    step: &str,
+    mut children: impl Iterator<Item = Node<'t>>,
+) -> io::Result<()> {
+    pass.indent.push_str(step);
+    children.try_for_each(|child| pass.dump(child))?;
+    pass.indent.truncate(pass.indent.len() - step.len());
+    Ok(())
 }

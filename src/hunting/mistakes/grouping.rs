@@ -32,8 +32,7 @@ impl Visitor for Regrouper {
 
     fn visit_node(&mut self, node: Node<'_>) -> Subtree {
         let children: Vec<Subtree> = node.children().map(|child| child.accept(self)).collect();
-        let copy = self.builder.node(node.kind(), node.focus(), node.attribute(), children);
-        copy.covering(node.span())
+        self.builder.copy(node, children)
     }
 
     fn visit_binary(&mut self, node: Binary<'_>) -> Subtree {

@@ -1,129 +1,120 @@
-//! A faulty identification pass, and the listing of its symbols.
+//! The mistakes of identification, and the listing of its symbols.
 //!
 //! The later passes need a symbol for every name. So the table that they get is whole, and what
 //! the faulty pass would know is kept beside it.
 
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 
 use super::{Fault, Mistake, Mistake::*};
+use crate::passes::{Identifier, Identify};
 use crate::prelude::*;
 
-pub(super) fn pass(fault: Fault) -> impl Pass {
-    PassInfo::new("identify", "").run_with(move |cx| {
-        let identified = identify(cx.tree()?, fault);
-        identified.warnings.into_iter().for_each(|warning| cx.report(warning));
-        cx.give(identified.table)
-    })
+#[derive(Default)]
+struct Knowledge {
+    names: RefCell<IndexMap<String, Ty>>,
+    /// Whether the faulty pass would not have come to the current node.
+    is_skipping: Cell<bool>,
 }
 
-pub(super) fn listing(fault: Fault) -> impl Pass {
-    PassInfo::new("symbols", "").run_with(move |cx| {
-        let mut known = identify(cx.tree()?, fault).known;
+pub(super) fn add(pipeline: Pipeline, fault: Fault) -> Pipeline {
+    let known = Rc::new(Knowledge::default());
+    let listed = Rc::clone(&known);
+    let listing = PassInfo::new("symbols", "").run_with(move |cx| {
+        let mut names = listed.names.take();
         if fault.makes(SymbolsSorted) {
-            known.sort_keys();
+            names.sort_keys();
         }
-        for (name, ty) in known {
-            let initial = if ty == Type::Bool { "false" } else { "0" };
+        for (name, ty) in names {
+            let initial = if ty == Ty::BOOL { "false" } else { "0" };
             writeln!(cx.output(), "{name}: {ty} = {initial} (level 0)")?;
         }
         Ok(())
+    });
+    pipeline.with(listing).extending(Identify, move |pass, node| {
+        node.accept(&mut Faulty { pass, fault, known: &known })
     })
 }
 
-fn identify(tree: &Tree, fault: Fault) -> Identifier {
-    let (table, known) = (SymbolTable::new(tree), IndexMap::new());
-    let mut identifier = Identifier { fault, table, known, warnings: Vec::new(), is_blind: false };
-    tree.root().accept(&mut identifier);
-    identifier
-}
-
-struct Identifier {
+struct Faulty<'p, 'a> {
+    pass: &'p mut Identifier<'a>,
     fault: Fault,
-    table: SymbolTable,
-    known: IndexMap<String, Type>,
-    warnings: Vec<Diagnostic>,
-    /// Whether the faulty pass would not have come here.
-    is_blind: bool,
+    known: &'p Knowledge,
 }
 
-impl Visitor for Identifier {
+impl Visitor for Faulty<'_, '_> {
     type Output = ();
 
     fn visit_node(&mut self, node: Node<'_>) {
-        walk(self, node);
+        self.pass.inherit(node);
     }
 
     fn visit_var_declaration(&mut self, node: VarDeclaration<'_>) {
-        let (name, mut ty) = (node.name(), node.declared_type());
-        if let Some(&earlier) = self.known.get(name) {
-            let message = format!("`{name}` is declared again");
-            self.warnings.push(Diagnostic::warning(Code::REDECLARED, message).at(node, ""));
-            if self.fault.makes(FirstDeclarationStands) {
-                ty = earlier;
-            } else if self.fault.makes(RedeclaredMovesLast) {
-                self.known.shift_remove(name);
-            }
+        let (name, mut names) = (node.name(), self.known.names.borrow_mut());
+        let first = names.get(name).copied().filter(|_| self.fault.makes(FirstDeclarationStands));
+        if self.fault.makes(RedeclaredMovesLast) {
+            names.shift_remove(name);
         }
-        self.known.insert(name.to_owned(), ty);
-        self.table.declare(node, name, SymbolKind::Variable, ty);
+        let ty = first.unwrap_or(node.full_type());
+        names.insert(name.to_owned(), ty);
+        self.pass.declare(*node, name, SymbolKind::Variable, ty);
     }
 
     fn visit_id(&mut self, node: Id<'_>) {
-        self.refer(*node, node.name());
+        self.resolve(*node, node.name());
     }
 
     fn visit_read(&mut self, node: Read<'_>) {
-        self.unless(ReadNameSkipped, |it| it.refer(*node, node.name()));
+        self.unless(ReadNameSkipped, |it| it.resolve(*node, node.name()));
     }
 
     fn visit_write(&mut self, node: Write<'_>) {
-        self.unless(WriteNameSkipped, |it| it.refer(*node, node.name()));
+        self.unless(WriteNameSkipped, |it| it.resolve(*node, node.name()));
     }
 
     fn visit_assign(&mut self, node: Assign<'_>) {
-        self.unless(TargetSkipped, |it| node.target().accept(it));
-        node.value().accept(self);
+        self.unless(TargetSkipped, |it| it.pass.identify(node.target()));
+        self.pass.identify(node.value());
     }
 
     fn visit_if(&mut self, node: If<'_>) {
-        self.unless(ConditionNamesSkipped, |it| node.condition().accept(it));
-        node.then_branch().accept(self);
-        if let Some(branch) = node.else_branch() {
-            self.unless(ElseNamesSkipped, |it| branch.accept(it));
-        }
+        self.unless(ConditionNamesSkipped, |it| it.pass.identify(node.condition()));
+        self.pass.identify(node.then_branch());
+        self.unless(ElseNamesSkipped, |it| it.pass.identify_all(node.else_branch()));
     }
 
     fn visit_while(&mut self, node: While<'_>) {
-        self.unless(ConditionNamesSkipped, |it| node.condition().accept(it));
-        self.unless(LoopNamesSkipped, |it| node.body().accept(it));
+        self.unless(ConditionNamesSkipped, |it| it.pass.identify(node.condition()));
+        self.unless(LoopNamesSkipped, |it| it.pass.identify(node.body()));
     }
 }
 
-impl Identifier {
+impl Faulty<'_, '_> {
     fn unless(&mut self, mistake: Mistake, visit: impl FnOnce(&mut Self)) {
-        let was_blind = self.is_blind;
-        self.is_blind |= self.fault.makes(mistake);
+        let was_skipping = self.known.is_skipping.get();
+        self.known.is_skipping.set(was_skipping || self.fault.makes(mistake));
         visit(self);
-        self.is_blind = was_blind;
+        self.known.is_skipping.set(was_skipping);
     }
 
-    fn refer(&mut self, node: Node<'_>, name: &str) {
-        let symbol = (self.table.lookup(name))
-            .unwrap_or_else(|| self.table.declare(node, name, SymbolKind::Undeclared, Type::Int));
-        self.table.bind(node, symbol);
-        if self.is_blind || self.table[symbol].kind() != SymbolKind::Undeclared {
+    /// The real pass binds the name in silence, and the warning comes when the faulty one gives it.
+    fn resolve(&mut self, node: Node<'_>, name: &str) {
+        let was_muted = self.pass.cx.mute(true);
+        self.pass.resolve(node, name);
+        self.pass.cx.mute(was_muted);
+        let kind = self.pass.table.symbol_of(node).map(Symbol::kind);
+        if self.known.is_skipping.get() || kind != Some(SymbolKind::Undeclared) {
             return;
         }
-        let is_due = !self.known.contains_key(name) || self.fault.makes(UndeclaredTwice);
+        let mut names = self.known.names.borrow_mut();
+        let is_due = !names.contains_key(name) || self.fault.makes(UndeclaredTwice);
         if is_due && !self.fault.makes(UndeclaredUnreported) {
-            self.warnings.push(
-                Diagnostic::warning(Code::UNDECLARED, format!("`{name}` is not declared"))
-                    .at(node.focus(), "")
-                    .with_classic(format!("TPL Identification: {name} not declared.")),
-            );
+            self.pass.warn_undeclared(node, name);
         }
         if !self.fault.makes(UndeclaredNotEntered) {
-            self.known.insert(name.to_owned(), Type::Int);
+            names.insert(name.to_owned(), Ty::INT);
         }
     }
 }

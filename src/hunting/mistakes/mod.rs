@@ -1,7 +1,7 @@
-//! Classic mistakes, each a small faulty variant of one pass.
+//! Classic mistakes, each an override of one rule of a real pass.
 //!
-//! `catalogue` lists them. The other files each hold a short copy of a pass for SIMPLE, which goes
-//! wrong wherever it asks `makes(…)`. So the textbook passes know nothing of any of this.
+//! `catalogue` lists them. The other files each extend a pass, and go wrong wherever they ask
+//! `makes(…)`. So the textbook passes know nothing of any of this.
 
 mod catalogue;
 mod dump;
@@ -13,7 +13,7 @@ mod typecheck;
 pub(crate) use catalogue::Mistake;
 
 use super::program::Program;
-use crate::passes;
+use crate::passes::{self, Dump, Typecheck};
 use crate::pipeline::Pipeline;
 
 /// The part of a compiler that a mistake lies in.
@@ -48,16 +48,16 @@ impl Part {
         }
     }
 
-    /// The usual passes, but with the copy of this part in place of the real one.
+    /// The usual passes, with a fault in this part.
     pub(super) fn pipeline(self, fault: Fault) -> Pipeline {
         match self {
             Part::Parser => passes::register(Pipeline::new().with(grouping::pass(fault))),
-            Part::Dump => Pipeline::standard().with(dump::pass(fault)),
-            Part::Identification => {
-                Pipeline::standard().with(identify::pass(fault)).with(identify::listing(fault))
-            }
-            Part::Typechecker => Pipeline::standard().with(typecheck::pass(fault)),
-            Part::Interpreter => Pipeline::standard().with(interpret::pass(fault)),
+            Part::Dump => Pipeline::standard()
+                .extending(Dump, move |pass, node| dump::visit(fault, pass, node)),
+            Part::Identification => identify::add(Pipeline::standard(), fault),
+            Part::Typechecker => Pipeline::standard()
+                .extending(Typecheck, move |pass, node| typecheck::visit(fault, pass, node)),
+            Part::Interpreter => interpret::add(Pipeline::standard(), fault),
         }
     }
 
@@ -67,7 +67,7 @@ impl Part {
     }
 }
 
-/// What a copy of a pass is told to get wrong. With `None` it must act as the real pass does.
+/// What an override is told to get wrong. With `None` it must act as the real pass does.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fault(pub(super) Option<Mistake>);
 

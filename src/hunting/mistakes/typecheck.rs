@@ -1,149 +1,130 @@
-//! A faulty typechecker.
+//! The mistakes of a typechecker.
 
 use super::{Fault, Mistake, Mistake::*};
 use crate::ast::BinaryOperator::*;
 use crate::languages::StaticTyping;
+use crate::passes::Checker;
 use crate::prelude::*;
 
-pub(super) fn pass(fault: Fault) -> impl Pass {
-    PassInfo::new("typecheck", "").run_with(move |cx| {
-        let (tree, symbols) = (cx.tree()?, cx.get()?);
-        let mut checker = Checker { fault, symbols, types: TypeTable::new(tree), errors: vec![] };
-        checker.check(tree.root());
-        if fault.makes(StopsAtFirstError) {
-            checker.errors.truncate(1);
-        }
-        checker.errors.into_iter().for_each(|error| cx.report(error));
-        cx.give(checker.types)
-    })
+/// What a faulty pass gives after an error. Unlike the real `any`, nothing accepts it.
+const BROKEN: Ty = Ty::Named("any");
+
+pub(super) fn visit(fault: Fault, pass: &mut Checker<'_>, node: Node<'_>) -> Ty {
+    let cx = pass.cx;
+    let was_muted = cx.mute(false);
+    cx.mute(was_muted);
+    let ty = node.accept(&mut Faulty { pass, fault });
+    if fault.makes(StopsAtFirstError) && cx.has_errors() {
+        cx.mute(was_muted || node.kind() != Kind::CompilationUnit);
+    }
+    ty
 }
 
-struct Checker<'a> {
+struct Faulty<'p, 'a> {
+    pass: &'p mut Checker<'a>,
     fault: Fault,
-    symbols: &'a SymbolTable,
-    types: TypeTable,
-    errors: Vec<Diagnostic>,
 }
 
-impl Visitor for Checker<'_> {
-    type Output = Type;
+impl Visitor for Faulty<'_, '_> {
+    type Output = Ty;
 
-    fn visit_node(&mut self, node: Node<'_>) -> Type {
-        for child in node.children() {
-            self.check(child);
-        }
-        match node.kind() {
-            Kind::VarDeclaration => Type::Declaration,
-            Kind::IntConst => Type::Int,
-            Kind::True | Kind::False => Type::Bool,
-            Kind::Id => self.symbols.symbol_of(node).map_or(Type::Int, Symbol::ty),
-            _ => Type::Statement,
+    fn visit_node(&mut self, node: Node<'_>) -> Ty {
+        self.pass.inherit(node)
+    }
+
+    fn visit_assign(&mut self, node: Assign<'_>) -> Ty {
+        let is_int =
+            self.pass.symbols.symbol_of(node.target()).is_some_and(|it| it.ty() == Type::Int);
+        match self.fault.makes(if is_int { IntAcceptsBool } else { BoolAcceptsInt }) {
+            true => self.pass.check_all(node.children()),
+            false => self.visit_node(*node),
         }
     }
 
-    fn visit_assign(&mut self, node: Assign<'_>) -> Type {
-        let (wanted, found) = (self.check(node.target()), self.check(node.value()));
-        let excuse = if wanted == Type::Int { IntAcceptsBool } else { BoolAcceptsInt };
-        if found != wanted && !self.fault.makes(excuse) {
-            let line = format!("assign of non-{wanted} exp to {wanted} var.");
-            self.report(Code::ASSIGNMENT_TYPE, node.value(), line);
-        }
-        Type::Statement
-    }
-
-    fn visit_if(&mut self, node: If<'_>) -> Type {
+    fn visit_if(&mut self, node: If<'_>) -> Ty {
         self.guarded("if", node.condition(), IfConditionUnchecked, |it| {
-            it.check(node.then_branch());
+            it.pass.check(node.then_branch());
             node.else_branch().into_iter().for_each(|block| it.check_unless(ElseUnchecked, block));
         })
     }
 
-    fn visit_while(&mut self, node: While<'_>) -> Type {
+    fn visit_while(&mut self, node: While<'_>) -> Ty {
         self.guarded("while", node.condition(), WhileConditionUnchecked, |it| {
             it.check_unless(LoopBodyUnchecked, node.body());
         })
     }
 
-    fn visit_binary(&mut self, node: Binary<'_>) -> Type {
-        let found = [self.check(node.left()), self.check(node.right())];
-        let (signature, errors_before) = (Simple.signature(node.operator()), self.errors.len());
-        match signature.operands {
-            Some(wanted) => self.expect_operands(node, wanted, found),
-            None => self.expect_alike(node, found),
+    /// The real pass is shown the operands' types as the faulty one sees them.
+    fn visit_binary(&mut self, node: Binary<'_>) -> Ty {
+        let (operator, found) =
+            (node.operator(), [node.left(), node.right()].map(|it| self.pass.check(it)));
+        let signature = Simple.signature(operator);
+        let mut has_error = false;
+        for [left, right] in self.as_seen(operator, signature.operands.map(Ty::from), found) {
+            if Simple.binary_result(operator, left, right).is_none() {
+                self.pass.report_operands(node, [left, right]);
+                has_error = true;
+            }
         }
-        match node.operator() {
-            _ if self.errors.len() > errors_before && self.fault.makes(ErrorsCascade) => Type::Any,
-            LT | GT | LE | GE if self.fault.makes(OrderGivesInt) => Type::Int,
-            _ => signature.result,
+        match operator {
+            _ if has_error && self.fault.makes(ErrorsCascade) => BROKEN,
+            LT | GT | LE | GE if self.fault.makes(OrderGivesInt) => Ty::INT,
+            _ => signature.result.into(),
         }
     }
 }
 
-impl Checker<'_> {
-    fn check(&mut self, node: Node<'_>) -> Type {
-        let ty = node.accept(self);
-        self.types.set(node, ty);
-        ty
-    }
-
+impl Faulty<'_, '_> {
     /// The later passes need a type for every node, so even an unchecked block gets its types.
     fn check_unless(&mut self, mistake: Mistake, block: Node<'_>) {
-        let errors_before = self.errors.len();
-        self.check(block);
-        if self.fault.makes(mistake) {
-            self.errors.truncate(errors_before);
-        }
+        let was_muted = self.fault.makes(mistake).then(|| self.pass.cx.mute(true));
+        self.pass.check(block);
+        was_muted.map(|it| self.pass.cx.mute(it));
     }
 
     fn guarded(
         &mut self,
         keyword: &str,
         condition: Node<'_>,
-        excuse: Mistake,
+        unchecked: Mistake,
         blocks: impl FnOnce(&mut Self),
-    ) -> Type {
-        let (found, errors_before) = (self.check(condition), self.errors.len());
-        blocks(self);
-        if found != Type::Bool && !self.fault.makes(excuse) {
-            let line = format!("{keyword} statement condition non-bool");
-            self.report(Code::CONDITION_TYPE, condition, line);
-            if self.fault.makes(ConditionReportedFirst) {
-                self.errors[errors_before..].rotate_right(1);
-            }
+    ) -> Ty {
+        self.pass.check(condition);
+        if self.fault.makes(ConditionReportedFirst) {
+            self.pass.require_bool(keyword, condition);
         }
-        Type::Statement
+        blocks(self);
+        if !self.fault.makes(unchecked) && !self.fault.makes(ConditionReportedFirst) {
+            self.pass.require_bool(keyword, condition);
+        }
+        Ty::STATEMENT
     }
 
-    fn expect_operands(&mut self, node: Binary<'_>, wanted: Type, found: [Type; 2]) {
-        let wants_only_likeness = match node.operator() {
+    /// The pairs of types that the faulty pass tests, where the real one tests the pair it `found`.
+    fn as_seen(
+        &self,
+        operator: BinaryOperator,
+        wanted: Option<Ty>,
+        found: [Ty; 2],
+    ) -> Vec<[Ty; 2]> {
+        let ([left, right], fault) = (found, self.fault);
+        let accepts_more = match operator {
             And | Or => LogicAcceptsInts,
             LT | GT | LE | GE => OrderAcceptsBools,
+            EQ => EqualsAcceptsMixed,
+            NE => UnequalAcceptsMixed,
             _ => ArithmeticAcceptsBools,
         };
-        if found[0] == found[1] && self.fault.makes(wants_only_likeness) {
-            return;
+        match wanted {
+            None if left == Ty::BOOL && fault.makes(EqualityRefusesBools) => vec![[left, Ty::INT]],
+            None if fault.makes(accepts_more) => vec![],
+            Some(_) if left == right && fault.makes(accepts_more) => vec![],
+            Some(wanted) if fault.makes(LeftOperandUnchecked) => vec![[wanted, right]],
+            Some(wanted) if fault.makes(RightOperandUnchecked) => vec![[left, wanted]],
+            Some(wanted) if fault.makes(EachOperandReported) => {
+                vec![[left, wanted], [wanted, right]]
+            }
+            _ => vec![found],
         }
-        let (fault, excuses) = (self.fault, [LeftOperandUnchecked, RightOperandUnchecked]);
-        let operands = node.children().zip(found).zip(excuses);
-        let wrong = operands.filter(|&((_, ty), excuse)| ty != wanted && !fault.makes(excuse));
-        for ((operand, _), _) in wrong.take(if fault.makes(EachOperandReported) { 2 } else { 1 }) {
-            let line = format!("{} operand non-{wanted}", node.kind());
-            self.report(Code::OPERAND_TYPE, operand, line);
-        }
-    }
-
-    fn expect_alike(&mut self, node: Binary<'_>, [left, right]: [Type; 2]) {
-        let excuse = if node.operator() == EQ { EqualsAcceptsMixed } else { UnequalAcceptsMixed };
-        if (left != right && !self.fault.makes(excuse))
-            || (left == Type::Bool && self.fault.makes(EqualityRefusesBools))
-        {
-            let line = format!("{} operands differ in type", node.kind());
-            self.report(Code::MIXED_COMPARISON, node.left(), line);
-        }
-    }
-
-    fn report(&mut self, code: Code, node: Node<'_>, line: String) {
-        let classic = format!("TPL Typechecker: {line}");
-        self.errors.push(Diagnostic::error(code, line).at(node, "").with_classic(classic));
     }
 }

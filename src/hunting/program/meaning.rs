@@ -1,12 +1,19 @@
 //! What is wrong with a program, and what values it meets: enough to steer the generator and the
-//! shrinker. No golden comes from here; those are the real passes' to give.
+//! shrinker. The real passes find it out, on a tree that is built straight from the program.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
+use std::io::{self, Cursor};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Block, Expression, Program, Statement};
-use crate::ast::{BinaryOperator, Type};
-use crate::languages::{Operators, Simple, StaticTyping};
-use crate::runtime::Value;
+use crate::flow::Constants;
+use crate::languages::StaticTyping;
+use crate::passes::{Identify, Interpret, Interpreter, Typecheck};
+use crate::pipeline::Outcome;
+use crate::prelude::*;
+use crate::runtime::Console;
 
 /// A program that needs more statements and tests than this counts as endless.
 const MOST_STEPS: usize = 5_000;
@@ -38,9 +45,6 @@ impl Flaws {
     }
 }
 
-/// Is shown each whole expression as it is about to be evaluated.
-type Watcher<'w> = &'w mut dyn FnMut(&Expression, &Variables);
-
 impl Program {
     /// `None` if it is endless.
     pub(crate) fn flaws(&self) -> Option<Flaws> {
@@ -53,21 +57,20 @@ impl Program {
     }
 
     pub(in crate::hunting) fn ending(&self) -> Ending {
-        self.watch(&mut |_, _| {}).0
+        self.interpret(false).0
     }
 
-    /// Runs it, and gives the variables as they were left.
-    pub(in crate::hunting) fn watch(&self, watcher: Watcher<'_>) -> (Ending, Variables) {
-        let initial = |ty| Value::initial(ty).unwrap_or(Value::int(0));
-        let values = self.declarations.iter().map(|(name, ty)| (name.clone(), initial(*ty)));
-        let input = self.input();
-        let mut run = Run {
-            variables: Variables(values.collect()),
-            input: input.split_whitespace(),
-            steps: 0,
-            watcher,
-        };
-        (run.block(&self.statements).err().unwrap_or(Ending::Done), run.variables)
+    /// Runs it, and gives the variables as they were left. The watcher is shown each whole
+    /// expression that was evaluated, with the variables as they were then.
+    pub(in crate::hunting) fn watch(
+        &self,
+        watcher: &mut dyn FnMut(&Expression, &Variables),
+    ) -> (Ending, Variables) {
+        let (ending, run) = self.interpret(true);
+        let mut lowering = Lowering::default();
+        drop(lowering.program(self));
+        run.seen.iter().for_each(|(index, variables)| watcher(lowering.wholes[*index], variables));
+        (ending, run.left)
     }
 
     pub(in crate::hunting) fn type_of(&self, expression: &Expression) -> Type {
@@ -81,127 +84,209 @@ impl Program {
     }
 
     pub(in crate::hunting) fn is_misnamed(&self) -> bool {
-        let declared: FxHashSet<&String> = self.declarations.iter().map(|it| &it.0).collect();
-        declared.len() < self.declarations.len()
-            || self.parts(Program::each_name).iter().any(|name| !declared.contains(name))
+        let mut options = Options::default();
+        options.deny_warnings = true;
+        self.run(Pipeline::new(), "identify", &options) != Outcome::Done
     }
 
     pub(in crate::hunting) fn is_well_typed(&self) -> bool {
-        self.are_well_typed(&self.statements)
+        self.run(Pipeline::new().with(Typecheck), "typecheck", &Options::default()) == Outcome::Done
     }
 
-    fn are_well_typed(&self, block: &Block) -> bool {
-        block.iter().all(|statement| match statement {
-            Statement::Assign(name, value) => self.fits(value, self.type_of_name(name)),
-            Statement::If(condition, then, otherwise) => {
-                self.fits(condition, Type::Bool)
-                    && self.are_well_typed(then)
-                    && self.are_well_typed(otherwise)
-            }
-            Statement::While(condition, body) => {
-                self.fits(condition, Type::Bool) && self.are_well_typed(body)
-            }
-            _ => true,
-        })
-    }
-
-    fn fits(&self, expression: &Expression, wanted: Type) -> bool {
-        let below = match expression {
-            Expression::Binary(operator, operands) => {
-                Simple.signature(*operator).operands.unwrap_or_else(|| self.type_of(&operands[0]))
-            }
-            _ => wanted,
+    fn interpret(&self, watches: bool) -> (Ending, Run) {
+        let run = Rc::new(RefCell::new(Run::default()));
+        let shared = Rc::clone(&run);
+        let pipeline = Pipeline::new().with(Interpret);
+        let pipeline =
+            pipeline.extending(Interpret, move |pass, node| step(&shared, watches, pass, node));
+        let outcome = self.run(pipeline, "interpret", &Options::default());
+        let ending = match outcome {
+            Outcome::Done => Ending::Done,
+            _ if run.borrow().is_endless => Ending::Endless,
+            _ => Ending::Failed,
         };
-        self.type_of(expression) == wanted
-            && expression.children().iter().all(|child| self.fits(child, below))
+        (ending, run.take())
+    }
+
+    fn run(&self, pipeline: Pipeline, pass: &str, options: &Options) -> Outcome {
+        let Some(tree) = Lowering::default().program(self) else { return Outcome::Rejected };
+        let source = Source::new("", "");
+        let console = Console::new(Cursor::new(self.input()), io::sink(), io::sink());
+        let mut cx = Context::new(&Simple, &source, &console, options).with_tree(tree);
+        pipeline.with(Identify).run(&[pass], &mut cx).unwrap_or(Outcome::Refused)
+    }
+}
+
+#[derive(Default)]
+struct Run {
+    steps: usize,
+    is_endless: bool,
+    /// Each whole expression that was evaluated, by its number.
+    seen: Vec<(usize, Variables)>,
+    left: Variables,
+}
+
+/// Counts statements and tests, and notes the variables.
+fn step(run: &RefCell<Run>, watches: bool, pass: &mut Interpreter<'_>, node: Node<'_>) -> Flow {
+    let mut state = run.borrow_mut();
+    match (node.kind(), Place::of(node)) {
+        (Kind::CompilationUnit, _) => {
+            drop(state);
+            let flow = pass.inherit(node);
+            run.borrow_mut().left = Variables::of(pass, node.tree());
+            return flow;
+        }
+        (_, Place::Statement) => state.steps += 1,
+        (_, Place::Whole { number, is_test }) => {
+            state.steps += usize::from(is_test);
+            state.is_endless = is_test && state.steps > MOST_STEPS;
+            if state.is_endless {
+                return Err(Diagnostic::error(Code::RUN_LIMIT, "endless").into());
+            }
+            state.seen.extend(watches.then(|| (number, Variables::of(pass, node.tree()))));
+        }
+        (_, Place::Other) => {}
+    }
+    drop(state);
+    pass.inherit(node)
+}
+
+/// What a node stands for. The tree has no source text, so a node's focus is free to say this.
+#[derive(Clone, Copy)]
+enum Place {
+    Other,
+    Statement,
+    Whole { number: usize, is_test: bool },
+}
+
+impl Place {
+    fn of(node: Node<'_>) -> Place {
+        match node.focus().end() {
+            0 => Place::Other,
+            1 => Place::Statement,
+            code => Place::Whole { number: code / 2 - 1, is_test: code % 2 == 1 },
+        }
+    }
+
+    fn focus(self) -> Span {
+        Span::new(
+            0..match self {
+                Place::Other => 0,
+                Place::Statement => 1,
+                Place::Whole { number, is_test } => 2 * (number + 1) + usize::from(is_test),
+            },
+        )
+    }
+}
+
+#[derive(Default)]
+struct Lowering<'p> {
+    builder: TreeBuilder,
+    wholes: Vec<&'p Expression>,
+    /// If this is set, each name becomes its value.
+    values: Option<&'p Variables>,
+}
+
+impl<'p> Lowering<'p> {
+    fn program(&mut self, program: &'p Program) -> Option<Tree> {
+        let mut items = Vec::new();
+        for (name, ty) in &program.declarations {
+            items.push(self.node(
+                Kind::VarDeclaration,
+                Place::Other,
+                Attribute::Declaration(name, *ty),
+                [],
+            ));
+        }
+        items.extend(program.statements.iter().map(|it| self.statement(it)));
+        let root = self.node(Kind::CompilationUnit, Place::Other, Attribute::None, items);
+        std::mem::take(&mut self.builder).finish(root).ok()
+    }
+
+    fn statement(&mut self, statement: &'p Statement) -> Subtree {
+        let none = Attribute::None;
+        let (kind, attribute, children) = match statement {
+            Statement::Skip | Statement::Comment(_) => (Kind::Skip, none, vec![]),
+            Statement::Read(name, _) => (Kind::Read, Attribute::Name(name), vec![]),
+            Statement::Write(name) => (Kind::Write, Attribute::Name(name), vec![]),
+            Statement::Assign(name, value) => {
+                let target = self.node(Kind::Id, Place::Other, Attribute::Name(name), []);
+                (Kind::Assign, none, vec![target, self.whole(value, false)])
+            }
+            Statement::If(test, yes, no) => {
+                (Kind::If, none, vec![self.whole(test, true), self.block(yes), self.block(no)])
+            }
+            Statement::While(test, body) => {
+                (Kind::While, none, vec![self.whole(test, true), self.block(body)])
+            }
+        };
+        self.node(kind, Place::Statement, attribute, children)
+    }
+
+    fn block(&mut self, block: &'p Block) -> Subtree {
+        let statements = Vec::from_iter(block.iter().map(|it| self.statement(it)));
+        self.node(Kind::Block, Place::Other, Attribute::None, statements)
+    }
+
+    fn whole(&mut self, expression: &'p Expression, is_test: bool) -> Subtree {
+        self.wholes.push(expression);
+        self.expression(expression, Place::Whole { number: self.wholes.len() - 1, is_test })
+    }
+
+    fn expression(&mut self, expression: &Expression, place: Place) -> Subtree {
+        match expression {
+            Expression::Number(value) | Expression::Padded(value) => {
+                self.literal(&Value::int(*value), place)
+            }
+            Expression::Truth(value) => self.literal(&Value::bool(*value), place),
+            Expression::Name(name) => match self.values {
+                Some(values) => self.literal(values.0.get(name).unwrap_or(&Value::int(0)), place),
+                None => self.node(Kind::Id, place, Attribute::Name(name), []),
+            },
+            Expression::Parenthesised(inner) => self.expression(inner, place),
+            Expression::Binary(operator, operands) => {
+                let operands = operands.each_ref().map(|it| self.expression(it, Place::Other));
+                self.node((*operator).into(), place, Attribute::None, operands)
+            }
+        }
+    }
+
+    fn literal(&mut self, value: &Value, place: Place) -> Subtree {
+        match value.view() {
+            View::Int(value) => self.node(Kind::IntConst, place, Attribute::Int(value), []),
+            View::Bool(true) => self.node(Kind::True, place, Attribute::None, []),
+            _ => self.node(Kind::False, place, Attribute::None, []),
+        }
+    }
+
+    fn node(
+        &mut self,
+        kind: Kind,
+        place: Place,
+        attribute: Attribute<'_>,
+        children: impl IntoIterator<Item = Subtree>,
+    ) -> Subtree {
+        self.builder.node(kind, place.focus(), attribute, children)
     }
 }
 
 /// The values of a running program's variables.
+#[derive(Default)]
 pub(crate) struct Variables(FxHashMap<String, Value>);
 
 impl Variables {
+    fn of(pass: &Interpreter<'_>, tree: &Tree) -> Variables {
+        let value = |symbol: &Symbol| pass.machine.load(tree.node(symbol.declaration()));
+        let symbols = pass.symbols.symbols().map(|(_, symbol)| symbol);
+        Variables(symbols.filter_map(|it| Some((it.name().to_owned(), value(it)?))).collect())
+    }
+
     /// An expression's value, as a constant. `None` if it would fail.
     pub(in crate::hunting) fn constant(&self, expression: &Expression) -> Option<Expression> {
-        let value = self.evaluate(expression)?;
+        let mut lowering = Lowering { values: Some(self), ..Lowering::default() };
+        let root = lowering.expression(expression, Place::Other);
+        let tree = lowering.builder.finish(root).ok()?;
+        let value = Constants::new(&tree, &Simple).value(tree.root())?.clone();
         value.as_int().map(Expression::int).or(value.as_bool().map(Expression::Truth))
-    }
-
-    fn get(&self, name: &str) -> Value {
-        self.0.get(name).cloned().unwrap_or(Value::int(0))
-    }
-
-    fn evaluate(&self, expression: &Expression) -> Option<Value> {
-        match expression {
-            Expression::Number(value) | Expression::Padded(value) => Some(Value::int(*value)),
-            Expression::Truth(value) => Some(Value::bool(*value)),
-            Expression::Name(name) => Some(self.get(name)),
-            Expression::Parenthesised(inner) => self.evaluate(inner),
-            Expression::Binary(operator, operands) => {
-                let left = self.evaluate(&operands[0])?;
-                match (operator, left.as_bool()) {
-                    (BinaryOperator::And, Some(false)) | (BinaryOperator::Or, Some(true)) => {
-                        Some(left)
-                    }
-                    _ => Simple.binary(*operator, &left, &self.evaluate(&operands[1])?).ok(),
-                }
-            }
-        }
-    }
-}
-
-struct Run<'a> {
-    variables: Variables,
-    input: std::str::SplitWhitespace<'a>,
-    steps: usize,
-    watcher: Watcher<'a>,
-}
-
-impl Run<'_> {
-    fn block(&mut self, block: &Block) -> Result<(), Ending> {
-        for statement in block {
-            self.steps += 1;
-            match statement {
-                Statement::Skip | Statement::Comment(_) | Statement::Write(_) => {}
-                Statement::Read(name, _) => {
-                    let word = self.input.next().unwrap_or_default().to_ascii_lowercase();
-                    let value = word.parse().map(Value::int).or(word.parse().map(Value::bool));
-                    self.store(name, value.ok())?;
-                }
-                Statement::Assign(name, value) => {
-                    let value = self.evaluate(value);
-                    self.store(name, value)?;
-                }
-                Statement::If(condition, then, otherwise) => {
-                    let branch = if self.test(condition)? { then } else { otherwise };
-                    self.block(branch)?;
-                }
-                Statement::While(condition, body) => {
-                    while self.test(condition)? {
-                        self.block(body)?;
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn evaluate(&mut self, expression: &Expression) -> Option<Value> {
-        (self.watcher)(expression, &self.variables);
-        self.variables.evaluate(expression)
-    }
-
-    fn test(&mut self, condition: &Expression) -> Result<bool, Ending> {
-        self.steps += 1;
-        if self.steps > MOST_STEPS {
-            return Err(Ending::Endless);
-        }
-        self.evaluate(condition).and_then(|value| value.as_bool()).ok_or(Ending::Failed)
-    }
-
-    fn store(&mut self, name: &str, value: Option<Value>) -> Result<(), Ending> {
-        let value = value.filter(|it| it.ty() == self.variables.get(name).ty());
-        self.variables.0.insert(name.to_owned(), value.ok_or(Ending::Failed)?);
-        Ok(())
     }
 }

@@ -13,7 +13,7 @@ use serde::de::IgnoredAny;
 use super::FORMAT;
 use super::symbols::Binding;
 use crate::analysis::TypeTable;
-use crate::ast::{Node, Tree, Type};
+use crate::ast::{Binary, Kind, Node, Tree, Ty, Type};
 use crate::diagnostic::wording::{brief, nearest};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::languages::{Language, Typing};
@@ -60,7 +60,11 @@ struct Fault {
 }
 
 /// The nodes of a tree, by ids that may be wrong.
-pub(crate) struct Nodes<'t>(Vec<Node<'t>>);
+pub(crate) struct Nodes<'t> {
+    all: Vec<Node<'t>>,
+    /// Whether the tree has more than SIMPLE's kinds of node, and so may need more than its types.
+    is_extended: bool,
+}
 
 impl Reply {
     /// It may be in any encoding that a program may, as PowerShell writes UTF-16.
@@ -118,12 +122,12 @@ impl Reply {
         for TypeEntry { node, r#type } in &self.types {
             let node = nodes.get(*node, "`types`")?;
             let Some(name) = r#type else { return Err(fault_at(node, "has the type null")) };
-            let ty = type_named(name, node, language)?;
-            match table.get(node) {
+            let ty = nodes.type_named(name, node, language)?;
+            match table.full_type(node) {
                 Some(other) if other != ty => {
                     return Err(fault_at(node, format!("has two types, {other} and {ty}")));
                 }
-                _ => table.set(node, ty),
+                _ => table.set_full_type(node, ty),
             }
         }
         Ok(table)
@@ -132,23 +136,26 @@ impl Reply {
 
 impl<'t> Nodes<'t> {
     pub fn of(tree: &'t Tree) -> Nodes<'t> {
-        Nodes(tree.nodes().collect())
+        let is_new = |node: Node<'_>| node.kind() > Kind::False && Binary::of(node).is_none();
+        let is_extended = tree.has_custom_parts() || tree.nodes().any(is_new);
+        Nodes { all: tree.nodes().collect(), is_extended }
     }
 
     /// `whose` is the part of the reply that has the id.
     fn get(&self, id: usize, whose: &str) -> Checked<Node<'t>> {
-        self.0.get(id).copied().ok_or_else(|| {
-            fault(format!("{whose} names node {id}, but the last node is {}", self.0.len() - 1))
+        self.all.get(id).copied().ok_or_else(|| {
+            fault(format!("{whose} names node {id}, but the last node is {}", self.all.len() - 1))
         })
     }
-}
 
-fn type_named(name: &str, node: Node<'_>, language: &dyn Language) -> Checked<Type> {
-    let types = match language.typing() {
-        Typing::Static(_) => &[Type::Int, Type::Bool, Type::Declaration, Type::Statement],
-        Typing::Dynamic(_) => Type::ALL,
-    };
-    one_of(types, Type::name, name, node, "type")
+    fn type_named(&self, name: &str, node: Node<'_>, language: &dyn Language) -> Checked<Ty> {
+        let types = match (language.typing(), Ty::parse(name)) {
+            (Typing::Static(_), Some(ty)) if self.is_extended => return Ok(ty),
+            (Typing::Static(_), _) => &[Type::Int, Type::Bool, Type::Declaration, Type::Statement],
+            (Typing::Dynamic(_), _) => Type::ALL,
+        };
+        one_of(types, Type::name, name, node, "type").map(Ty::from)
+    }
 }
 
 /// The choice that a word names. `what` is the thing that the word gives `node`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{Checked, Nodes, Reply, fault, fault_at, one_of, type_named};
+use super::{Checked, Nodes, Reply, fault, fault_at, one_of};
 use crate::analysis::{ScopeId, SymbolId, SymbolKind, SymbolTable};
 use crate::ast::{Kind, Node, Tree};
 use crate::diagnostic::wording::{brief, count};
@@ -67,7 +67,8 @@ impl Reply {
         let mut entered = FxHashSet::default();
         for symbol in &self.symbols {
             let node = rebuilder.enter(symbol)?;
-            if !entered.insert((&symbol.name, symbol.scope, symbol.arity)) {
+            let is_member = rebuilder.table.symbol_of(node).is_some_and(|it| it.kind().is_member());
+            if !is_member && !entered.insert((&symbol.name, symbol.scope, symbol.arity)) {
                 let name = brief(&symbol.name);
                 return Err(fault_at(node, format!("enters a second `{name}` in one scope"))
                     .with_help("a name that is declared again keeps its one symbol"));
@@ -97,13 +98,13 @@ impl<'a> Rebuilder<'a> {
         }
         let mut waiting = scopes.iter().enumerate().skip(1).peekable();
         let mut around = vec![ScopeId::GLOBAL; self.parents.len()];
-        for (id, &node) in self.nodes.0.iter().enumerate().skip(1) {
+        for (id, &node) in self.nodes.all.iter().enumerate().skip(1) {
             let parent = self.parents[id];
-            around[id] = self.table.scope_of(self.nodes.0[parent]).unwrap_or(around[parent]);
+            around[id] = self.table.scope_of(self.nodes.all[parent]).unwrap_or(around[parent]);
             let Some((index, scope)) = waiting.next_if(|(_, it)| it.node == id) else { continue };
             check_id(scope.id, index, node, "scope")?;
             let is_block = node.kind() == Kind::Block && self.language.rules().block_scopes;
-            if node.kind() != Kind::Function && !is_block {
+            if !matches!(node.kind(), Kind::Function | Kind::Custom) && !is_block {
                 return Err(fault_at(node, "cannot open a scope in this language"));
             }
             self.table.resume(around[id]);
@@ -121,7 +122,7 @@ impl<'a> Rebuilder<'a> {
         check_id(symbol.id, index, node, "symbol")?;
         let kind = symbol.kind.as_deref().unwrap_or("variable");
         let kind = one_of(&SymbolKind::ALL, SymbolKind::name, kind, node, "kind of symbol")?;
-        let ty = type_named(&symbol.r#type, node, self.language)?;
+        let ty = self.nodes.type_named(&symbol.r#type, node, self.language)?;
         let refuse = |why: &str| Err(fault_at(node, format!("declares `{}` {why}", brief(name))));
         let is_possible = match kind {
             SymbolKind::Builtin => self.language.rules().builtin_functions.contains(&name),
@@ -171,7 +172,7 @@ impl<'a> Rebuilder<'a> {
         let symbol = &self.table[id];
         if node.name() != Some(symbol.name()) {
             return refuse(&format!("which is called `{}`", brief(symbol.name())));
-        } else if !self.reaches(symbol.scope(), binding.node) {
+        } else if !symbol.kind().is_member() && !self.reaches(symbol.scope(), binding.node) {
             return refuse("whose scope it lies outside");
         }
         self.table.resume(around[binding.node]);

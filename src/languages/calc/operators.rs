@@ -5,11 +5,11 @@ use super::parser::OPERATORS;
 use super::{Calc, methods};
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, UnaryOperator};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, compare, division_by_zero, symbol};
+use crate::languages::{Operators, compare, division_by_zero, lacks, require_infix, symbol};
 use crate::runtime::{Console, Options, Stop, TextBuffer, Value, View, nesting};
 
 impl Operators for Calc {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         on_integers(operator, left.as_int()?, right.as_int()?)
     }
@@ -20,6 +20,10 @@ impl Operators for Calc {
         left: &Value,
         right: &Value,
     ) -> Result<Value, Diagnostic> {
+        if let Some(result) = self.arithmetic(operator, left, right) {
+            return Ok(result);
+        }
+        require_infix("Calc", OPERATORS, operator)?;
         // The left operand decides what the right one is turned into.
         match (operator, left.view()) {
             (And | Or, View::Int(_) | View::String(_)) => {
@@ -67,11 +71,14 @@ impl Operators for Calc {
 
     fn builtin(
         &self,
-        _println: &str,
+        name: &str,
         arguments: &[Value],
         console: &Console,
         _: &Options,
     ) -> Result<Value, Stop> {
+        if name != "println" {
+            return Err(lacks("Calc", format_args!("built-in `{name}`")).into());
+        }
         self.print_line(arguments.first().unwrap_or(&Value::NULL), console)?;
         Ok(Value::VOID)
     }
@@ -121,8 +128,8 @@ impl Operators for Calc {
     }
 }
 
-/// Only a division by zero has no result.
-#[cfg_attr(not(debug_assertions), inline(always))]
+/// Of Calc's operators, only a division by zero has no result.
+#[inline]
 fn on_integers(operator: BinaryOperator, a: i32, b: i32) -> Option<Value> {
     Some(Value::int(match operator {
         Add => a.wrapping_add(b),
@@ -132,6 +139,7 @@ fn on_integers(operator: BinaryOperator, a: i32, b: i32) -> Option<Value> {
         Div => a.wrapping_div(b),
         And | Or if (a != 0) == (operator == Or) => a,
         And | Or => b,
-        _ => compare(operator, &a, &b).into(),
+        LT | LE | GT | GE | EQ | NE => compare(operator, &a, &b).into(),
+        _ => return None,
     }))
 }

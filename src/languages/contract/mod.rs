@@ -12,7 +12,7 @@ pub use problem::Problem;
 pub use rules::{Creation, Functions, Reach, Rules, TopLevelReturn};
 pub use typing::{DynamicTyping, Signature, StaticTyping, Typing};
 
-use crate::ast::Tree;
+use crate::ast::{BinaryOperator, Extensions, Tree};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::with_room;
 use crate::source::Source;
@@ -39,24 +39,60 @@ pub trait Language: Operators + Any + Sync {
     /// The first rule of its grammar.
     fn program(&self, parser: &mut Parser<'_>) -> Parsed;
 
-    /// How its binary operators are written, and how tightly they bind.
+    /// The language that it extends, if any. It then has that one's operators, rules and typing,
+    /// unless it gives its own. A pass that is only for that language takes this one too.
+    fn base(&self) -> Option<&'static dyn Language> {
+        None
+    }
+
+    /// The rules that it adds to the passes. This is called once for each tree, so the rules may
+    /// share what they find out.
+    fn extensions(&self) -> Extensions {
+        self.base().map_or_else(Extensions::new, Language::extensions)
+    }
+
+    /// How its binary operators are written, and how tightly they bind. Those of its
+    /// [`base`](Self::base) are not repeated here.
     fn infixes(&self) -> &[Infix] {
         &[]
     }
 
     /// How its names, functions and control flow work.
     fn rules(&self) -> &Rules {
-        &Rules::DEFAULT
+        self.base().map_or(&Rules::DEFAULT, Language::rules)
     }
 
     /// Its typing rules.
     fn typing(&self) -> Typing<'_> {
-        Typing::UNKNOWN
+        self.base().map_or(Typing::UNKNOWN, Language::typing)
     }
 
     /// A program's tree, or else all its syntax errors.
     fn parse(&self, source: &Source) -> Result<Tree, Vec<Diagnostic>> {
         let text = source.text();
         with_room(|| Parser::run(text, self.tokenize(text), |parser| self.program(parser)))
+    }
+}
+
+impl dyn Language {
+    /// Its own binary operators, and then those of its [`base`](Language::base).
+    pub fn all_infixes(&self) -> impl Iterator<Item = Infix> {
+        self.lineage().flat_map(Language::infixes).copied()
+    }
+
+    /// How it writes an operator, if it has that operator.
+    pub fn infix(&self, operator: BinaryOperator) -> Option<Infix> {
+        self.all_infixes().find(|infix| infix.operator() == operator)
+    }
+
+    /// Itself, its base, the base of that, and so on.
+    pub(crate) fn lineage(&self) -> impl Iterator<Item = &dyn Language> {
+        std::iter::successors(Some(self), |language| language.base())
+    }
+}
+
+impl std::fmt::Debug for dyn Language {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name())
     }
 }

@@ -1,7 +1,7 @@
 //! What a language's values and operators mean.
 
 use super::Problem;
-use crate::ast::{BinaryOperator, Kind, Type, UnaryOperator};
+use crate::ast::{BinaryOperator, Kind, Ty, Type, UnaryOperator};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::{Console, Flow, Options, Stop, TextBuffer, Value};
 
@@ -19,8 +19,8 @@ pub trait Operators {
         right: &Value,
     ) -> Result<Value, Diagnostic>;
 
-    /// The commonest cases of [`binary`](Self::binary), such as the sum of two numbers, for speed.
-    /// The interpreter tries this first. It must change nothing, and agree with `binary`.
+    /// The commonest cases of [`binary`](Self::binary), such as the sum of two numbers, for a
+    /// caller that wants to try them first. It must change nothing, and agree with `binary`.
     #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         None
@@ -41,6 +41,27 @@ pub trait Operators {
     /// [`Problem`] is only a warning.
     fn default_value(&self) -> Value {
         Value::int(0)
+    }
+
+    /// What a declared variable holds until it is assigned. With `None` it does not exist until then.
+    fn initial_value(&self, declared: Ty) -> Option<Value> {
+        match declared.basic() {
+            Type::Number => Some(Value::number(0.0)),
+            Type::String => Some(Value::string("")),
+            Type::Custom => Some(Value::NULL),
+            basic => Value::initial(basic),
+        }
+    }
+
+    /// What a declared variable, a parameter or a result holds when it is given a value. `None`
+    /// means that the value does not fit. This is the place to turn an int into a float.
+    ///
+    /// By default a built-in type takes only its own values, and a custom type takes any.
+    #[inline]
+    fn convert(&self, value: &Value, declared: Ty) -> Option<Value> {
+        let fits =
+            matches!(declared.basic(), Type::Any | Type::Custom) || value.ty() == declared.basic();
+        fits.then(|| value.clone())
     }
 
     /// The language's own words for a problem. A warning lets the program go on.

@@ -1,6 +1,6 @@
 //! What the interpreter can find wrong by itself. Each language has its own words for these.
 
-use crate::ast::Type;
+use crate::ast::{Ty, Type};
 use crate::diagnostic::wording::{brief, count};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::Value;
@@ -41,6 +41,22 @@ pub enum Problem<'a> {
     BreakOutsideLoop,
     /// `return` has no call to leave.
     ReturnOutsideFunction,
+    /// As [`WrongType`](Self::WrongType), where the declared type is not built in.
+    #[allow(missing_docs)]
+    WrongCustomType { name: &'a str, holds: Ty, given: Type },
+    /// A function with a result type ends, and has not returned a value.
+    MissingResult(&'a str),
+}
+
+impl<'a> Problem<'a> {
+    /// The problem of a value that does not fit the declared type of `name`.
+    pub fn misfit(name: &'a str, declared: Ty, value: &Value) -> Problem<'a> {
+        match (declared, value.ty()) {
+            (_, Type::Void) => Problem::VoidAssigned(name),
+            (Ty::Basic(holds), given) => Problem::WrongType { name, holds, given },
+            (holds, given) => Problem::WrongCustomType { name, holds, given },
+        }
+    }
 }
 
 impl Problem<'_> {
@@ -53,7 +69,9 @@ impl Problem<'_> {
     pub fn worded(self, message: impl Into<String>) -> Diagnostic {
         let (code, help) = match self {
             Problem::UndefinedVariable(_) => (Code::UNDEFINED_NAME, None),
-            Problem::WrongType { .. } => (Code::TYPE_MISMATCH, None),
+            Problem::WrongType { .. }
+            | Problem::WrongCustomType { .. }
+            | Problem::MissingResult(_) => (Code::TYPE_MISMATCH, None),
             Problem::VoidAssigned(_) | Problem::VoidUsed => {
                 (Code::TYPE_MISMATCH, Some("a function has a value only if it returns one"))
             }
@@ -77,7 +95,11 @@ impl Problem<'_> {
     fn plain_message(self) -> String {
         match self {
             Problem::UndefinedVariable(name) => format!("undefined variable {}", brief(name)),
-            Problem::WrongType { name, holds, given } => format!(
+            Problem::MissingResult(name) => format!("`{}` ended without a result", brief(name)),
+            Problem::WrongType { name, holds, given } => {
+                Problem::WrongCustomType { name, holds: holds.into(), given }.plain_message()
+            }
+            Problem::WrongCustomType { name, holds, given } => format!(
                 "type mismatch: `{}` is {}, and cannot hold {}",
                 brief(name),
                 holds.with_article(),

@@ -26,7 +26,8 @@ pub struct Rules {
     /// A global that exists wins over a local of its name, even a parameter.
     pub globals_win: bool,
 
-    /// How functions are defined and found.
+    /// How functions are defined and found. Where variables are declared this is not used: a function
+    /// is then declared in its scope, as a variable is, and can see the scopes around it.
     pub functions: Functions,
     /// The functions that are in the global scope from the start.
     pub builtin_functions: &'static [&'static str],
@@ -69,6 +70,12 @@ impl Rules {
         statements_have_values: false,
         mutable_lists: false,
     };
+
+    /// Whether names are declared, so that the tree alone says what each one means.
+    #[inline]
+    pub fn has_declarations(&self) -> bool {
+        self.creation == Creation::Declaration
+    }
 }
 
 /// What brings a variable into being.

@@ -1,6 +1,6 @@
 //! A language's typing rules.
 
-use crate::ast::{BinaryOperator, Type, UnaryOperator};
+use crate::ast::{BinaryOperator, Ty, Type, UnaryOperator};
 
 /// When a language checks types, and by what rules.
 #[derive(Clone, Copy)]
@@ -20,6 +20,28 @@ impl Typing<'_> {
 pub trait StaticTyping {
     /// What an operator takes and gives.
     fn signature(&self, operator: BinaryOperator) -> Signature;
+
+    /// The type of `left operator right`, or `None` if the operator cannot take these two types.
+    /// By default it follows from the [`signature`](Self::signature).
+    fn binary_result(&self, operator: BinaryOperator, left: Ty, right: Ty) -> Option<Ty> {
+        let Signature { operands, result } = self.signature(operator);
+        let fits = left == right && operands.is_none_or(|wanted| left == wanted.into());
+        fits.then_some(result.into())
+    }
+
+    /// The type of `operator operand`, or `None` if the operator cannot take this type. By default
+    /// `!` takes a bool, and a sign takes an int.
+    fn unary_result(&self, operator: UnaryOperator, operand: Ty) -> Option<Ty> {
+        let takes = if operator == UnaryOperator::Not { Ty::BOOL } else { Ty::INT };
+        (operand == takes).then_some(takes)
+    }
+
+    /// Whether a value of type `found` may stand where the other type `wanted` is needed.
+    /// [`Operators::convert`](super::Operators::convert) then changes the value, if it has to.
+    fn converts(&self, found: Ty, wanted: Ty) -> bool {
+        let _ = (found, wanted);
+        false
+    }
 }
 
 /// What a binary operator takes and gives.

@@ -6,13 +6,14 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::Expr;
+use super::parser::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, Problem, division_by_zero};
+use crate::languages::{Operators, Problem, division_by_zero, require_infix};
 use crate::runtime::{Console, Flow, TextBuffer, Value, View, limits};
 
 impl Operators for Expr {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         let (a, b) = (left.as_int()?, right.as_int()?);
         Some(Value::int(match operator {
@@ -20,7 +21,8 @@ impl Operators for Expr {
             Subtract => a.checked_sub(b)?,
             Mul => a.checked_mul(b)?,
             Div => a.checked_div(b)?,
-            _ => a.checked_rem(b)?,
+            Mod => a.checked_rem(b)?,
+            _ => return None,
         }))
     }
 
@@ -30,6 +32,10 @@ impl Operators for Expr {
         left: &Value,
         right: &Value,
     ) -> Result<Value, Diagnostic> {
+        if let Some(result) = self.arithmetic(operator, left, right) {
+            return Ok(result);
+        }
+        require_infix("Expr", OPERATORS, operator)?;
         on_big(operator, &big(left), &big(right))
     }
 

@@ -1,10 +1,22 @@
 //! SIMPLE: declared ints and booleans, `if`, `while`, `read` and `write`.
+//!
+//! To extend it, implement [`SimpleGrammar`]. The functions here are SIMPLE's own rules, which an
+//! extension falls back to.
 
+mod extension;
+mod grammar;
 mod lexer;
 mod operators;
-mod parser;
 mod rules;
-mod slips;
+mod syntax_errors;
+
+pub use extension::SimpleGrammar;
+pub use grammar::{
+    assignment, block, condition, declaration, declared_type, expression, if_statement, operand,
+    program, statement, while_statement,
+};
+pub use lexer::tokenize;
+pub use syntax_errors::{at_declaration, semicolon};
 
 use super::{Language, Rules, Typing};
 use crate::syntax::{Infix, Parsed, Parser, Tokens};
@@ -12,6 +24,8 @@ use crate::syntax::{Infix, Parsed, Parser, Tokens};
 /// SIMPLE: declared ints and booleans, `if`, `while`, `read` and `write`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Simple;
+
+impl SimpleGrammar for Simple {}
 
 impl Language for Simple {
     fn name(&self) -> &'static str {
@@ -23,15 +37,15 @@ impl Language for Simple {
     }
 
     fn tokenize(&self, text: &str) -> Tokens {
-        lexer::tokenize(text)
+        tokenize(self, text)
     }
 
     fn program(&self, parser: &mut Parser<'_>) -> Parsed {
-        parser::program(parser)
+        program(self, parser)
     }
 
     fn infixes(&self) -> &[Infix] {
-        parser::OPERATORS
+        grammar::OPERATORS
     }
 
     #[inline]

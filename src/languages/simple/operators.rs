@@ -1,15 +1,17 @@
 //! What SIMPLE's operators do, and how it reads its input.
 
 use super::Simple;
-use super::parser::OPERATORS;
+use super::grammar::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*, Type};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, StaticTyping, compare, division_by_zero, symbol};
+use crate::languages::{
+    Operators, StaticTyping, compare, division_by_zero, lacks, require_infix, symbol,
+};
 use crate::runtime::{Console, Stop, Value, View};
 
 impl Operators for Simple {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         let (a, b) = (left.as_int()?, right.as_int()?);
         Some(match operator {
@@ -32,7 +34,13 @@ impl Operators for Simple {
     }
 
     fn read(&self, name: &str, ty: Type, console: &Console) -> Result<Value, Stop> {
-        let wanted = if ty == Type::Bool { "a boolean" } else { "an int" };
+        let wanted = match ty {
+            Type::Int => "an int",
+            Type::Bool => "a boolean",
+            _ => {
+                return Err(lacks("SIMPLE", format_args!("`read` for {}", ty.with_article())).into());
+            }
+        };
         let Some(word) = console.read_word(&format!("{name} ({wanted})? "))? else {
             let message = format!("end of input: nothing is left to read into `{}`", brief(name));
             return Err(Diagnostic::error(Code::BAD_INPUT, message).into());
@@ -65,12 +73,16 @@ fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Va
 
 #[cold]
 fn mismatch(operator: BinaryOperator, left: Type, right: Type) -> Diagnostic {
+    let (left, right) = (left.with_article(), right.with_article());
+    if let Err(lack) = require_infix("SIMPLE", OPERATORS, operator) {
+        let message = format!("{} for {left} and {right}", lack.message());
+        return lack.with_message(message);
+    }
     let needs = match Simple.signature(operator).operands {
         Some(ty) => format!("two {ty}s"),
         None => "two values of one type".to_owned(),
     };
-    let (symbol, left, right) =
-        (symbol(OPERATORS, operator), left.with_article(), right.with_article());
+    let symbol = symbol(OPERATORS, operator);
     let message = format!("type mismatch: `{symbol}` needs {needs}, not {left} and {right}");
     Diagnostic::error(Code::TYPE_MISMATCH, message)
 }

@@ -5,11 +5,11 @@ use super::parser::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, Type, UnaryOperator};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, Problem, compare, floats, symbol};
+use crate::languages::{Operators, Problem, compare, floats, lacks, require_infix, symbol};
 use crate::runtime::{Console, Options, Stop, Text, TextBuffer, Value, View};
 
 impl Operators for Stoffle {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         let (a, b) = (left.as_number()?, right.as_number()?);
         Some(match operator {
@@ -35,6 +35,7 @@ impl Operators for Stoffle {
     fn unary(&self, operator: UnaryOperator, operand: &Value) -> Result<Value, Diagnostic> {
         match (operator, operand.view()) {
             (UnaryOperator::Not, _) => Ok(Value::bool(!is_truthy(operand))),
+            (UnaryOperator::Plus, _) => Err(lacks("Stoffle", "unary `+`")),
             (_, View::Number(number)) => Ok(Value::number(-number)),
             (_, View::String(_)) => Ok(operand.clone()),
             _ => Err(mismatch(format!("Invalid operand for -: {}", type_name(operand)))),
@@ -84,6 +85,9 @@ impl Operators for Stoffle {
         console: &Console,
         _: &Options,
     ) -> Result<Value, Stop> {
+        if println != "println" {
+            return Err(lacks("Stoffle", format_args!("built-in `{println}`")).into());
+        }
         let value = arguments.first().ok_or_else(|| {
             self.describe(Problem::WrongArity { name: println, takes: 1, given: 0 })
         })?;
@@ -98,6 +102,7 @@ impl Operators for Stoffle {
 
 /// Every operator, but for arithmetic on two numbers.
 fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
+    require_infix("Stoffle", OPERATORS, operator)?;
     match (operator, left.view(), right.view()) {
         (Add, View::String(a), View::String(b)) => a.joined(b),
         (Mul, View::String(string), View::Number(times)) => repeat(string, times),

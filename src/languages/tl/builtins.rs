@@ -6,7 +6,7 @@ use super::Tl;
 use super::operators::illegal;
 use crate::diagnostic::wording::{brief, system_reason};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::Operators;
+use crate::languages::{Operators, lacks};
 use crate::runtime::{Console, Options, Stop, Value, View, limits};
 
 pub(super) fn call(
@@ -21,8 +21,10 @@ pub(super) fn call(
         ("input", Some(path)) => return Ok(whole_file(&Tl.text(path)?, console, options)?),
         ("assert", Some(value)) => assert(value)?,
         ("print", Some(value)) => console.print(&Tl.text(value)?)?,
-        (_, Some(value)) => Tl.print_line(value, console)?,
-        (_, None) => console.print("\n")?,
+        ("println", Some(value)) => Tl.print_line(value, console)?,
+        ("println", None) => console.print("\n")?,
+        (_, Some(_)) => return Err(lacks("TL", format_args!("built-in `{name}`")).into()),
+        (_, None) => return Err(lacks("TL", format_args!("built-in `{name}()`")).into()),
     }
     Ok(Value::VOID)
 }

@@ -5,11 +5,11 @@ use super::{Tl, builtins};
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, UnaryOperator};
 use crate::diagnostic::wording::{brief, count};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, Problem, compare, floats, symbol};
+use crate::languages::{Operators, Problem, compare, floats, lacks, symbol};
 use crate::runtime::{Console, Flow, List, Options, Stop, TextBuffer, Value, View, nesting};
 
 impl Operators for Tl {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         let (a, b) = (left.as_number()?, right.as_number()?);
         Some(match operator {
@@ -42,6 +42,7 @@ impl Operators for Tl {
             (UnaryOperator::Negate, View::Number(number)) => Ok(Value::number(-number)),
             (UnaryOperator::Not, View::Bool(truth)) => Ok(Value::bool(!truth)),
             (UnaryOperator::Not, _) => Err(illegal("`!` needs a boolean", operand)),
+            (UnaryOperator::Plus, _) => Err(lacks("TL", "unary `+`")),
             _ => Err(illegal("`-` needs a number", operand)),
         }
     }
@@ -90,7 +91,7 @@ impl Operators for Tl {
         builtins::call(name, arguments.first(), console, options)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn index(&self, collection: &Value, index: &Value) -> Result<Value, Diagnostic> {
         let Some(index) = index.as_number() else {
             return Err(illegal("an index must be a number", index));
@@ -104,7 +105,7 @@ impl Operators for Tl {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn update(
         &self,
         collection: &Value,

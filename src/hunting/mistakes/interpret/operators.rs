@@ -1,13 +1,13 @@
-//! The faulty interpreter's operators.
+//! The mistakes of an interpreter's operators. An int has any size here, until `fit` wraps it.
 
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest};
 
-use super::{Datum, beyond, mismatch};
 use crate::ast::{BinaryOperator, BinaryOperator::*};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hunting::mistakes::{Fault, Mistake::*};
-use crate::runtime::Stop;
+use crate::languages::{Operators, Simple};
+use crate::runtime::{Value, View};
 
 /// An int that does not wrap doubles its length each time that it is squared.
 const MOST_BITS: usize = 1024;
@@ -15,16 +15,11 @@ const MOST_BITS: usize = 1024;
 pub(super) fn apply(
     fault: Fault,
     operator: BinaryOperator,
-    left: Datum,
-    right: Datum,
-) -> Result<Datum, Stop> {
-    let operator = acts_as(fault, operator);
-    let (a, b) = match (left, right, operator) {
-        (Datum::Int(a), Datum::Int(b), _) => (a, b),
-        (Datum::Bool(a), Datum::Bool(b), EQ | NE) => {
-            return Ok(Datum::Bool((a == b) == (operator == EQ)));
-        }
-        _ => return Err(mismatch()),
+    operands: &[Value; 2],
+) -> Result<Value, Diagnostic> {
+    let (operator, [left, right]) = (acts_as(fault, operator), operands);
+    let (Some(a), Some(b)) = (integer(left), integer(right)) else {
+        return Simple.binary(operator, left, right);
     };
     let is_swapped = match operator {
         Subtract => fault.makes(MinusSwapped),
@@ -37,7 +32,14 @@ pub(super) fn apply(
         Subtract => fit(fault, a - b),
         Mul => fit(fault, a * b),
         Div => fit(fault, divide(fault, a, b)?),
-        _ => Ok(Datum::Bool(compare(fault, operator, a, b))),
+        _ => Ok(Value::bool(compare(fault, operator, a, b))),
+    }
+}
+
+fn integer(value: &Value) -> Option<IBig> {
+    match value.view() {
+        View::BigInt(big) => Some(big.0.clone()),
+        _ => value.as_int().map(IBig::from),
     }
 }
 
@@ -68,8 +70,8 @@ fn compare(fault: Fault, operator: BinaryOperator, a: IBig, b: IBig) -> bool {
     }
 }
 
-fn divide(fault: Fault, a: IBig, b: IBig) -> Result<IBig, Stop> {
-    let failure = |message| Err(Diagnostic::error(Code::DIVISION_BY_ZERO, message).into());
+fn divide(fault: Fault, a: IBig, b: IBig) -> Result<IBig, Diagnostic> {
+    let failure = |message| Err(Diagnostic::error(Code::DIVISION_BY_ZERO, message));
     if b.is_zero() {
         let is_excused = fault.makes(DivisionByZeroGivesZero);
         return if is_excused { Ok(IBig::ZERO) } else { failure("division by zero") };
@@ -84,11 +86,12 @@ fn divide(fault: Fault, a: IBig, b: IBig) -> Result<IBig, Stop> {
 }
 
 /// Makes an exact result fit an int.
-fn fit(fault: Fault, exact: IBig) -> Result<Datum, Stop> {
-    Ok(Datum::Int(match fault.0 {
+fn fit(fault: Fault, exact: IBig) -> Result<Value, Diagnostic> {
+    Ok(Value::big_int(match fault.0 {
         _ if i32::try_from(&exact).is_ok() => exact,
         Some(IntsDoNotWrap) if exact.bit_len() > MOST_BITS => {
-            return Err(beyond(&format!("{MOST_BITS} bits in an int")));
+            let message = format!("the program passed the limit of {MOST_BITS} bits in an int");
+            return Err(Diagnostic::error(Code::RUN_LIMIT, message));
         }
         Some(IntsDoNotWrap) => exact,
         Some(IntsHave64Bits) => wrap(exact, 64),

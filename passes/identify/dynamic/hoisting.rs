@@ -8,42 +8,39 @@ use std::collections::HashMap;
 use passlab::languages::{Creation, Functions};
 use passlab::prelude::*;
 
-use super::Identifier;
+use super::Dynamic;
 
-impl Identifier<'_> {
+impl Dynamic<'_, '_> {
     /// Enters the functions that are global wherever they stand.
-    pub(super) fn hoist_functions(&mut self) {
-        if self.rules.creation == Creation::Declaration {
-            return;
-        }
-        for function in self.tree.nodes().filter_map(Function::of) {
+    pub(super) fn hoist_functions(&mut self, tree: &Tree) {
+        for function in tree.nodes().filter_map(Function::of) {
             let Some(name) = function.name() else { continue };
             match self.rules.functions {
                 Functions::ScopedValues => return,
                 Functions::GlobalValues => {
-                    self.table.declare(function, name, SymbolKind::Function, Type::Any)
+                    self.pass.table.declare(function, name, SymbolKind::Function, Type::Any)
                 }
-                _ => self.table.declare_function(function, name, function.parameters().len()),
+                _ => self.pass.table.declare_function(function, name, function.parameters().len()),
             };
         }
     }
 
     /// Enters the variables that the program, or a function's body, may create in its own scope.
     pub(super) fn hoist_variables(&mut self, body: Node<'_>) {
-        if self.rules.creation == Creation::Declaration || self.rules.block_scopes {
+        if self.rules.block_scopes {
             return;
         }
-        let mut survey = Survey::new(self.tree, self.rules.functions);
+        let mut survey = Survey::new(body.tree(), self.rules.functions);
         body.accept(&mut survey);
         for (name, usage) in survey.usages {
-            if self.table.lookup_here(name).is_some() {
+            if self.pass.table.lookup_here(name).is_some() {
                 continue;
             }
             match self.rules.creation {
                 Creation::FirstUse => self.hoist_used(name, usage),
                 _ if usage.how == How::Assigned => {
                     let local =
-                        self.table.declare(usage.node, name, SymbolKind::Variable, Type::Any);
+                        self.pass.table.declare(usage.node, name, SymbolKind::Variable, Type::Any);
                     self.give_way_to_global(local, name);
                 }
                 _ => {}
@@ -55,16 +52,16 @@ impl Identifier<'_> {
     fn hoist_used(&mut self, name: &str, usage: Usage<'_>) {
         let outer = self.visible(name);
         let kind = match usage.how {
-            How::Read | How::Assigned if outer.is_some_and(|it| self.certain.contains(it)) => {
+            How::Read | How::Assigned if outer.is_some_and(|it| self.is_certain(it)) => {
                 return;
             }
             How::Read => SymbolKind::Undeclared,
             How::Assigned | How::Declared => SymbolKind::Variable,
             How::Defined => SymbolKind::Function,
         };
-        let symbol = self.table.declare(usage.node, name, kind, Type::Any);
+        let symbol = self.pass.table.declare(usage.node, name, kind, Type::Any);
         if let Some(outer) = outer.filter(|_| !usage.declared_first) {
-            self.table.fall_back(symbol, outer);
+            self.pass.table.fall_back(symbol, outer);
         }
     }
 }
@@ -177,6 +174,18 @@ impl Visitor for Survey<'_> {
     }
 
     fn visit_while(&mut self, node: While<'_>) {
+        self.branch(*node);
+    }
+
+    fn visit_read(&mut self, node: Read<'_>) {
+        self.note(*node, How::Assigned);
+    }
+
+    fn visit_write(&mut self, node: Write<'_>) {
+        self.note(*node, How::Read);
+    }
+
+    fn visit_custom(&mut self, node: Custom<'_>) {
         self.branch(*node);
     }
 

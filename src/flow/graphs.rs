@@ -6,10 +6,10 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::block::Temporary;
-use super::builder::Builder;
+use super::builder::FlowBuilder;
 use super::{BlockId, Effect, FlowGraph, Step, Variable, VariableSet, notation};
 use crate::analysis::{SymbolId, SymbolTable};
-use crate::ast::{Function, Node, NodeId, NodeTable, Tree};
+use crate::ast::{Extensions, Function, Node, NodeId, NodeTable, Tree};
 use crate::diagnostic::wording::brief;
 use crate::languages::{Functions, Language};
 use crate::runtime::with_room;
@@ -22,10 +22,13 @@ pub struct FlowGraphs<'a> {
     pub(super) tree: &'a Tree,
     pub(super) symbols: &'a SymbolTable,
     pub(super) language: &'a dyn Language,
-    graphs: Vec<FlowGraph<'a>>,
+    pub(super) graphs: Vec<FlowGraph<'a>>,
     pub(super) places: NodeTable<Place>,
     /// The expressions that branch, each with the temporary that brings its value back.
     pub(super) temporaries: FxHashMap<NodeId, Temporary>,
+    /// By the name of a custom kind: how a step shows it.
+    pub(super) templates: FxHashMap<&'static str, &'static str>,
+    pub(super) unknown: Option<NodeId>,
 }
 
 /// Where a node runs.
@@ -43,24 +46,39 @@ pub struct Place {
 impl<'a> FlowGraphs<'a> {
     /// Builds the graphs, in time proportional to the size of the tree.
     pub fn new(tree: &'a Tree, symbols: &'a SymbolTable, language: &'a dyn Language) -> Self {
-        let mut flows = FlowGraphs {
+        FlowGraphs::extended(tree, symbols, language, &language.extensions())
+    }
+
+    pub(crate) fn extended(
+        tree: &'a Tree,
+        symbols: &'a SymbolTable,
+        language: &'a dyn Language,
+        extensions: &Extensions,
+    ) -> Self {
+        let flows = FlowGraphs {
             tree,
             symbols,
             language,
             graphs: Vec::new(),
             places: NodeTable::new(tree),
             temporaries: FxHashMap::default(),
+            templates: FxHashMap::default(),
+            unknown: None,
         };
+        let (functions, mut builder) = (flows.functions(), FlowBuilder::new(flows, extensions));
         with_room(|| {
-            let program = Builder::new(&mut flows, 0).program(tree.root());
-            flows.graphs.push(program);
-            for (index, cases) in (1..).zip(flows.functions()) {
-                let function = Builder::new(&mut flows, index).function(&cases);
-                flows.graphs.push(function);
-            }
+            builder.program(tree.root());
+            functions.iter().for_each(|cases| builder.function(cases));
         });
+        let mut flows = builder.flows;
         flows.mark_shared();
         flows
+    }
+
+    /// The first custom node that no extension has a rule for. If there is one, the graphs cannot be
+    /// trusted. [`Context::flow_graphs`](crate::pipeline::Context::flow_graphs) checks this.
+    pub fn unknown_node(&self) -> Option<Node<'a>> {
+        self.unknown.map(|id| self.tree.node(id))
     }
 
     /// The program's graph, and then the functions', in the order of the source.
@@ -105,7 +123,7 @@ impl<'a> FlowGraphs<'a> {
         }
     }
 
-    pub(super) fn names(&self, variables: &VariableSet) -> Vec<Cow<'a, str>> {
+    pub(crate) fn names(&self, variables: &VariableSet) -> Vec<Cow<'a, str>> {
         let mut first: Vec<Variable> = variables.iter().take(MAX_NAMES).collect();
         first.sort();
         first.into_iter().map(|variable| brief(self.name(variable))).collect()

@@ -1,8 +1,7 @@
 //! Watching passes work.
 //!
 //! The tree, the tables and the machine tell an observer what is done to them, so any pass can be
-//! watched without a line written for it. The built-in interpreter is compiled twice, and the copy
-//! that runs when nobody watches has none of this in it.
+//! watched without a line written for it.
 //!
 //! ```
 //! use std::{cell::RefCell, rc::Rc};
@@ -19,10 +18,10 @@
 //! assert_eq!(*pushed.borrow(), ["2", "3", "5"]);
 //! ```
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
-use crate::analysis::{Scope, ScopeId, Symbol, SymbolId};
-use crate::ast::{Node, Type};
+use crate::analysis::{Scope, ScopeId, Symbol, SymbolId, TABLE_LISTENER, TableChange};
+use crate::ast::{Node, Ty, Type, VISIT_LISTENER, Visit};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::{Closure, Value};
 
@@ -72,14 +71,14 @@ pub enum Event<'a> {
     Input(&'a str),
     /// The program writes.
     Output(&'a str),
+    /// A node's type is custom, and this is it in full. It comes in place of [`Event::Typed`].
+    CustomTyped(Node<'a>, Ty),
 }
 
 type Observer = Box<dyn FnMut(Event<'_>)>;
 
 thread_local! {
     static OBSERVER: RefCell<Option<Observer>> = const { RefCell::new(None) };
-    /// Whether `OBSERVER` holds one. A flag with no destructor is much quicker to read.
-    static WATCHING: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Does some work, and tells `observer` of every event on this thread meanwhile.
@@ -89,20 +88,40 @@ pub fn observe<R>(observer: impl FnMut(Event<'_>) + 'static, work: impl FnOnce()
 
     impl Drop for Restore {
         fn drop(&mut self) {
-            WATCHING.set(self.0.is_some());
+            listen(self.0.is_some());
             OBSERVER.set(self.0.take());
         }
     }
 
     let _restore = Restore(OBSERVER.replace(Some(Box::new(observer))));
-    WATCHING.set(true);
+    listen(true);
     work()
+}
+
+/// The tree and the tables lie in lower layers, which know nothing of an [`Event`].
+fn listen(is_on: bool) {
+    VISIT_LISTENER.set(is_on.then_some(|visit| {
+        deliver(match visit {
+            Visit::Enter(node) => Event::Enter(node),
+            Visit::Leave(node) => Event::Leave(node),
+        })
+    }));
+    TABLE_LISTENER.set(is_on.then_some(|change| {
+        deliver(match change {
+            TableChange::OpenScope(id, scope) => Event::OpenScope(id, scope),
+            TableChange::CloseScope(id) => Event::CloseScope(id),
+            TableChange::Declare(id, symbol) => Event::Declare(id, symbol),
+            TableChange::Bind(node, symbol) => Event::Bind(node, symbol),
+            TableChange::Typed(node, Ty::Basic(basic)) => Event::Typed(node, basic),
+            TableChange::Typed(node, custom) => Event::CustomTyped(node, custom),
+        })
+    }));
 }
 
 /// Whether anybody is observing this thread.
 #[inline]
 pub(crate) fn is_watching() -> bool {
-    WATCHING.get()
+    VISIT_LISTENER.get().is_some()
 }
 
 #[inline]

@@ -144,6 +144,12 @@ impl Visitor for Finder<'_, '_> {
         node.value().accept(self);
     }
 
+    /// A custom node that is bound to a function is taken to call it.
+    fn visit_custom(&mut self, node: Custom<'_>) {
+        self.calls.extend(self.named(*node).map(|function| (self.current, function)));
+        walk(self, node);
+    }
+
     fn visit_id(&mut self, node: Id<'_>) {
         self.values.extend(self.named(*node).map(|function| (self.current, function)));
     }

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion, VariableSet};
-use crate::json::{Streamed, write_line};
+use super::{Streamed, write_line};
+use crate::flow::{
+    self, CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion, VariableSet,
+};
 
 const FORMAT: u32 = 1;
 
@@ -78,7 +80,7 @@ impl<'a> FlowGraphs<'a> {
     fn json_of(&self, graph: &FlowGraph<'a>) -> impl Serialize {
         let (live, loops) = (graph.solve(&Liveness::new(self, graph)), Loops::new(graph));
         let names = |set: &VariableSet| Names { count: set.len(), names: self.names(set) };
-        let step = |it: &super::Step<'_>| Step { node: it.node.id().index(), text: self.text(it) };
+        let step = |it: &flow::Step<'_>| Step { node: it.node().id().index(), text: self.text(it) };
         let blocks = graph.blocks().map(move |block| {
             let edges = graph.edges_from(block).map(|edge| Edge {
                 to: edge.to.index(),
@@ -95,7 +97,7 @@ impl<'a> FlowGraphs<'a> {
                 edges: edges.collect(),
             }
         });
-        let (title, node) = (self.title(graph), graph.owner.id().index());
+        let (title, node) = (self.title(graph), graph.owner().id().index());
         Graph { title, node, blocks: Streamed::new(blocks) }
     }
 }

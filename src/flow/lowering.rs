@@ -1,14 +1,14 @@
 //! What each kind of node adds to a flow graph. Children are visited in the order that they run.
 
+use super::Jump;
 use super::block::{Action, Temporary};
-use super::builder::{Builder, LooseEnds};
-use super::{Effect, Jump};
+use super::builder::{BuildFlowGraphs, FlowBuilder, Jumps};
 use crate::analysis::SymbolKind;
 use crate::ast::*;
 use crate::languages::TopLevelReturn;
 
 /// What becomes of the value of the node being visited.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Goal {
     /// Nothing. The node is a step of its own.
     Statement,
@@ -18,12 +18,22 @@ pub(super) enum Goal {
     Keep(Temporary),
 }
 
-impl Visitor for Builder<'_, '_> {
+impl Visitor for FlowBuilder<'_> {
     type Output = ();
     const OBSERVED: bool = false;
 
     fn visit_node(&mut self, node: Node<'_>) {
         self.straight(node, |this| this.operands(node.children()));
+    }
+
+    /// It may branch or loop, so a guess would give false lints.
+    fn visit_custom(&mut self, node: Custom<'_>) {
+        self.flows.unknown.get_or_insert(node.id());
+        self.visit_node(*node);
+    }
+
+    fn inherit(&mut self, node: Node<'_>) {
+        Overrides::<BuildFlowGraphs>::inherit(self, node);
     }
 
     // Variables.
@@ -59,6 +69,7 @@ impl Visitor for Builder<'_, '_> {
                 this.operands([target, value]);
                 this.write(*node, denoted(target));
             }
+            _ if this.flows.language.rules().has_declarations() => this.operands([target, value]),
             _ => this.operands([value, target]),
         });
     }
@@ -120,7 +131,7 @@ impl Visitor for Builder<'_, '_> {
         let header = self.header(*node);
         let (again, done) = self.test(node.condition());
         self.resume(again);
-        let breaks = self.body(node.body());
+        let breaks = self.loop_body(node.body());
         self.jump_to(header);
         self.resume(done);
         self.resume(breaks);
@@ -138,7 +149,7 @@ impl Visitor for Builder<'_, '_> {
         self.resume(again);
         self.placing(node.counter(), |this| this.step(*node, Action::Next(range)));
         self.write(*node, node.counter());
-        let breaks = self.body(node.body());
+        let breaks = self.loop_body(node.body());
         self.jump_to(header);
         self.resume(done);
         self.resume(breaks);
@@ -154,7 +165,8 @@ impl Visitor for Builder<'_, '_> {
     // Functions. A body has a graph of its own.
 
     fn visit_function(&mut self, node: Function<'_>) {
-        if self.flows.language.rules().functions.are_values() {
+        let rules = self.flows.language.rules();
+        if rules.functions.are_values() && !rules.has_declarations() {
             self.straight(*node, |this| this.write(*node, *node));
         }
     }
@@ -164,7 +176,7 @@ impl Visitor for Builder<'_, '_> {
         self.straight(*node, |this| {
             this.operands(node.children());
             if callee.is_none_or(|it| it.kind() != SymbolKind::Builtin) {
-                this.access(*node, Effect::Call);
+                this.call(*node);
             }
         });
     }
@@ -195,9 +207,9 @@ impl Visitor for Builder<'_, '_> {
     }
 }
 
-impl Builder<'_, '_> {
+impl FlowBuilder<'_> {
     /// Adds a node that does not branch by itself: first its `work`, and then its step.
-    fn straight(&mut self, node: Node<'_>, work: impl FnOnce(&mut Self)) {
+    pub fn straight(&mut self, node: Node<'_>, work: impl FnOnce(&mut Self)) {
         let goal = self.goal;
         work(self);
         match goal {
@@ -207,7 +219,13 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn operands<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) {
+    /// Adds a statement.
+    pub fn statement(&mut self, node: Node<'_>) {
+        self.lower(node, Goal::Statement);
+    }
+
+    /// Adds some expressions, whose values the node that is being visited uses.
+    pub fn operands<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) {
         nodes.into_iter().for_each(|node| self.lower(node, Goal::Operand));
     }
 
@@ -231,7 +249,7 @@ impl Builder<'_, '_> {
     }
 
     /// Adds a loop's body, and gives its `break`s.
-    fn body(&mut self, body: Node<'_>) -> LooseEnds {
+    pub fn loop_body(&mut self, body: Node<'_>) -> Jumps {
         self.breaks.push(Vec::new());
         self.lower(body, Goal::Statement);
         self.breaks.pop().unwrap_or_default()
@@ -239,7 +257,7 @@ impl Builder<'_, '_> {
 
     /// Adds a condition, and gives the jumps that are taken if it is true, and if it is false.
     /// `a and b` needs no value here: each operand jumps straight to where the answer leads.
-    fn test(&mut self, condition: Node<'_>) -> (LooseEnds, LooseEnds) {
+    pub fn test(&mut self, condition: Node<'_>) -> (Jumps, Jumps) {
         let Some(node) = Binary::of(condition).filter(|_| self.short_circuits(condition)) else {
             self.operands([condition]);
             self.step(condition, Action::Test);
@@ -256,7 +274,7 @@ impl Builder<'_, '_> {
     }
 
     /// Goes on to the right operand, and gives the jumps by which the left one has decided.
-    fn go_right(&mut self, node: Binary<'_>, (yes, no): (LooseEnds, LooseEnds)) -> LooseEnds {
+    fn go_right(&mut self, node: Binary<'_>, (yes, no): (Jumps, Jumps)) -> Jumps {
         let (undecided, decided) = if node.kind() == Kind::And { (yes, no) } else { (no, yes) };
         self.resume(undecided);
         decided

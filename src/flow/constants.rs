@@ -63,6 +63,7 @@ impl Visitor for Evaluator<'_> {
             (Kind::True, _) => Value::bool(true),
             (Kind::False, _) => Value::bool(false),
             (Kind::Null, _) => Value::NULL,
+            (Kind::Custom, _) => return None,
             (_, Attribute::Int(value)) => Value::int(value),
             (_, Attribute::Number(value)) => Value::number(value),
             (_, Attribute::Digits(it)) if is_short(it) => Value::big_int(it.parse().ok()?),

@@ -32,7 +32,6 @@ mod calls;
 mod constants;
 mod graph;
 mod graphs;
-mod json;
 mod liveness;
 mod loops;
 mod lowering;
@@ -42,6 +41,7 @@ mod solver;
 mod worklist;
 
 pub use block::{Access, BasicBlock, BlockId, Effect, Step, Variable};
+pub use builder::{BuildFlowGraphs, FlowBuilder, Jumps};
 pub use calls::{CallGraph, Recursion, Routine};
 pub use constants::Constants;
 pub use graph::{Edge, FlowGraph, Jump};

@@ -18,7 +18,8 @@ impl Types {
         let without_lowest = |bits: &u16| Some(bits & bits.wrapping_sub(1));
         let remainders =
             std::iter::successors(Some(self.0), without_lowest).take_while(|&bits| bits != 0);
-        remainders.map(|bits| Type::ALL[bits.trailing_zeros() as usize])
+        remainders
+            .map(|bits| *Type::ALL.get(bits.trailing_zeros() as usize).unwrap_or(&Type::Custom))
     }
 
     pub fn has(self, ty: Type) -> bool {

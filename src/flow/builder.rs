@@ -1,7 +1,7 @@
 //! Grows one flow graph, a block at a time. `lowering` says what each kind of node adds.
 //!
-//! A jump is often met before its target exists. It waits as a *loose end*, and the next block to
-//! be opened takes all the loose ends. A block is opened only when there is something to put in
+//! A jump is often met before its target exists. It waits, and the next block to be opened takes
+//! all the jumps that are waiting. A block is opened only when there is something to put in
 //! it, so none is empty but the entry and the exit.
 
 use std::mem::take;
@@ -12,36 +12,53 @@ use super::block::{Action, Temporary};
 use super::lowering::Goal;
 use super::{Access, BasicBlock, BlockId, Effect, FlowGraph, FlowGraphs, Jump, Place, Step};
 use super::{Variable, VariableSet};
-use crate::ast::{Function, Kind, Node, NodeId};
+use crate::analysis::SymbolKind;
+use crate::ast::{Extensible, Extensions, Function, Kind, Node, NodeId, Overrides};
 
-/// Edges that have no target yet.
-pub(super) type LooseEnds = Vec<(BlockId, Jump)>;
+/// Edges that have no target yet, each with the block that it leaves.
+pub type Jumps = Vec<(BlockId, Jump)>;
 
-pub(super) struct Builder<'f, 'a> {
-    pub flows: &'f mut FlowGraphs<'a>,
+/// Names the building of flow graphs, so that an [extension](Extensions) can give it rules.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct BuildFlowGraphs;
+
+impl Extensible for BuildFlowGraphs {
+    type Visitor<'a> = FlowBuilder<'a>;
+    type Output = ();
+
+    fn overrides<'v>(builder: &'v mut FlowBuilder<'_>) -> &'v mut Overrides<Self> {
+        &mut builder.overrides
+    }
+}
+
+/// The visitor that builds flow graphs. A rule adds a node's parts in the order that they run.
+#[derive(Debug)]
+pub struct FlowBuilder<'a> {
+    pub(super) flows: FlowGraphs<'a>,
+    overrides: Overrides<BuildFlowGraphs>,
+    /// The place of the graph that is being built.
     index: usize,
     graph: DiGraph<BasicBlock<'a>, Jump>,
-    /// The block that is being filled. If there is none, control is at the loose ends.
+    /// The block that is being filled. If there is none, control is at the waiting jumps.
     open: Option<BlockId>,
-    loose: LooseEnds,
+    loose: Jumps,
     /// Nodes that have begun, and will start in the next block that is opened.
     unplaced: Vec<NodeId>,
     /// The `break`s of each loop around the node being visited.
-    pub breaks: Vec<LooseEnds>,
-    pub to_exit: LooseEnds,
-    pub goal: Goal,
+    pub(super) breaks: Vec<Jumps>,
+    pub(super) to_exit: Jumps,
+    pub(super) goal: Goal,
     temporaries: Temporary,
 }
 
-impl<'f, 'a> Builder<'f, 'a> {
-    pub fn new(flows: &'f mut FlowGraphs<'a>, index: usize) -> Self {
-        let mut graph = DiGraph::new();
-        graph.add_node(BasicBlock::default());
-        Builder {
+impl<'a> FlowBuilder<'a> {
+    pub(super) fn new(flows: FlowGraphs<'a>, extensions: &Extensions) -> Self {
+        FlowBuilder {
             flows,
-            index,
-            graph,
-            open: Some(BlockId(0)),
+            overrides: extensions.of(),
+            index: 0,
+            graph: DiGraph::new(),
+            open: None,
             loose: Vec::new(),
             unplaced: Vec::new(),
             breaks: Vec::new(),
@@ -51,14 +68,16 @@ impl<'f, 'a> Builder<'f, 'a> {
         }
     }
 
-    pub fn program(mut self, root: Node<'a>) -> FlowGraph<'a> {
+    pub(super) fn program(&mut self, root: Node<'a>) {
+        self.block();
         self.close();
         self.lower(root, Goal::Statement);
         self.finish(root)
     }
 
     /// Cases are tried in turn. A function of any other language is one case, which always fits.
-    pub fn function(mut self, cases: &[Function<'a>]) -> FlowGraph<'a> {
+    pub(super) fn function(&mut self, cases: &[Function<'a>]) {
+        self.block();
         for &case in cases {
             let may_not_fit = case.parameters().any(|it| it.kind() != Kind::Parameter);
             if may_not_fit || cases.len() > 1 {
@@ -76,22 +95,24 @@ impl<'f, 'a> Builder<'f, 'a> {
         self.finish(*cases[0])
     }
 
-    fn finish(mut self, owner: Node<'a>) -> FlowGraph<'a> {
+    fn finish(&mut self, owner: Node<'a>) {
         let returns = take(&mut self.to_exit);
         self.resume(returns);
         self.block();
-        FlowGraph { owner, graph: self.graph, shared: VariableSet::new() }
+        let graph = take(&mut self.graph);
+        self.flows.graphs.push(FlowGraph { owner, graph, shared: VariableSet::new() });
+        (self.index, self.open, self.temporaries) = (self.index + 1, None, 0);
     }
 
     /// Adds a node to the graph, and notes where it runs.
-    pub fn lower(&mut self, node: Node<'_>, goal: Goal) {
+    pub(super) fn lower(&mut self, node: Node<'_>, goal: Goal) {
         self.placing(node, |this| {
             this.goal = goal;
-            node.accept(this);
+            Overrides::<BuildFlowGraphs>::visit(this, node);
         });
     }
 
-    pub fn placing<R>(&mut self, node: Node<'_>, add: impl FnOnce(&mut Self) -> R) -> R {
+    pub(super) fn placing<R>(&mut self, node: Node<'_>, add: impl FnOnce(&mut Self) -> R) -> R {
         match self.open {
             Some(block) => self.place(node.id(), block),
             None => self.unplaced.push(node.id()),
@@ -116,7 +137,7 @@ impl<'f, 'a> Builder<'f, 'a> {
     // Blocks and edges.
 
     /// The open block. If there is none, this opens one.
-    pub fn block(&mut self) -> BlockId {
+    pub(super) fn block(&mut self) -> BlockId {
         if let Some(block) = self.open {
             return block;
         }
@@ -136,35 +157,36 @@ impl<'f, 'a> Builder<'f, 'a> {
     }
 
     /// Ends the open block, so that what follows can be jumped to.
-    pub fn close(&mut self) {
+    pub(super) fn close(&mut self) {
         self.loose.extend(self.open.take().map(|block| (block, Jump::Always)));
     }
 
     /// Takes control away from here. Until it is resumed, what follows cannot be reached.
-    pub fn leave(&mut self) -> LooseEnds {
+    pub fn leave(&mut self) -> Jumps {
         self.close();
         take(&mut self.loose)
     }
 
     /// Ends the open block with one jump.
-    pub fn leave_by(&mut self, jump: Jump) -> (BlockId, Jump) {
+    pub(super) fn leave_by(&mut self, jump: Jump) -> (BlockId, Jump) {
         let block = self.block();
         self.open = None;
         (block, jump)
     }
 
     /// Ends the open block with a test, and gives its two ways out.
-    pub fn fork(&mut self) -> (LooseEnds, LooseEnds) {
+    pub(super) fn fork(&mut self) -> (Jumps, Jumps) {
         let (block, _) = self.leave_by(Jump::True);
         (vec![(block, Jump::True)], vec![(block, Jump::False)])
     }
 
     /// Lets some jumps arrive here too.
-    pub fn resume(&mut self, ends: LooseEnds) {
+    pub fn resume(&mut self, ends: Jumps) {
         self.close();
         self.loose.extend(ends);
     }
 
+    /// Sends control from here to a block that is open already, such as a loop's header.
     pub fn jump_to(&mut self, target: BlockId) {
         for (block, jump) in self.leave() {
             self.graph.add_edge(block.0.into(), target.0.into(), jump);
@@ -173,22 +195,25 @@ impl<'f, 'a> Builder<'f, 'a> {
 
     // What is in a block.
 
-    pub fn step(&mut self, node: Node<'_>, action: Action) {
+    pub(super) fn step(&mut self, node: Node<'_>, action: Action) {
         let node = self.flows.tree.node(node.id());
         self.contents().steps.push(Step { node, action });
     }
 
-    pub fn access(&mut self, node: Node<'_>, effect: Effect) {
+    pub(super) fn access(&mut self, node: Node<'_>, effect: Effect) {
         let node = self.flows.tree.node(node.id());
         self.contents().accesses.push(Access { node, effect });
     }
 
+    /// Notes that the variable which a node names is read here.
     pub fn read(&mut self, name: Node<'_>) {
         if let Some(variable) = self.variable(name) {
             self.access(name, Effect::Read(variable));
         }
     }
 
+    /// Notes that a statement writes to the variable which the node `name` names.
+    ///
     /// A name that may mean a variable of another call, or else its own, is not sure to write to
     /// either.
     pub fn write(&mut self, statement: Node<'_>, name: Node<'_>) {
@@ -202,19 +227,34 @@ impl<'f, 'a> Builder<'f, 'a> {
         self.access(statement, effect(variable));
     }
 
+    /// Notes that a node calls a function, which may read or write any shared variable.
+    pub fn call(&mut self, node: Node<'_>) {
+        self.access(node, Effect::Call);
+    }
+
+    /// Says how a step shows a custom node. Each `{}` is the next child, `{name}` is what the node
+    /// holds, and `{rest}` is the other children with commas between them.
+    pub fn show_as(&mut self, node: Node<'_>, template: &'static str) {
+        self.flows.templates.insert(node.description().name(), template);
+    }
+
     /// A function that is no value is no variable either.
     fn variable(&self, name: Node<'_>) -> Option<Variable> {
         let symbols = self.flows.symbols;
         let symbol = symbols.binding(name).filter(|&it| symbols[it].arity().is_none())?;
+        let has_declarations = self.flows.language.rules().has_declarations();
+        if has_declarations && symbols[symbol].kind() == SymbolKind::Function {
+            return None;
+        }
         Some(Variable { symbol: symbols.outermost(symbol), shared: false })
     }
 
-    pub fn temporary(&mut self) -> Temporary {
+    pub(super) fn temporary(&mut self) -> Temporary {
         self.temporaries += 1;
         self.temporaries
     }
 
-    pub fn is_in_function(&self) -> bool {
+    pub(super) fn is_in_function(&self) -> bool {
         self.index > 0
     }
 

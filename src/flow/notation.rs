@@ -90,17 +90,29 @@ impl Visitor for Line<'_, '_> {
         children.try_for_each(|child| self.after(between, child))
     }
 
+    fn visit_custom(&mut self, node: Custom<'_>) -> fmt::Result {
+        let (name, mut children) = (node.description().name(), node.children());
+        let Some(template) = self.flows.templates.get(name) else {
+            return match (self.infix(*node), children.next(), children.next()) {
+                (Some(infix), Some(left), Some(right)) => self.infixed(left, Some(infix), right),
+                _ => write!(self, "{}", *node).and_then(|()| self.list("()", node.children())),
+            };
+        };
+        template.split(['{', '}']).enumerate().try_for_each(|(index, piece)| match piece {
+            _ if index % 2 == 0 => self.write_str(piece),
+            "name" => write!(self, "{}", node.attribute()),
+            "rest" => self.items(&mut children),
+            _ => children.next().map_or(Ok(()), |child| self.node(child)),
+        })
+    }
+
+    fn visit_parameter(&mut self, node: Parameter<'_>) -> fmt::Result {
+        self.write_str(node.name())
+    }
+
     /// Parentheses go only where the language's precedence needs them.
     fn visit_binary(&mut self, node: Binary<'_>) -> fmt::Result {
-        let infix = self.infix(*node);
-        let level = infix.map_or(0, Infix::level);
-        let (left, right) = match node.operator() {
-            BinaryOperator::Power => (level + 1, level),
-            _ => (level, level + 1),
-        };
-        self.operand(node.left(), left)?;
-        write!(self, " {} ", infix.map_or("in", Infix::symbol))?;
-        self.operand(node.right(), right)
+        self.infixed(node.left(), self.infix(*node), node.right())
     }
 
     fn visit_unary(&mut self, node: Unary<'_>) -> fmt::Result {
@@ -118,7 +130,10 @@ impl Visitor for Line<'_, '_> {
     }
 
     fn visit_var_binding(&mut self, node: VarBinding<'_>) -> fmt::Result {
-        write!(self, "var {}", node.name())?;
+        match node.full_type() {
+            Ty::ANY => write!(self, "var {}", node.name())?,
+            declared => write!(self, "{declared} {}", node.name())?,
+        }
         node.value().map_or(Ok(()), |value| self.after(" = ", value))
     }
 
@@ -190,14 +205,26 @@ impl<'f, 'a> Line<'f, 'a> {
 
     fn list<'t>(&mut self, ends: &str, items: impl IntoIterator<Item = Node<'t>>) -> fmt::Result {
         self.write_str(&ends[..1])?;
-        for (index, item) in items.into_iter().enumerate() {
-            self.after(if index == 0 { "" } else { ", " }, item)?;
-        }
+        self.items(items)?;
         self.write_str(&ends[1..])
     }
 
+    fn items<'t>(&mut self, items: impl IntoIterator<Item = Node<'t>>) -> fmt::Result {
+        let mut items = items.into_iter().enumerate();
+        items.try_for_each(|(index, item)| self.after(if index == 0 { "" } else { ", " }, item))
+    }
+
+    fn infixed(&mut self, left: Node<'_>, infix: Option<Infix>, right: Node<'_>) -> fmt::Result {
+        let (level, groups_right) = infix.map_or((0, false), |it| (it.level(), it.groups_right()));
+        self.operand(left, level.saturating_add(groups_right.into()))?;
+        write!(self, " {} ", infix.map_or("in", Infix::symbol))?;
+        self.operand(right, level.saturating_add((!groups_right).into()))
+    }
+
     fn infix(&self, node: Node<'_>) -> Option<Infix> {
-        let operator = Binary::of(node)?.operator();
-        self.flows.language.infixes().iter().copied().find(|infix| infix.operator() == operator)
+        self.flows
+            .language
+            .all_infixes()
+            .find(|it| std::ptr::eq(it.node_kind(), node.description()))
     }
 }

@@ -9,7 +9,7 @@ use passlab::prelude::*;
 
 pub(super) fn report(cx: &Context<'_>, tree: &Tree, table: &SymbolTable) {
     let rules = cx.language().rules();
-    let mut unmet = Unmet {
+    let mut finder = Finder {
         cx,
         tree,
         table,
@@ -17,7 +17,7 @@ pub(super) fn report(cx: &Context<'_>, tree: &Tree, table: &SymbolTable) {
         definitions: Definitions::of(tree, table),
         warned: HashSet::new(),
     };
-    tree.root().accept(&mut unmet);
+    tree.root().accept(&mut finder);
 }
 
 /// All that may give a name a value. Symbols that one name may mean are taken together, under the
@@ -45,7 +45,9 @@ impl<'t> Definitions<'t> {
         for node in tree.nodes() {
             let defined = match node.kind() {
                 Kind::Assign | Kind::For => node.child(0).unwrap_or(node),
-                Kind::Parameter | Kind::VarBinding | Kind::Function => node,
+                Kind::Parameter | Kind::VarBinding | Kind::Function | Kind::Read | Kind::Custom => {
+                    node
+                }
                 _ => continue,
             };
             let Some(symbol) = table.binding(defined).map(|it| table.outermost(it)) else {
@@ -74,7 +76,7 @@ fn constant(node: Node<'_>) -> Option<String> {
     matches!(node.kind(), Kind::IntConst | Kind::BigIntConst).then(|| node.attribute().to_string())
 }
 
-struct Unmet<'a> {
+struct Finder<'a> {
     cx: &'a Context<'a>,
     tree: &'a Tree,
     table: &'a SymbolTable,
@@ -84,7 +86,7 @@ struct Unmet<'a> {
     warned: HashSet<String>,
 }
 
-impl Visitor for Unmet<'_> {
+impl Visitor for Finder<'_> {
     type Output = ();
     const OBSERVED: bool = false;
 
@@ -116,7 +118,7 @@ impl Visitor for Unmet<'_> {
     }
 }
 
-impl Unmet<'_> {
+impl Finder<'_> {
     /// Wording a warning searches the table, which is worth it only for those that are shown.
     fn is_heard(&self) -> bool {
         self.cx.would_show(Severity::Warning)

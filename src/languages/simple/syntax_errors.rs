@@ -1,6 +1,7 @@
 //! The mistakes that newcomers to SIMPLE make: what to say about each, and where to go on from.
 
-use super::parser::{OPERATORS, block, declaration, statement};
+use super::SimpleGrammar;
+use super::grammar::{OPERATORS, statements, type_named, types};
 use crate::ast::Kind;
 use crate::diagnostic::wording::{brief, nearest};
 use crate::diagnostic::{Code, Diagnostic};
@@ -9,14 +10,14 @@ use crate::syntax::{Parsed, Parser, Reported, TokenKind};
 
 const STATEMENT_KEYWORDS: [&str; 5] = ["skip", "read", "write", "if", "while"];
 
-// Slips that the lexer finds.
+// Mistakes that the lexer finds.
 
 pub(super) fn number_too_large(span: Span) -> Diagnostic {
     Diagnostic::error(Code::BAD_LITERAL, "this number is too large for an int")
         .at(span, format!("the largest int is {}", i32::MAX))
 }
 
-pub(super) fn foreign(text: &str, span: Span) -> Diagnostic {
+pub(super) fn foreign(language: &str, text: &str, span: Span) -> Diagnostic {
     let (what, help) = match text {
         "&&" | "&" => (format!("`{text}`"), "write `and`"),
         "||" | "|" => (format!("`{text}`"), "write `or`"),
@@ -28,38 +29,38 @@ pub(super) fn foreign(text: &str, span: Span) -> Diagnostic {
         _ if text.starts_with('"') => ("strings".into(), "its only values are ints and booleans"),
         _ => ("fractions".into(), "its only numbers are ints"),
     };
-    Diagnostic::error(Code::UNEXPECTED_CHARACTER, format!("SIMPLE has no {what}"))
+    Diagnostic::error(Code::UNEXPECTED_CHARACTER, format!("{language} has no {what}"))
         .at(span, "not part of the language")
         .with_help(help)
 }
 
-// Slips in declarations and statements.
+// Mistakes in declarations and statements.
 
 /// A declaration starts here, or something that was meant as one, such as `bool b;`.
-pub(super) fn at_declaration(p: &Parser<'_>) -> bool {
+pub fn at_declaration(g: &impl SimpleGrammar, p: &Parser<'_>) -> bool {
     let two_names = p.kind() == TokenKind::Name && p.kind_ahead(1) == TokenKind::Name;
-    p.at("int") || p.at("boolean") || (two_names && meant_keyword(p.peek()).is_none())
+    type_named(g, p.peek()).is_some() || (two_names && meant_keyword(g, p.peek()).is_none())
 }
 
-pub(super) fn not_a_type(p: &mut Parser<'_>) -> Reported {
+pub(super) fn not_a_type(g: &impl SimpleGrammar, p: &mut Parser<'_>) -> Reported {
     let meant = match p.peek().to_lowercase().as_str() {
         "bool" => Some("boolean"),
         "integer" => Some("int"),
-        _ => nearest(p.peek(), ["int", "boolean"]),
+        _ => nearest(p.peek(), types(g).map(|(keyword, _)| keyword)),
     };
     let help = match meant {
         Some(meant) => format!("write `{meant}`"),
-        None => "SIMPLE's only types are `int` and `boolean`".to_owned(),
+        None => format!("{}'s only types are {}", g.name(), listed(types(g).map(|it| it.0), "and")),
     };
     let reported = p.report(p.expected("a type").with_help(help));
     p.advance();
     reported
 }
 
-pub(super) fn not_a_statement(p: &mut Parser<'_>) -> Parsed {
-    if at_declaration(p) {
+pub(super) fn not_a_statement(g: &impl SimpleGrammar, p: &mut Parser<'_>) -> Parsed {
+    if g.at_declaration(p) {
         let start = p.span();
-        let late = declaration(p)?;
+        let late = g.declaration(p)?;
         // It is reported whatever comes next, so it goes straight to the list.
         p.record(
             Diagnostic::error(Code::LATE_DECLARATION, "a declaration cannot follow a statement")
@@ -69,15 +70,22 @@ pub(super) fn not_a_statement(p: &mut Parser<'_>) -> Parsed {
         return Ok(late);
     }
     let help = match (p.kind(), p.peek(), p.peek_ahead(1)) {
-        (TokenKind::Name, word, next) => match meant_keyword(word) {
-            Some(keyword) if !is_operator(next) => format!("did you mean `{keyword}`?"),
+        (TokenKind::Name, word, next) => match meant_keyword(g, word) {
+            Some(keyword) if !is_operator(g, next) => format!("did you mean `{keyword}`?"),
             _ => return Err(not_an_assignment(p)),
         },
         (_, "else", _) => "`else` goes straight after the `}` of an `if`".to_owned(),
         (_, "}", _) => "this `}` closes nothing; remove it".to_owned(),
         (_, ";", _) => "remove this `;`".to_owned(),
-        (_, "{", _) => "only `if`, `else` and `while` have blocks".to_owned(),
-        _ => "a statement starts with a name, `read`, `write`, `if`, `while` or `skip`".to_owned(),
+        (_, "{", _) => match g.statement_keywords() {
+            [] => "only `if`, `else` and `while` have blocks".to_owned(),
+            _ => "a block cannot stand alone".to_owned(),
+        },
+        _ => {
+            let keywords =
+                ["read", "write", "if", "while", "skip"].iter().chain(g.statement_keywords());
+            format!("a statement starts with a name, {}", listed(keywords.copied(), "or"))
+        }
     };
     let reported = p.report(p.expected("a statement").with_help(help));
     if !p.at("{") && !p.at(";") {
@@ -103,20 +111,23 @@ fn not_an_assignment(p: &mut Parser<'_>) -> Reported {
 }
 
 /// The keyword that a name at the start of a statement was probably meant to be.
-fn meant_keyword(name: &str) -> Option<&'static str> {
+fn meant_keyword(g: &impl SimpleGrammar, name: &str) -> Option<&'static str> {
     match name {
         "print" | "println" | "output" => Some("write"),
         "input" => Some("read"),
         "for" => Some("while"),
-        _ => nearest(name, STATEMENT_KEYWORDS.into_iter().chain(["else"])),
+        _ => {
+            let own = g.statement_keywords().iter().chain(g.keywords()).copied();
+            nearest(name, STATEMENT_KEYWORDS.into_iter().chain(["else"]).chain(own))
+        }
     }
 }
 
 /// `read` and `write` take a name, and nothing more.
-pub(super) fn only_a_name(p: &mut Parser<'_>, keyword: Span) -> Parsed<()> {
+pub(super) fn only_a_name(g: &impl SimpleGrammar, p: &mut Parser<'_>, keyword: Span) -> Parsed<()> {
     let starts_a_value =
         p.kind() == TokenKind::Number || matches!(p.peek(), "(" | "true" | "false");
-    let goes_on = p.kind() == TokenKind::Name && is_operator(p.peek_ahead(1));
+    let goes_on = p.kind() == TokenKind::Name && is_operator(g, p.peek_ahead(1));
     if !starts_a_value && !goes_on {
         return Ok(());
     }
@@ -144,13 +155,13 @@ pub(super) fn only_a_name(p: &mut Parser<'_>, keyword: Span) -> Parsed<()> {
 
 /// Takes the `;` that ends what began at `start`. If it is missing but the next statement plainly
 /// begins, the parse goes on as if it were there.
-pub(super) fn semicolon(p: &mut Parser<'_>, start: Span) -> Parsed<()> {
+pub fn semicolon(g: &impl SimpleGrammar, p: &mut Parser<'_>, start: Span) -> Parsed<()> {
     if p.eat(";") {
         return Ok(());
     }
-    let forgotten = at_statement(p) || p.at("}") || p.at_end();
+    let forgotten = at_statement(g, p) || p.at("}") || p.at_end();
     let help = match (p.text_of(start), p.peek()) {
-        ("int" | "boolean", "=") => {
+        (keyword, "=") if type_named(g, keyword).is_some() => {
             Some("a declaration gives no value; assign one after the declarations")
         }
         ("=", "=") => Some("`=` assigns; to compare, write `==`"),
@@ -162,12 +173,12 @@ pub(super) fn semicolon(p: &mut Parser<'_>, start: Span) -> Parsed<()> {
     if forgotten { Ok(()) } else { Err(reported) }
 }
 
-pub(super) fn not_an_operand(p: &mut Parser<'_>) -> Reported {
+pub(super) fn not_an_operand(g: &impl SimpleGrammar, p: &mut Parser<'_>) -> Reported {
     let help = match (p.text_of(p.previous()), p.peek()) {
         (_, "-") => {
-            let operand = if is_operator(p.peek_ahead(1)) { "1" } else { p.peek_ahead(1) };
+            let operand = if is_operator(g, p.peek_ahead(1)) { "1" } else { p.peek_ahead(1) };
             let operand = if operand == "(" { "(…)".into() } else { brief(operand) };
-            Some(format!("SIMPLE has no unary minus; subtract from zero: `(0 - {operand})`"))
+            Some(format!("{} has no unary minus; subtract from zero: `(0 - {operand})`", g.name()))
         }
         ("=", "<" | ">") => Some(format!("for a comparison, write `{}=`", p.peek())),
         ("<", ">") => Some("for `not equal`, write `!=`".to_owned()),
@@ -177,7 +188,7 @@ pub(super) fn not_an_operand(p: &mut Parser<'_>) -> Reported {
     p.report(p.expected("an expression").with_any_help(help))
 }
 
-// Slips in blocks.
+// Mistakes in blocks.
 
 /// A block ends at its `}`, or at an `else` when the file is a `}` short.
 pub(super) fn at_block_end(p: &Parser<'_>) -> bool {
@@ -196,12 +207,14 @@ pub(super) fn closing_brace(p: &mut Parser<'_>, opening: Span, empty: bool) {
     }
 }
 
-pub(super) fn no_opening_brace(p: &mut Parser<'_>) -> Parsed {
+pub(super) fn no_opening_brace(g: &impl SimpleGrammar, p: &mut Parser<'_>) -> Parsed {
     let (after, place) = (p.text_of(p.previous()), p.span());
     let error = match (after, p.peek()) {
-        ("else", "if") => Diagnostic::error(Code::UNEXPECTED_TOKEN, "SIMPLE has no `else if`")
-            .at(place, "expected `{`, found `if`")
-            .with_help("put the second `if` in a block: `else { if (…) { … } }`"),
+        ("else", "if") => {
+            Diagnostic::error(Code::UNEXPECTED_TOKEN, format!("{} has no `else if`", g.name()))
+                .at(place, "expected `{`, found `if`")
+                .with_help("put the second `if` in a block: `else { if (…) { … } }`")
+        }
         (_, ";") => p.expected("`{`").with_help("remove this `;`"),
         _ => p
             .missing("{")
@@ -210,54 +223,71 @@ pub(super) fn no_opening_brace(p: &mut Parser<'_>) -> Parsed {
     let reported = p.report(error);
     if p.at(";") && p.peek_ahead(1) == "{" {
         p.advance();
-        return block(p);
+        return g.block(p);
     }
-    if !at_statement(p) {
+    if !at_statement(g, p) {
         return Err(reported);
     }
     if p.spare_braces() <= 0 || (after, p.peek()) == ("else", "if") {
-        return p.nested(statement);
+        return p.nested(|p| g.statement(p));
     }
     // The file has a `}` too many, so only the `{` was forgotten.
     p.account_for_braces(-1);
-    let statements = p.repeat(at_block_end, statement, resume);
+    let statements = statements(g, p);
     p.eat("}");
     Ok(p.node(Kind::Block, place, statements))
 }
 
 /// Skips the rest of a broken statement. Its blocks are parsed, for the sake of their own errors.
-pub(super) fn resume(p: &mut Parser<'_>) {
+pub(super) fn resume(g: &impl SimpleGrammar, p: &mut Parser<'_>) {
     p.skip_until(|p| {
-        matches!(p.peek(), ";" | "{" | "}") || at_keyword(p) || (p.starts_line() && at_statement(p))
+        matches!(p.peek(), ";" | "{" | "}")
+            || at_keyword(g, p)
+            || (p.starts_line() && at_statement(g, p))
     });
     if p.at("{") {
-        let _ = block(p);
+        let _ = g.block(p);
+        if g.keywords().contains(&p.peek()) {
+            // The statement goes on after its block, as with `until`.
+            let _ = p.nested(|p| {
+                resume(g, p);
+                Ok(())
+            });
+        }
     } else {
         p.eat(";");
     }
     if p.at("else") && p.spare_braces() >= 0 {
         p.advance();
-        let _ = block(p);
+        let _ = g.block(p);
     }
 }
 
 /// A keyword that starts a statement or a declaration, and is not just misused as a name.
-fn at_keyword(p: &Parser<'_>) -> bool {
+fn at_keyword(g: &impl SimpleGrammar, p: &Parser<'_>) -> bool {
     match p.peek() {
         "if" | "while" => p.peek_ahead(1) == "(" || p.starts_line(),
-        "int" | "boolean" | "read" | "write" => {
+        "read" | "write" => p.kind_ahead(1) == TokenKind::Name || p.starts_line(),
+        "skip" => p.starts_line() || p.text_of(p.previous()) == ")",
+        word if type_named(g, word).is_some() => {
             p.kind_ahead(1) == TokenKind::Name || p.starts_line()
         }
-        "skip" => p.starts_line() || p.text_of(p.previous()) == ")",
-        _ => false,
+        word => g.statement_keywords().contains(&word),
     }
 }
 
-fn at_statement(p: &Parser<'_>) -> bool {
+fn at_statement(g: &impl SimpleGrammar, p: &Parser<'_>) -> bool {
     let assignment = p.kind() == TokenKind::Name && p.peek_ahead(1) == "=";
-    assignment || at_keyword(p) || p.at("skip") || (p.starts_line() && at_declaration(p))
+    assignment || at_keyword(g, p) || p.at("skip") || (p.starts_line() && g.at_declaration(p))
 }
 
-fn is_operator(text: &str) -> bool {
-    OPERATORS.iter().any(|infix| infix.symbol() == text)
+fn is_operator(g: &impl SimpleGrammar, text: &str) -> bool {
+    OPERATORS.iter().chain(g.infixes()).any(|infix| infix.symbol() == text)
+}
+
+/// Some words as `a`, `b` and `c`.
+fn listed<'w>(words: impl Iterator<Item = &'w str>, conjunction: &str) -> String {
+    let mut words = Vec::from_iter(words.map(|word| format!("`{word}`")));
+    let last = words.pop().unwrap_or_default();
+    format!("{} {conjunction} {last}", words.join(", "))
 }
