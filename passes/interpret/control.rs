@@ -1,6 +1,4 @@
-//! Loops that `break` can leave, the values of statements, and the end of the program.
-
-use std::ops::ControlFlow;
+//! The statements that SIMPLE lacks, and the end of the program.
 
 use passlab::languages::Problem;
 use passlab::prelude::*;
@@ -8,18 +6,6 @@ use passlab::prelude::*;
 use super::{Interpreter, errors};
 
 impl Interpreter<'_> {
-    /// Runs the body of a loop once, and says whether a `break` has ended the loop.
-    pub fn loop_body(&mut self, body: Node<'_>) -> Result<ControlFlow<()>, Stop> {
-        let height = self.machine.operands().len();
-        let next = match self.execute(body) {
-            Ok(()) => ControlFlow::Continue(()),
-            Err(Stop::Break) => ControlFlow::Break(()),
-            Err(other) => return Err(other),
-        };
-        self.machine.drop_to(height);
-        Ok(next)
-    }
-
     /// The bounds are evaluated once, and assigning to the counter does not steer the loop.
     pub(super) fn counted_loop(&mut self, node: For<'_>) -> Flow {
         let height = self.machine.operands().len();
@@ -52,17 +38,6 @@ impl Interpreter<'_> {
     pub(super) fn print(&mut self, node: Print<'_>) -> Flow {
         let value = self.value_of(node.value())?;
         self.language.print_line(self.last_printed.insert(value), self.cx.console())
-    }
-
-    /// A statement leaves the stack at the `height` where it found it. But in a language where every
-    /// statement has a value, it leaves that of its last part, or else null.
-    pub(super) fn end_statement(&mut self, height: usize) -> Flow {
-        if !self.rules.statements_have_values {
-            self.machine.drop_to(height);
-        } else if self.machine.operands().len() == height {
-            self.machine.push(Value::NULL);
-        }
-        Ok(())
     }
 
     /// In some languages an assignment gives the value that it has stored.

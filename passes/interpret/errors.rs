@@ -35,19 +35,4 @@ impl Interpreter<'_> {
         }
         Ok(())
     }
-
-    /// Makes a value fit the type that `name` is declared with, or fails at `origin`.
-    pub(super) fn convert(
-        &self,
-        value: Value,
-        declared: Ty,
-        name: Node<'_>,
-        origin: Node<'_>,
-    ) -> Result<Value, Stop> {
-        if declared.basic() == Type::Any {
-            return Ok(value);
-        }
-        let misfit = || Problem::misfit(name.name().unwrap_or_default(), declared, &value);
-        self.language.convert(&value, declared).ok_or_else(|| self.error(misfit(), origin))
-    }
 }

@@ -19,6 +19,8 @@ mod control;
 mod dynamic;
 mod errors;
 
+use std::ops::ControlFlow;
+
 use passlab::languages::{Problem, Rules};
 use passlab::prelude::*;
 
@@ -130,6 +132,44 @@ impl Interpreter<'_> {
                 self.machine.store(variable, value);
             }
         }
+    }
+
+    /// Runs the body of a loop once, and says whether a `break` has ended the loop.
+    pub fn loop_body(&mut self, body: Node<'_>) -> Result<ControlFlow<()>, Stop> {
+        let height = self.machine.operands().len();
+        let next = match self.execute(body) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(Stop::Break) => ControlFlow::Break(()),
+            Err(other) => return Err(other),
+        };
+        self.machine.drop_to(height);
+        Ok(next)
+    }
+
+    /// Makes a value fit the type that `name` is declared with, or fails at `origin`.
+    fn convert(
+        &self,
+        value: Value,
+        declared: Ty,
+        name: Node<'_>,
+        origin: Node<'_>,
+    ) -> Result<Value, Stop> {
+        if declared.basic() == Type::Any {
+            return Ok(value);
+        }
+        let misfit = || Problem::misfit(name.name().unwrap_or_default(), declared, &value);
+        self.language.convert(&value, declared).ok_or_else(|| self.error(misfit(), origin))
+    }
+
+    /// A statement leaves the stack at the `height` where it found it. But in a language where every
+    /// statement has a value, it leaves that of its last part, or else null.
+    fn end_statement(&mut self, height: usize) -> Flow {
+        if !self.rules.statements_have_values {
+            self.machine.drop_to(height);
+        } else if self.machine.operands().len() == height {
+            self.machine.push(Value::NULL);
+        }
+        Ok(())
     }
 
     /// Runs some statements. If one leaves a value, as a call does, the next one drops it.

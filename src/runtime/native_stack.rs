@@ -12,6 +12,8 @@ use super::{Flow, limits};
 const LARGEST: usize = 352 << 20;
 /// A smaller segment would give a visitor no more than its thread does.
 const SMALLEST: usize = 4 << 20;
+/// What a new segment must leave free. An allocator gives so large a block straight back to the system.
+const LEAST_HEAP: usize = 40 << 20;
 /// Enough to visit the deepest tree, also in a build without optimisation.
 const ROOM_FOR_A_TREE: usize = 96 << 20;
 /// [`StackUse`](super::stack_use::StackUse) stops a program before this, unless the visitor has
@@ -61,7 +63,7 @@ fn available_size() -> Option<usize> {
     let sizes = std::iter::successors(Some(LARGEST), |size| Some(size / 2));
     sizes.take_while(|&size| size >= SMALLEST).find(|size| {
         let mut trial = Vec::<u8>::new();
-        let fits = trial.try_reserve_exact(2 * size).is_ok();
+        let fits = trial.try_reserve_exact(size + LEAST_HEAP.max(*size)).is_ok();
         std::hint::black_box(&trial);
         fits
     })

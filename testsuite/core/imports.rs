@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use crate::support::{files_below, repository};
 
 /// The layers, from the bottom up. Each may name those before it, and no later one.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "source",
     "diagnostic",
+    "options.rs",
     "ast",
     "syntax",
     "analysis",
     "runtime",
     "languages",
+    "flow",
     "json",
-    "analysis/flow",
     "pipeline",
     "pictures",
     "wasm.rs",
@@ -56,7 +57,9 @@ fn words(code: &str) -> impl Iterator<Item = &str> {
 
 /// The word that follows each `prefix`.
 fn named_after<'a>(code: &'a str, prefix: &'a str) -> impl Iterator<Item = &'a str> {
-    code.split(prefix).skip(1).map(|rest| words(rest).next().unwrap())
+    let paths = code.split(prefix).skip(1).map(|rest| (words(rest).next().unwrap(), rest));
+    // An exported macro is named from the crate's root, wherever it is written.
+    paths.filter(|(word, rest)| !rest[word.len()..].starts_with('!')).map(|(word, _)| word)
 }
 
 #[test]
@@ -64,12 +67,11 @@ fn each_layer_names_only_those_below_it() {
     let below = (0..LAYERS.len()).map(|height| (LAYERS[height], LAYERS[..height].join(" ")));
     for (layer, allowed) in below.chain(APART.map(|(part, allowed)| (part, allowed.to_owned()))) {
         let has_prelude = allowed.contains("pipeline");
-        let mut allowed = Vec::from_iter(words(&allowed).chain(words(layer)).chain(["observer"]));
+        let mut allowed = Vec::from_iter(words(&allowed).chain(words(layer)));
         allowed.extend(has_prelude.then_some("prelude"));
         for (path, code) in code_below(&format!("src/{layer}")) {
-            let is_apart =
-                |inner| layer != inner && path.starts_with(repository("src").join(inner));
-            if is_apart("analysis/flow") || is_apart("exercises/templates") {
+            // A student's starter is text that passlab writes out, and no part of the library.
+            if path.starts_with(repository("src/exercises/templates")) {
                 continue;
             }
             for module in named_after(&code, "crate::").chain(named_after(&code, "use passlab::")) {

@@ -3,6 +3,8 @@
 mod bad_input;
 mod command_line;
 mod docs;
+mod examples;
+mod extensions;
 mod goldens;
 mod imports;
 mod languages;
@@ -21,5 +23,5 @@ mod tree;
 /// The built-in passes, compiled once more outside the crate. If one used anything that is not
 /// public, this would not build.
 #[path = "../../passes/mod.rs"]
-#[allow(unused_imports)]
+#[allow(unused_imports, dead_code)]
 mod passes;

@@ -107,3 +107,20 @@ pub fn require(program: &str, debian_package: &str) -> PathBuf {
             panic!("this check needs `{program}`, from Debian's package {debian_package}")
         })
 }
+
+/// Builds one of the Cargo examples, and gives the path of its program.
+pub fn example(name: &str) -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(repository("")).args([
+        "build",
+        "-q",
+        "--message-format=json",
+        "--example",
+        name,
+    ]);
+    let built = run(&mut cargo, "");
+    assert_eq!(built.code, Some(0), "{}", built.stderr);
+    let mut messages =
+        built.stdout.lines().rev().map(|it| serde_json::from_str::<Value>(it).unwrap());
+    messages.find_map(|it| it["executable"].as_str().map(PathBuf::from)).unwrap()
+}

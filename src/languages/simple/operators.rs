@@ -38,7 +38,9 @@ impl Operators for Simple {
             Type::Int => "an int",
             Type::Bool => "a boolean",
             _ => {
-                return Err(lacks("SIMPLE", format_args!("`read` for {}", ty.with_article())).into());
+                return Err(
+                    lacks("SIMPLE", format_args!("`read` for {}", ty.with_article())).into()
+                );
             }
         };
         let Some(word) = console.read_word(&format!("{name} ({wanted})? "))? else {
