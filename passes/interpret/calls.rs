@@ -114,7 +114,7 @@ impl Interpreter<'_> {
             None => self.machine.push(Value::VOID),
         }
         match function {
-            Some(function) if function.full_type() != Ty::ANY => {
+            Some(function) if function.full_type().basic() != Type::Any => {
                 let (result, origin) = (self.machine.pop()?, node.value().unwrap_or(*node));
                 let result = self.convert(result, function.full_type(), *function, origin)?;
                 self.machine.push(result);

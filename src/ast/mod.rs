@@ -34,4 +34,4 @@ pub use tree::{NodeId, Tree};
 pub use ty::{FunctionType, Ty};
 pub use types::Type;
 pub use visit::walk;
-pub(crate) use visit::{VISIT_LISTENER, Visit};
+pub(crate) use visit::{Visit, has_visit_listener, set_visit_listener, top_of_stack};

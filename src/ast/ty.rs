@@ -80,6 +80,7 @@ impl Ty {
     }
 
     /// The built-in type that it is, or else [`Type::Custom`].
+    #[inline]
     pub fn basic(self) -> Type {
         if let Ty::Basic(basic) = self { basic } else { Type::Custom }
     }

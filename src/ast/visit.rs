@@ -17,14 +17,38 @@ pub(crate) enum Visit<'t> {
     Leave(Node<'t>),
 }
 
+type Listener = fn(Visit<'_>);
+
 thread_local! {
-    /// The observer sets this while it watches.
-    pub(crate) static VISIT_LISTENER: Cell<Option<fn(Visit<'_>)>> = const { Cell::new(None) };
-    /// Where the stack was when it was last measured.
-    static MEASURED_AT: Cell<usize> = const { Cell::new(0) };
+    static LISTENER: Cell<Option<Listener>> = const { Cell::new(None) };
+    /// A visit that starts a little above this address needs no checks. With a listener it is 0.
+    static CHECKED_FROM: Cell<usize> = const { Cell::new(0) };
     /// The address of the node that an extension has been asked about, or 0. It may hand the node
     /// from visitor to visitor, and all that is one visit.
     static ASKED: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The observer calls this when it starts or stops watching.
+pub(crate) fn set_visit_listener(listener: Option<Listener>) {
+    LISTENER.set(listener);
+    CHECKED_FROM.set(0);
+}
+
+#[inline]
+pub(crate) fn has_visit_listener() -> bool {
+    LISTENER.get().is_some()
+}
+
+/// An address near the top of the stack, which grows downwards.
+#[inline]
+pub(crate) fn top_of_stack() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
+#[inline]
+fn needs_checks() -> bool {
+    top_of_stack().wrapping_sub(CHECKED_FROM.get()) > 2 * STRIDE
 }
 
 impl Node<'_> {
@@ -34,16 +58,22 @@ impl Node<'_> {
     /// Just before a visitor that recurses for ever would overflow the stack.
     #[inline]
     pub fn accept<V: Visitor>(self, visitor: &mut V) -> V::Output {
-        self.check_stack();
-        let output = match VISIT_LISTENER.get() {
-            Some(listener) if V::OBSERVED => {
-                self.observed(listener, false, || self.dispatch(visitor))
-            }
-            _ => self.dispatch(visitor),
+        let output = match needs_checks() {
+            true => self.accept_with_checks(visitor),
+            false => self.dispatch(visitor),
         };
         // Without this the optimiser may turn an endless recursion into an endless loop.
         std::hint::black_box(());
         output
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn accept_with_checks<V: Visitor>(self, visitor: &mut V) -> V::Output {
+        match self.check().filter(|_| V::OBSERVED) {
+            Some(listener) => self.observed(listener, false, || self.dispatch(visitor)),
+            None => self.dispatch(visitor),
+        }
     }
 
     /// Calls the visitor's method, as part of a visit that has begun already.
@@ -54,36 +84,27 @@ impl Node<'_> {
 
     /// Does a visit in which extensions take part.
     pub(super) fn visit_extended<R>(self, is_observed: bool, visit: impl FnOnce() -> R) -> R {
-        self.check_stack();
-        match VISIT_LISTENER.get() {
-            Some(listener) if is_observed => self.observed(listener, true, visit),
-            _ => visit(),
+        match needs_checks().then(|| self.check()).flatten().filter(|_| is_observed) {
+            Some(listener) => self.observed(listener, true, visit),
+            None => visit(),
         }
     }
 
-    #[inline]
-    fn check_stack(self) {
-        let marker = 0_u8;
-        let here = (&raw const marker).addr();
-        if (here + STRIDE).wrapping_sub(MEASURED_AT.get()) > 2 * STRIDE {
-            self.measure_stack(here);
-        }
-    }
-
-    /// An overflow would end the process without a word, and this mistake is a common one.
-    #[cold]
-    #[inline(never)]
-    fn measure_stack(self, here: usize) {
+    /// Measures the stack, and gives the listener if there is one. An overflow would end the process
+    /// without a word, and this mistake is a common one.
+    fn check(self) -> Option<Listener> {
         if stacker::remaining_stack().is_some_and(|bytes| bytes < RESERVE) {
             let advice = "a method that visits its own node never ends; `walk` visits the children";
             stacker::grow(1 << 20, || panic!("the stack is used up at `{self}`: {advice}"))
         }
-        MEASURED_AT.set(here);
+        let listener = LISTENER.get();
+        CHECKED_FROM.set(if listener.is_some() { 0 } else { top_of_stack().saturating_sub(STRIDE) });
+        listener
     }
 
     #[cold]
     #[inline(never)]
-    fn observed<R>(self, listener: fn(Visit<'_>), asks: bool, visit: impl FnOnce() -> R) -> R {
+    fn observed<R>(self, listener: Listener, asks: bool, visit: impl FnOnce() -> R) -> R {
         /// Puts the outer node back, even if the visit panics.
         struct Restore(usize);
 

@@ -39,6 +39,9 @@ pub(super) struct Layout {
     pub frames: Vec<FrameSize>,
     /// By node: whether it is a block with variables of its own.
     pub has_variables: Vec<bool>,
+    /// By node: the slot that its name tries first, and whether that is local. With no such slot it
+    /// is past the end.
+    pub direct: Vec<(u32, bool)>,
 }
 
 impl Layout {
@@ -51,6 +54,7 @@ impl Layout {
             places: Vec::with_capacity(symbols.symbols().len()),
             frames: symbols.scopes().map(size).collect(),
             has_variables: vec![false; tree.node_count()],
+            direct: Vec::new(),
         };
         for (_, symbol) in symbols.symbols() {
             let scope = &symbols[symbol.scope()];
@@ -66,6 +70,12 @@ impl Layout {
             let (has_outer, gives_way) = (symbol.outer().is_some(), symbol.gives_way());
             layout.places.push(Place { home, has_outer, gives_way });
         }
+        let direct = |node| match symbols.binding(node).map(|it| layout.places[it.index()]) {
+            Some(Place { home: Home::Local(slot), gives_way: false, .. }) => (slot, true),
+            Some(Place { home: Home::Global(slot), gives_way: false, .. }) => (slot, false),
+            _ => (u32::MAX, false),
+        };
+        layout.direct = tree.nodes().map(direct).collect();
         layout
     }
 }

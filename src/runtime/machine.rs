@@ -81,7 +81,9 @@ pub struct Machine<'a, const WATCHED: bool = true> {
     pub(super) stack_use: Option<StackUse>,
     /// A mistake of the interpreter's, in a method that cannot fail. The next one that can tells of it.
     pub(super) misuse: Option<Diagnostic>,
-    steps: u64,
+    steps_left: u64,
+    /// Whether the end of a step has more to do: a line of the trace, or a misuse to tell of.
+    has_news: bool,
     trace: Option<Trace>,
     _cycles: CollectOnDrop,
 }
@@ -115,7 +117,8 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
             constants: None,
             stack_use: None,
             misuse: None,
-            steps: 0,
+            steps_left: options.max_steps.unwrap_or(u64::MAX),
+            has_news: options.trace,
             trace: options.trace.then(Trace::default),
             _cycles: CollectOnDrop,
         }
@@ -131,25 +134,29 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// Counts a visit to a node against `--max-steps`.
     #[inline]
     pub fn enter(&mut self, node: Node<'_>) -> Flow {
-        if WATCHED && let Some(limit) = self.options.max_steps {
-            self.steps += 1;
-            if self.steps > limit {
-                return Err(Stop::from(limits::too_many_steps(limit)).at(node));
-            }
+        match self.steps_left.checked_sub(WATCHED.into()) {
+            Some(left) => self.steps_left = left,
+            None => return Err(self.too_many_steps(node)),
         }
         Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_many_steps(&self, node: Node<'_>) -> Stop {
+        Stop::from(limits::too_many_steps(self.options.max_steps.unwrap_or(u64::MAX))).at(node)
     }
 
     /// Shows a finished node under `--trace`, and passes on how it ended.
     #[inline]
     pub fn leave(&mut self, node: Node<'_>, flow: Flow) -> Flow {
-        let is_shown = self.trace.is_some() || observer::is_watching();
-        if flow.is_ok() && !is_shown && self.misuse.is_none() {
+        if !matches!(flow, Err(Stop::Error(_))) && !self.has_news && !observer::is_watching() {
             return flow;
         }
         self.end_step(node, flow)
     }
 
+    #[cold]
     #[inline(never)]
     fn end_step(&mut self, node: Node<'_>, flow: Flow) -> Flow {
         if let Some(misuse) = self.misuse.take() {
@@ -172,8 +179,17 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // The operand stack.
 
     /// Puts a value on the operand stack.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: Value) {
+        if self.operands.len() == self.operands.capacity() || (WATCHED && observer::is_watching()) {
+            return self.push_slowly(value);
+        }
+        self.operands.push(value);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_slowly(&mut self, value: Value) {
         if WATCHED {
             observer::tell(|| Event::Push(&value));
         }
@@ -181,13 +197,18 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     }
 
     /// Takes the top value off the operand stack.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Result<Value, Stop> {
-        let Some(value) = self.operands.pop() else { return Err(empty_stack().into()) };
-        if WATCHED {
-            observer::tell(|| Event::Pop(&value));
+        if WATCHED && observer::is_watching() {
+            self.tell_of_pop();
         }
-        Ok(value)
+        self.operands.pop().ok_or_else(|| empty_stack().into())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn tell_of_pop(&self) {
+        self.operands.last().into_iter().for_each(|value| observer::tell(|| Event::Pop(value)));
     }
 
     /// The top value, left where it is.
@@ -205,10 +226,15 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// Pops and drops values until `height` are left.
     #[inline]
     pub fn drop_to(&mut self, height: usize) {
+        if self.operands.len() > height {
+            self.drop_some(height);
+        }
+    }
+
+    #[inline(never)]
+    fn drop_some(&mut self, height: usize) {
         while self.operands.len() > height {
-            if let Some(value) = self.operands.pop().filter(|_| WATCHED) {
-                observer::tell(|| Event::Pop(&value));
-            }
+            drop(self.pop());
         }
     }
 
@@ -238,7 +264,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     // Variables, found through the node that names them.
 
     /// The value of the variable that a node names, if the variable exists.
-    #[inline]
+    #[inline(always)]
     pub fn load<'t>(&self, node: impl Into<Node<'t>>) -> Option<Value> {
         self.variables.load(node.into())
     }
@@ -289,6 +315,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         };
         let error = Diagnostic::error(Code::BAD_PASS, message).at(node, "").with_help(help);
         self.misuse.get_or_insert(error);
+        self.has_news = true;
     }
 
     /// The variable of a symbol, in the current call or in one that it can see.
@@ -318,7 +345,9 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// Puts a value in a variable, which exists from then on.
     #[inline]
     pub fn store(&mut self, slot: Slot, value: Value) {
-        self.show_store(slot, &value);
+        if self.has_news || observer::is_watching() {
+            self.show_store(slot, &value.clone());
+        }
         self.variables.set(slot.symbol, Some(value));
     }
 
@@ -347,7 +376,8 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         }
     }
 
-    #[inline]
+    #[cold]
+    #[inline(never)]
     fn show_store(&mut self, slot: Slot, value: &Value) {
         if WATCHED {
             let symbol = slot.symbol;

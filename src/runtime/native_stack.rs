@@ -7,6 +7,7 @@
 use std::cell::Cell;
 
 use super::{Flow, limits};
+use crate::ast::top_of_stack;
 
 /// The size of a segment, where there is room for it.
 const LARGEST: usize = 352 << 20;
@@ -93,10 +94,4 @@ fn has_room() -> bool {
     // Above the segment means on another one, which `stacker` has made for somebody else.
     let segment = CURRENT.get();
     top_of_stack().wrapping_sub(segment.floor) <= segment.room
-}
-
-#[inline]
-fn top_of_stack() -> usize {
-    let marker = 0_u8;
-    (&raw const marker).addr()
 }

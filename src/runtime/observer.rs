@@ -21,7 +21,7 @@
 use std::cell::RefCell;
 
 use crate::analysis::{Scope, ScopeId, Symbol, SymbolId, TABLE_LISTENER, TableChange};
-use crate::ast::{Node, Ty, Type, VISIT_LISTENER, Visit};
+use crate::ast::{Node, Ty, Type, Visit, has_visit_listener, set_visit_listener};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::{Closure, Value};
 
@@ -100,7 +100,7 @@ pub fn observe<R>(observer: impl FnMut(Event<'_>) + 'static, work: impl FnOnce()
 
 /// The tree and the tables lie in lower layers, which know nothing of an [`Event`].
 fn listen(is_on: bool) {
-    VISIT_LISTENER.set(is_on.then_some(|visit| {
+    set_visit_listener(is_on.then_some(|visit| {
         deliver(match visit {
             Visit::Enter(node) => Event::Enter(node),
             Visit::Leave(node) => Event::Leave(node),
@@ -121,7 +121,7 @@ fn listen(is_on: bool) {
 /// Whether anybody is observing this thread.
 #[inline]
 pub(crate) fn is_watching() -> bool {
-    VISIT_LISTENER.get().is_some()
+    has_visit_listener()
 }
 
 #[inline]

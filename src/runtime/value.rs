@@ -171,7 +171,7 @@ impl Value {
     }
 
     /// Its type.
-    #[inline]
+    #[inline(always)]
     pub fn ty(&self) -> Type {
         match self.view() {
             View::Int(_) | View::BigInt(_) => Type::Int,

@@ -64,27 +64,29 @@ impl<'a> Variables<'a> {
     }
 
     /// The value of the variable that a node's name means just now.
-    #[inline]
+    #[inline(always)]
     pub fn load(&self, node: Node<'_>) -> Option<Value> {
-        let symbol = self.symbols.binding(node)?;
-        let place = self.layout.places[symbol.index()];
-        if !place.gives_way
-            && let Some(value) = self.value_of(symbol)
-        {
-            return Some(value);
+        match self.direct(node) {
+            Some(value) if value.is_scalar() => Some(value.clone()),
+            _ => self.load_by_search(node),
         }
-        self.load_by_search(symbol)
     }
 
     /// The variable that a node's name means just now, or else the one that it would create.
     #[inline]
     pub fn locate(&self, node: Node<'_>) -> Option<Slot> {
         let symbol = self.symbols.binding(node)?;
-        let (place, own) = (self.layout.places[symbol.index()], self.slot_of(symbol));
-        if !place.has_outer || (own.existed() && !place.gives_way) {
-            return Some(own);
-        }
-        Some(self.locate_by_search(symbol))
+        Some(match self.direct(node) {
+            Some(value) if value.is_scalar() => Slot { symbol, state: State::Plain },
+            _ => self.locate_by_search(symbol),
+        })
+    }
+
+    /// What is in a node's own variable, if that is the first that its name can mean.
+    #[inline(always)]
+    fn direct(&self, node: Node<'_>) -> Option<&Value> {
+        let (slot, is_local) = *self.layout.direct.get(node.id().index())?;
+        self.slots.get(slot as usize + if is_local { self.base } else { 0 })?.as_ref()
     }
 
     #[inline]
@@ -146,14 +148,19 @@ impl<'a> Variables<'a> {
         self.slots.resize(top, None);
     }
 
-    #[cold]
-    fn load_by_search(&self, symbol: SymbolId) -> Option<Value> {
-        self.value_of(self.first_existing(symbol)?)
+    #[inline(never)]
+    fn load_by_search(&self, node: Node<'_>) -> Option<Value> {
+        let symbol = self.symbols.binding(node)?;
+        let own = (!self.layout.places[symbol.index()].gives_way).then(|| self.value_of(symbol));
+        own.flatten().or_else(|| self.value_of(self.first_existing(symbol)?))
     }
 
-    #[cold]
+    #[inline(never)]
     fn locate_by_search(&self, symbol: SymbolId) -> Slot {
-        self.slot_of(self.first_existing(symbol).unwrap_or(symbol))
+        match self.layout.places[symbol.index()].has_outer {
+            true => self.slot_of(self.first_existing(symbol).unwrap_or(symbol)),
+            false => self.slot_of(symbol),
+        }
     }
 
     /// Tries each variable that a name may mean, in order.
@@ -179,7 +186,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn set_captured(&self, frame: ScopeId, place: u32, value: Option<Value>) {
         let Some((object, environment)) = self.environment_of(frame) else { return };
         if let Some(value) = &value {
