@@ -1,6 +1,7 @@
 //! The built-in passes. Each is independent: it imports no other pass and no one language, and uses
 //! only what the crate makes public. Start with dump, then identify, typecheck and interpret.
 
+mod bytecode;
 mod calls;
 mod cfg;
 mod dump;
@@ -15,6 +16,7 @@ mod typecheck;
 #[cfg(feature = "wasm")]
 mod wasm;
 
+pub use bytecode::{Bytecode, Compiler, RunBytecode};
 pub use calls::ListCalls;
 pub use cfg::ListFlowGraphs;
 pub use dump::{Dump, DumpTypes, Dumper};
@@ -47,5 +49,5 @@ pub(crate) fn register(pipeline: Pipeline) -> Pipeline {
         .with(ListCalls);
     #[cfg(feature = "wasm")]
     let pipeline = pipeline.with(CompileToWasm);
-    pipeline.with(Interpret)
+    pipeline.with(Bytecode).with(Interpret).with(RunBytecode)
 }

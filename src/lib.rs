@@ -13,6 +13,7 @@
 //! | write a pass, or replace one | [`pipeline::Pass`] |
 //! | fill a symbol table or a type table | [`analysis`] |
 //! | write an interpreter | [`runtime::Machine`] |
+//! | compile to bytecode | [`passes::Compiler`] and [`vm`] |
 //! | report an error | [`diagnostic::Diagnostic`] |
 //! | add a kind of node, or change one rule of a pass | [`nodes!`] and [`ast::Extensions`] |
 //! | add a language | [`languages::Language`] and [`syntax::Parser`] |
@@ -54,6 +55,7 @@ pub mod pipeline;
 pub mod runtime;
 pub mod source;
 pub mod syntax;
+pub mod vm;
 #[cfg(feature = "wasm")]
 pub mod wasm;
 

@@ -41,7 +41,7 @@ pub(super) fn run(
     }
     if chosen.is_empty() && !arguments.trace && matches!(language.typing(), Typing::Static(_)) {
         chosen.extend(["typecheck", "interpret"]);
-    } else if chosen.is_empty() || arguments.trace {
+    } else if chosen.is_empty() || (arguments.trace && !chosen.contains(&"vm")) {
         chosen.push("interpret");
     }
 

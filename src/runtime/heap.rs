@@ -8,8 +8,8 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use indexmap::IndexMap;
 
+use super::environment::Environment;
 use super::{Class, Instance, List, Text, Value, View, collector};
-use crate::analysis::ScopeId;
 use crate::ast::NodeId;
 
 pub(super) enum Object {
@@ -34,12 +34,6 @@ pub(super) struct Mutable<T> {
     pub is_held: Cell<bool>,
 }
 
-pub(super) struct Environment {
-    pub scope: ScopeId,
-    pub variables: Mutable<Option<Value>>,
-    pub parent: Option<Rc<Object>>,
-}
-
 /// An integer that does not fit 32 bits. It prints in decimal.
 #[derive(Debug)]
 pub struct BigInt(pub(crate) IBig);
@@ -52,6 +46,8 @@ pub struct Map(Box<IndexMap<String, Value>>);
 pub struct Closure {
     name: Rc<str>,
     definition: Option<NodeId>,
+    /// The number of its bytecode, if the VM made it.
+    pub(crate) chunk: Option<u32>,
     pub(super) environment: Option<Rc<Object>>,
 }
 
@@ -62,16 +58,6 @@ impl<T> Mutable<T> {
             suspected: Cell::new(false),
             is_held: Cell::new(false),
         }
-    }
-}
-
-impl Environment {
-    /// An environment whose variables do not exist yet.
-    pub fn object(scope: ScopeId, size: usize, parent: Option<Rc<Object>>) -> Rc<Object> {
-        let variables = Mutable::new(vec![None; size]);
-        // A closure holds it without telling the collector.
-        variables.is_held.set(true);
-        Rc::new(Object::Environment(Environment { scope, variables, parent }))
     }
 }
 
@@ -141,7 +127,14 @@ impl Value {
         definition: Option<NodeId>,
         environment: Option<Rc<Object>>,
     ) -> Value {
-        Value::of(Object::Function(Closure { name, definition, environment }))
+        Value::of(Object::Function(Closure { name, definition, chunk: None, environment }))
+    }
+
+    /// A function for the VM. It sees the variables of `outer`, an environment or a closure.
+    #[inline]
+    pub(crate) fn compiled(name: Rc<str>, node: NodeId, chunk: u32, outer: &Value) -> Value {
+        let (definition, environment) = (Some(node), outer.environment().cloned());
+        Value::of(Object::Function(Closure { name, definition, chunk: Some(chunk), environment }))
     }
 
     /// A function that the language provides.

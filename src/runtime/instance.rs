@@ -91,6 +91,11 @@ impl Class {
         names
     }
 
+    /// The names of the fields that it does not inherit.
+    pub(crate) fn own_field_names(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.0.fields.iter().map(|(name, _)| name.as_str())
+    }
+
     fn fields_backward(&self) -> impl Iterator<Item = &(String, Value)> {
         let classes = std::iter::successors(Some(self), |class| class.0.parent.as_ref());
         classes.flat_map(|class| class.0.fields.iter().rev())

@@ -54,7 +54,7 @@ pub(super) fn stack_used_up() -> Diagnostic {
 }
 
 #[cold]
-pub(super) fn no_memory_for_stack() -> Diagnostic {
+pub(crate) fn no_memory_for_stack() -> Diagnostic {
     error("stack overflow: calls have reached the system's limit on memory".to_owned())
         .with_help("look for a recursion that never ends, or raise `ulimit -v`")
 }

@@ -6,7 +6,7 @@ use super::trace::Trace;
 use super::variables::Variables;
 use super::{Console, Flow, Options, Slot, Stop, Value, collector, limits};
 use crate::analysis::{SymbolId, SymbolTable};
-use crate::ast::{Attribute, Kind, Node, NodeTable, Tree};
+use crate::ast::{Kind, Node, NodeTable, Tree};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::observer::{self, Event};
@@ -251,11 +251,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     pub fn constant(&mut self, node: Node<'_>) -> Value {
         let constants = self.constants.get_or_insert_with(|| NodeTable::new(self.tree));
         constants.get(node).cloned().unwrap_or_else(|| {
-            let value = match node.attribute() {
-                Attribute::Digits(digits) => Value::big_int(digits.parse().unwrap_or_default()),
-                Attribute::Text(text) => Value::string(text),
-                _ => Value::NULL,
-            };
+            let value = Value::literal(node);
             constants.set(node, value.clone());
             value
         })

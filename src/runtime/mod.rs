@@ -7,6 +7,7 @@ mod calls;
 pub(crate) mod chain;
 pub(crate) mod collector;
 mod console;
+mod environment;
 mod heap;
 mod input;
 mod instance;

@@ -7,7 +7,7 @@ use dashu_int::IBig;
 
 use super::heap::Object;
 use super::{BigInt, Closure, Instance, List, Map, Text};
-use crate::ast::{BigIntConst, IntConst, Node, Type};
+use crate::ast::{Attribute, BigIntConst, IntConst, Node, Type};
 use crate::diagnostic::wording::brief;
 
 /// A value of any language. A copy is cheap, and shares a string, list or function.
@@ -36,6 +36,8 @@ enum Packed {
     Number(u64),
     Count(u64),
     Void,
+    /// In a register of the VM: the variable does not exist. No program sees this.
+    Unset,
     Object(Rc<Object>),
 }
 
@@ -72,6 +74,7 @@ impl Value {
     pub const NULL: Value = Value(Packed::Null);
     /// The result of a call that returns nothing.
     pub const VOID: Value = Value(Packed::Void);
+    pub(crate) const UNSET: Value = Value(Packed::Unset);
 
     /// A 32-bit integer.
     #[inline]
@@ -107,6 +110,17 @@ impl Value {
         i32::try_from(&value).map_or_else(|_| Value::of(Object::BigInt(BigInt(value))), Value::int)
     }
 
+    /// The value of a number or a string in the source. Any other node gives null.
+    pub fn literal(node: Node<'_>) -> Value {
+        match node.attribute() {
+            Attribute::Int(value) => Value::int(value),
+            Attribute::Number(value) => Value::number(value),
+            Attribute::Digits(digits) => Value::big_int(digits.parse().unwrap_or_default()),
+            Attribute::Text(text) => Value::string(text),
+            _ => Value::NULL,
+        }
+    }
+
     /// What a variable of a declared type holds at first: 0 or false.
     pub fn initial(ty: Type) -> Option<Value> {
         match ty {
@@ -121,7 +135,7 @@ impl Value {
     pub fn view(&self) -> View<'_> {
         match &self.0 {
             Packed::Null => View::Null,
-            Packed::Void => View::Void,
+            Packed::Void | Packed::Unset => View::Void,
             Packed::Bool(value) => View::Bool(*value != 0),
             Packed::Int(value) => View::Int(*value as i32),
             Packed::Number(bits) | Packed::Count(bits) => View::Number(f64::from_bits(*bits)),
@@ -164,6 +178,17 @@ impl Value {
     #[inline]
     pub fn is_null(&self) -> bool {
         matches!(self.0, Packed::Null)
+    }
+
+    #[inline]
+    pub(crate) fn is_unset(&self) -> bool {
+        matches!(self.0, Packed::Unset)
+    }
+
+    /// Whether it holds a counted reference.
+    #[inline]
+    pub(crate) fn is_object(&self) -> bool {
+        matches!(self.0, Packed::Object(_))
     }
 
     pub(crate) fn is_count(&self) -> bool {
@@ -210,7 +235,7 @@ impl Value {
     /// Whether it is null, a boolean, or a number of one word. These cost nothing to copy or drop.
     #[inline]
     pub fn is_scalar(&self) -> bool {
-        !matches!(self.0, Packed::Void | Packed::Object(_))
+        !matches!(self.0, Packed::Void | Packed::Unset | Packed::Object(_))
     }
 
     /// Whether two values have one type.
@@ -228,7 +253,6 @@ impl Value {
         Value(Packed::Object(Rc::new(object)))
     }
 
-    #[cfg(feature = "cli")]
     pub(super) fn shared(object: Rc<Object>) -> Value {
         Value(Packed::Object(object))
     }

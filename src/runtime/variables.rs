@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::heap::{Environment, Object};
+use super::environment::{Captured, Environment};
+use super::heap::Object;
 use super::layout::{FrameSize, Home, Layout};
 use super::slot::{Slot, State};
-use super::{Value, collector};
+use super::Value;
 use crate::analysis::{ScopeId, Symbol, SymbolId, SymbolKind, SymbolTable};
 use crate::ast::{Node, Tree};
 
@@ -124,7 +125,7 @@ impl<'a> Variables<'a> {
             self.grow_to(top);
         }
         let environment = match scope {
-            Some(scope) if size.captured > 0 => Some(new_environment(scope, size, outer)),
+            Some(scope) if size.captured > 0 => Some(Environment::object(scope, size.captured, outer)),
             _ => outer.cloned(),
         };
         Frame {
@@ -179,35 +180,19 @@ impl<'a> Variables<'a> {
         match self.layout.places[symbol.index()].home {
             Home::Local(slot) => self.slots.get(self.base + slot as usize)?.as_ref().map(look),
             Home::Global(slot) => self.slots.get(slot as usize)?.as_ref().map(look),
-            Home::Captured(frame, place) => {
-                let (_, environment) = self.environment_of(frame)?;
-                environment.variables.items.borrow().get(place as usize)?.as_ref().map(look)
-            }
+            Home::Captured(frame, place) => self.captured(frame)?.inspect(place, look),
         }
     }
 
     #[inline(never)]
     fn set_captured(&self, frame: ScopeId, place: u32, value: Option<Value>) {
-        let Some((object, environment)) = self.environment_of(frame) else { return };
-        if let Some(value) = &value {
-            collector::before_storing(object, &environment.variables, value);
-        }
-        if let Some(variable) = environment.variables.items.borrow_mut().get_mut(place as usize) {
-            *variable = value;
+        if let Some(captured) = self.captured(frame) {
+            captured.set(place, value);
         }
     }
 
-    /// The nearest environment that was made by a call of the function with this scope.
-    #[inline]
-    fn environment_of(&self, frame: ScopeId) -> Option<(&Rc<Object>, &Environment)> {
-        let mut object = self.environment.as_ref()?;
-        loop {
-            let Object::Environment(environment) = &**object else { return None };
-            if environment.scope == frame {
-                return Some((object, environment));
-            }
-            object = environment.parent.as_ref()?;
-        }
+    fn captured(&self, frame: ScopeId) -> Option<Captured<'_>> {
+        Environment::find(self.environment.as_ref()?, frame)
     }
 }
 
@@ -216,8 +201,4 @@ fn initial_value(symbol: &Symbol) -> Option<Value> {
         SymbolKind::Builtin => Some(Value::builtin(symbol.name()).into_constant()),
         _ => Value::initial(symbol.ty()),
     }
-}
-
-fn new_environment(scope: ScopeId, size: FrameSize, parent: Option<&Rc<Object>>) -> Rc<Object> {
-    Environment::object(scope, size.captured as usize, parent.cloned())
 }

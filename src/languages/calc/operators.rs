@@ -5,10 +5,21 @@ use super::parser::OPERATORS;
 use super::{Calc, methods};
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, UnaryOperator};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, compare, division_by_zero, lacks, require_infix, symbol};
+use crate::languages::{Numbers, Primitives, Operators, compare, division_by_zero, lacks, require_infix, symbol};
 use crate::runtime::{Console, Options, Stop, TextBuffer, Value, View, nesting};
 
 impl Operators for Calc {
+    fn primitives(&self) -> Option<Primitives> {
+        let binary = &[Add, Subtract, Mul, Div, LT, LE, GT, GE, EQ, NE, And, Or];
+        Some(Primitives {
+            unary: &[UnaryOperator::Negate, UnaryOperator::Not],
+            truths_are_ints: true,
+            lists: true,
+            length: Some("size"),
+            ..Primitives::new(Numbers::WrappingInts, binary)
+        })
+    }
+
     #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         on_integers(operator, left.as_int()?, right.as_int()?)

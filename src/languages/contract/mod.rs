@@ -1,6 +1,7 @@
 //! What a language has to tell the passes.
 
 mod operators;
+mod primitives;
 mod problem;
 mod rules;
 mod typing;
@@ -8,6 +9,7 @@ mod typing;
 use std::any::Any;
 
 pub use operators::Operators;
+pub use primitives::{Conversion, Numbers, Primitives};
 pub use problem::Problem;
 pub use rules::{Creation, Functions, Reach, Rules, TopLevelReturn};
 pub use typing::{DynamicTyping, Signature, StaticTyping, Typing};

@@ -1,6 +1,6 @@
 //! What a language's values and operators mean.
 
-use super::Problem;
+use super::{Primitives, Problem};
 use crate::ast::{BinaryOperator, Kind, Ty, Type, UnaryOperator};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::{Console, Flow, Options, Stop, TextBuffer, Value};
@@ -23,6 +23,11 @@ pub trait Operators {
     /// caller that wants to try them first. It must change nothing, and agree with `binary`.
     #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
+        None
+    }
+
+    /// The operations that `--vm` may do by itself. With none, it asks about everything, and is slower.
+    fn primitives(&self) -> Option<Primitives> {
         None
     }
 

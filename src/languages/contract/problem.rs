@@ -46,6 +46,8 @@ pub enum Problem<'a> {
     WrongCustomType { name: &'a str, holds: Ty, given: Type },
     /// A function with a result type ends, and has not returned a value.
     MissingResult(&'a str),
+    /// A field or a method is asked of a value of this type, which is not an object.
+    NotAnObject(Type),
 }
 
 impl<'a> Problem<'a> {
@@ -71,6 +73,7 @@ impl Problem<'_> {
             Problem::UndefinedVariable(_) => (Code::UNDEFINED_NAME, None),
             Problem::WrongType { .. }
             | Problem::WrongCustomType { .. }
+            | Problem::NotAnObject(_)
             | Problem::MissingResult(_) => (Code::TYPE_MISMATCH, None),
             Problem::VoidAssigned(_) | Problem::VoidUsed => {
                 (Code::TYPE_MISMATCH, Some("a function has a value only if it returns one"))
@@ -115,6 +118,7 @@ impl Problem<'_> {
                 format!("no case of `{}` fits {arguments:?}", brief(name))
             }
             Problem::NotAFunction(ty) => format!("not a function: this is {}", ty.with_article()),
+            Problem::NotAnObject(ty) => format!("not an object: this is {}", ty.with_article()),
             Problem::CalleeNotAName => "only a name can be called".to_owned(),
             Problem::WrongArity { name, takes, given } => {
                 format!("`{}` takes {}, not {given}", brief(name), count(takes, "argument"))

@@ -9,10 +9,14 @@ use super::Expr;
 use super::parser::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, Problem, division_by_zero, require_infix};
+use crate::languages::{Numbers, Primitives, Operators, Problem, division_by_zero, require_infix};
 use crate::runtime::{Console, Flow, TextBuffer, Value, View, limits};
 
 impl Operators for Expr {
+    fn primitives(&self) -> Option<Primitives> {
+        Some(Primitives::new(Numbers::CheckedInts, &[Add, Subtract, Mul, Div, Mod]))
+    }
+
     #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         let (a, b) = (left.as_int()?, right.as_int()?);

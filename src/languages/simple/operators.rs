@@ -5,12 +5,20 @@ use super::grammar::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*, Type};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{
+use crate::languages::{Conversion, Numbers, Primitives, 
     Operators, StaticTyping, compare, division_by_zero, lacks, require_infix, symbol,
 };
 use crate::runtime::{Console, Stop, Value, View};
 
 impl Operators for Simple {
+    fn primitives(&self) -> Option<Primitives> {
+        let binary = &[Add, Subtract, Mul, Div, LT, LE, GT, GE, EQ, NE];
+        Some(Primitives {
+            conversion: Conversion::Exact,
+            ..Primitives::new(Numbers::WrappingInts, binary)
+        })
+    }
+
     #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         let (a, b) = (left.as_int()?, right.as_int()?);

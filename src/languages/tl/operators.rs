@@ -5,10 +5,25 @@ use super::{Tl, builtins};
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, UnaryOperator};
 use crate::diagnostic::wording::{brief, count};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Operators, Problem, compare, floats, lacks, symbol};
+use crate::languages::{Numbers, Primitives, Operators, Problem, compare, floats, lacks, symbol};
 use crate::runtime::{Console, Flow, List, Options, Stop, TextBuffer, Value, View, nesting};
 
+/// Two numbers are equal if they differ by less than this.
+const TOLERANCE: f64 = 1e-11;
+
 impl Operators for Tl {
+    fn primitives(&self) -> Option<Primitives> {
+        let binary = &[Add, Subtract, Mul, Div, Mod, LT, LE, GT, GE, EQ, NE, And, Or];
+        Some(Primitives {
+            unary: &[UnaryOperator::Negate, UnaryOperator::Not],
+            tolerance: TOLERANCE,
+            lists: true,
+            checks_collections: false,
+            length: Some("size"),
+            ..Primitives::new(Numbers::Floats, binary)
+        })
+    }
+
     #[inline]
     fn arithmetic(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Option<Value> {
         let (a, b) = (left.as_number()?, right.as_number()?);
@@ -194,7 +209,7 @@ fn find(list: List<'_>, wanted: &Value) -> Result<Option<usize>, Diagnostic> {
 
 #[inline]
 fn near(a: f64, b: f64) -> bool {
-    a == b || (a - b).abs() < 1e-11
+    a == b || (a - b).abs() < TOLERANCE
 }
 
 /// C's `fmod`. For whole numbers, one integer division gives the same answer many times sooner.

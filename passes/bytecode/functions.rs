@@ -1,0 +1,161 @@
+//! Functions. Each becomes a chunk of its own, with its own registers.
+
+use passlab::languages::{Problem, TopLevelReturn};
+use passlab::prelude::*;
+use passlab::vm::{ChunkId, Instruction, Operand, Register, Variable};
+
+use super::Compiler;
+use super::emit::{Frame, Visit, Wanted};
+
+impl<'a> Compiler<'a> {
+    /// The chunk of a function, so that it can be called before it is compiled.
+    pub fn chunk_of(&mut self, function: Function<'_>) -> ChunkId {
+        let declare = || (self.program.declare(&[*function], function.parameters().len()), self.frame.has_environment);
+        self.chunks.entry(function.id()).or_insert_with(declare).0
+    }
+
+    /// Compiles the code of a function. This is done for you if its name is a variable's, but not if
+    /// it is a method.
+    pub fn compile_body(&mut self, function: Function<'_>) {
+        let chunk = self.chunk_of(function);
+        let Some(function) = Function::of(self.tree.node(function.id())) else { return };
+        self.compile_chunk(chunk, &[function], |this| this.body(function));
+    }
+
+    /// A declared function became a closure when its scope opened. One with no name is a value.
+    pub(super) fn define(&mut self, node: Function<'_>) -> Option<Operand> {
+        match node.name() {
+            _ if !self.rules.has_declarations() => self.define_undeclared(node),
+            Some(_) => None,
+            None => {
+                self.compile_body(node);
+                Some(self.closure(node))
+            }
+        }
+    }
+
+    /// A function as a value, with the variables that it can see from here.
+    pub(super) fn closure(&mut self, function: Function<'_>) -> Operand {
+        let (chunk, to) = (self.chunk_of(function), self.temporary());
+        let captures = self.chunks[&function.id()].1;
+        self.emit_at(*function, Instruction::Closure { to, chunk, captures });
+        to.into()
+    }
+
+    /// Puts the current function aside, while `emit` gives the code of one with these `cases`.
+    pub(super) fn compile_chunk(&mut self, chunk: ChunkId, cases: &[Function<'a>], emit: impl FnOnce(&mut Self)) {
+        let Some(&first) = cases.first() else { return };
+        let size = |case: &Function<'_>| self.layout.size(self.symbols.scope_of(*case)).variables;
+        let variables = cases.iter().map(size).fold(1 + first.parameters().len() as u32, u32::max);
+        let frame = std::mem::replace(&mut self.frame, Frame::new(Some(first), variables));
+        let visit = Visit { facts: self.facts.mark(), floor: variables, ..Visit::start(*first) };
+        let outer = std::mem::replace(&mut self.visit, visit);
+        emit(self);
+        self.finish(chunk);
+        self.facts.go_back(visit.facts);
+        (self.frame, self.visit) = (frame, outer);
+    }
+
+    /// The code that runs when a function is called, up to its last `return`.
+    pub(super) fn body(&mut self, function: Function<'a>) {
+        (self.frame.function, self.visit.node) = (Some(function), function.id());
+        self.make_environment(function);
+        for (position, parameter) in function.parameters().enumerate().rev() {
+            if parameter.kind() == Kind::Parameter {
+                self.frame.argument = Register(1 + position as u32);
+                self.statement(parameter);
+            }
+        }
+        let saved = self.save_functions(function);
+        self.open_scope(*function);
+        let last = self.compile(function.body(), Wanted::Value);
+        match last {
+            _ if matches!(self.frame.code.last(), Some((Instruction::Return(_), _))) => {}
+            Some(value) => self.give_back(function.body(), value),
+            None if matches!(function.full_type(), Ty::ANY | Ty::VOID) => {
+                let void = self.program.constant(Value::VOID);
+                self.give_back(*function, void);
+            }
+            None => _ = self.fail(Problem::MissingResult(function.name().unwrap_or_default()), function.focus()),
+        }
+        self.frame.blocks.pop();
+        self.restore_functions(saved);
+    }
+
+    /// Register 0 arrives with the function's closure, if it has captured anything.
+    fn make_environment(&mut self, function: Function<'_>) {
+        let nested = self.chunks.get(&function.id()).is_some_and(|it| it.1);
+        let scope = self.symbols.scope_of(function);
+        let size = self.layout.size(scope).captured;
+        self.frame.has_environment = nested || size > 0;
+        if let Some(scope) = scope.filter(|_| size > 0) {
+            self.emit(Instruction::Environment { scope, size, nested });
+        } else if self.survey.has_captures && !self.has_closures() {
+            self.emit(Instruction::Clear(Variable::Register(Register(0))));
+        }
+    }
+
+    /// Whether a function sees the variables around its definition.
+    pub(super) fn has_closures(&self) -> bool {
+        self.rules.has_declarations() || self.rules.functions.are_values()
+    }
+
+    /// Most parameters stay in their argument's register. Of two with one name the last counts.
+    pub(super) fn take_argument(&mut self, parameter: Parameter<'_>) -> Option<Operand> {
+        let (argument, symbol) = (self.frame.argument, self.symbols.binding(parameter)?);
+        let from = self.convert(argument.into(), parameter.full_type(), *parameter, *parameter);
+        let place = self.own(symbol);
+        let is_own = self.frame.function.and_then(|it| self.symbols.scope_of(it)) == Some(self.symbols[symbol].scope());
+        match place.variable {
+            _ if self.facts.is_assigned(symbol) => {}
+            Variable::Register(home) if from == home.into() => self.note_assigned(symbol),
+            _ if is_own => _ = self.put(place, from),
+            variable => {
+                self.exists(symbol);
+                self.emit(Instruction::Create { variable, from });
+            }
+        }
+        None
+    }
+
+    pub(super) fn leave_call(&mut self, node: Return<'_>) -> Option<Operand> {
+        let (function, outside) = (self.frame.function, self.rules.top_level_return);
+        if function.is_none() && outside == TopLevelReturn::FailsAtOnce {
+            return self.fail(Problem::ReturnOutsideFunction, node);
+        }
+        let result = match node.value() {
+            // Even a call that gave nothing may be passed on.
+            Some(value) if value.kind() == Kind::Call => {
+                self.compile(value, Wanted::Value).unwrap_or_else(|| self.no_value(value))
+            }
+            Some(value) => self.value(value),
+            None if self.rules.statements_have_values => self.program.constant(Value::NULL),
+            None => self.program.constant(Value::VOID),
+        };
+        match function {
+            Some(function) => {
+                let origin = node.value().unwrap_or(*node);
+                let result = self.convert(result, function.full_type(), *function, origin);
+                self.give_back(*node, result);
+                None
+            }
+            None if outside == TopLevelReturn::FailsAfterOperand => self.fail(Problem::ReturnOutsideFunction, node),
+            None => {
+                self.emit_at(self.tree.root(), Instruction::Print(result));
+                self.emit(Instruction::Halt)
+            }
+        }
+    }
+
+    fn give_back(&mut self, node: Node<'_>, result: Operand) {
+        let from = self.protect_from_exit(node, result, 0);
+        self.leave_blocks(0);
+        match self.frame.epilogue {
+            Some((epilogue, to)) => {
+                self.emit_at(node, Instruction::Move { to, from });
+                self.emit_at(node, Instruction::Jump(epilogue));
+            }
+            None => self.emit_at(node, Instruction::Return(from)),
+        }
+    }
+}
