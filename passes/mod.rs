@@ -1,9 +1,12 @@
 //! The built-in passes. Each is independent: it imports no other pass and no one language, and uses
 //! only what the crate makes public. Start with dump, then identify, typecheck and interpret.
+//!
+//! The folder `minijava` is no pass. It is a language that extends these, and so may name them.
 
 mod bytecode;
 mod calls;
 mod cfg;
+mod classes;
 mod dump;
 mod fold;
 mod identify;
@@ -19,6 +22,7 @@ mod wasm;
 pub use bytecode::{Bytecode, Compiler, RunBytecode};
 pub use calls::ListCalls;
 pub use cfg::ListFlowGraphs;
+pub use classes::ListClasses;
 pub use dump::{Dump, DumpTypes, Dumper};
 pub use fold::Fold;
 pub use identify::{Identifier, Identify};
@@ -46,7 +50,8 @@ pub(crate) fn register(pipeline: Pipeline) -> Pipeline {
         .with(Fold)
         .with(Pretty)
         .with(ListFlowGraphs)
-        .with(ListCalls);
+        .with(ListCalls)
+        .with(ListClasses);
     #[cfg(feature = "wasm")]
     let pipeline = pipeline.with(CompileToWasm);
     pipeline.with(Bytecode).with(Interpret).with(RunBytecode)

@@ -13,7 +13,7 @@ impl Pass for ListSymbols {
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
         let (tree, table) = (cx.tree()?, cx.get::<SymbolTable>()?);
-        for (_, symbol) in table.symbols() {
+        for (id, symbol) in table.symbols() {
             // Such a symbol only stands by, in case a name is read before an outer one exists.
             if symbol.kind() == SymbolKind::Undeclared && symbol.outer().is_some() {
                 continue;
@@ -23,7 +23,7 @@ impl Pass for ListSymbols {
                 "{}: {} ({})",
                 symbol.name(),
                 what(symbol, cx.language()),
-                place(symbol, table, tree)
+                place(id, table, tree)
             )?;
         }
         Ok(())
@@ -34,6 +34,7 @@ impl Pass for ListSymbols {
 fn what(symbol: &Symbol, language: &dyn Language) -> String {
     let (kind, ty) = (symbol.kind(), symbol.full_type());
     match (kind, language.initial_value(ty), symbol.arity()) {
+        (SymbolKind::Class, ..) if ty != Ty::ANY => format!("class extends {ty}"),
         (.., Some(arity)) => format!("function/{arity}"),
         (SymbolKind::Variable | SymbolKind::Undeclared, Some(value), _) => {
             format!("{ty} = {value}")
@@ -43,11 +44,15 @@ fn what(symbol: &Symbol, language: &dyn Language) -> String {
     }
 }
 
-/// `level 0`, or `level 1, in counter, captured`.
-fn place(symbol: &Symbol, table: &SymbolTable, tree: &Tree) -> String {
-    let frame = &table[table[symbol.scope()].frame()];
-    let function = Function::of(tree.node(frame.node()));
-    let owner = function.map(|it| format!(", in {}", it.name().unwrap_or("<function>")));
+/// `level 0`, or `level 1, in counter, captured`. A member is in its class.
+fn place(id: SymbolId, table: &SymbolTable, tree: &Tree) -> String {
+    let symbol = &table[id];
+    let function = Function::of(tree.node(table[table[symbol.scope()].frame()].node()));
+    let owner = match (table.class_of(id).or(function.and_then(|it| table.binding(it))), function) {
+        (Some(owner), _) => format!(", in {}", table.full_name(owner)),
+        (None, Some(function)) => format!(", in {}", function.name().unwrap_or("<function>")),
+        (None, None) => String::new(),
+    };
     let captured = if symbol.is_captured() { ", captured" } else { "" };
-    format!("level {}{}{captured}", symbol.level(), owner.unwrap_or_default())
+    format!("level {}{owner}{captured}", symbol.level())
 }

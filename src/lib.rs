@@ -38,7 +38,8 @@ mod grading;
 #[cfg(feature = "grading")]
 mod hunting;
 pub mod json;
-pub mod languages;
+#[path = "languages/mod.rs"]
+mod lower_languages;
 mod options;
 #[cfg(not(withholding))]
 #[path = "../passes/mod.rs"]
@@ -70,6 +71,22 @@ pub mod analysis {
     #[path = "../flow/mod.rs"]
     pub mod flow;
     pub use crate::tables::*;
+}
+
+/// The [`Language`](languages::Language) contract, and the languages that keep it.
+///
+/// Languages differ in four things: syntax, scoping and control [`Rules`](languages::Rules),
+/// [`Typing`](languages::Typing), and what their [`Operators`](languages::Operators) do. A pass asks
+/// for those, and never which language it has. MiniJava also adds nodes, and rules for them.
+pub mod languages {
+    #[path = "../../passes/minijava/mod.rs"]
+    pub mod minijava;
+    pub use minijava::MiniJava;
+
+    pub use crate::lower_languages::*;
+
+    /// The languages that come with passlab.
+    pub const ALL: &[&dyn Language] = &[&Simple, &Tl, &Expr, &Stoffle, &Calc, &MiniJava];
 }
 
 /// What nearly every pass needs, for `use passlab::prelude::*`.

@@ -34,7 +34,12 @@ impl<'a> Compiler<'a> {
         (is_sure && !captures && !self.may_overwrite_globals(function)).then_some((function, chunk))
     }
 
-    pub(super) fn call_known(&mut self, node: Call<'_>, function: Function<'_>, chunk: ChunkId) -> Option<Operand> {
+    pub(super) fn call_known(
+        &mut self,
+        node: Call<'_>,
+        function: Function<'_>,
+        chunk: ChunkId,
+    ) -> Option<Operand> {
         let (given, takes) = (node.arguments().len(), function.parameters().len());
         if self.rules.exact_arity && given != takes {
             let name = function.name().unwrap_or_default();
@@ -58,7 +63,12 @@ impl<'a> Compiler<'a> {
     pub(super) fn call_register(&mut self, node: Call<'_>, callee: Register) -> Option<Operand> {
         let (language, enough) = (self.language, self.label());
         for (argument, count) in node.arguments().zip(0..) {
-            if self.rules.builtin_functions.iter().any(|it| language.evaluated_arguments(it) == count as usize) {
+            if self
+                .rules
+                .builtin_functions
+                .iter()
+                .any(|it| language.evaluated_arguments(it) == count as usize)
+            {
                 self.emit(Instruction::JumpIfEnough { callee, count, target: enough });
             }
             match self.rules.globals_win && self.survey.has_outer_parameters {

@@ -26,8 +26,10 @@ impl Compiler<'_> {
             self.emit_at(node.collection(), Instruction::Check(Check::Indexable(collection)));
         }
         let places = Vec::from_iter(node.indices());
-        for (number, index) in self.values(&places).into_iter().enumerate() {
-            if number + 1 == places.len() {
+        let (top, indices) = (self.frame.top, self.values(&places));
+        let are_waiting = self.frame.top > top;
+        for (number, index) in indices.into_iter().enumerate() {
+            if !are_waiting || number + 1 == places.len() {
                 self.frame.top = self.visit.floor;
             }
             let to = self.temporary();
@@ -39,25 +41,39 @@ impl Compiler<'_> {
 
     /// `array[i] = value` in a typed language evaluates the array, the index and the value, in that
     /// order. Only then does it look whether the index is in range.
-    pub(super) fn assign_to_array(&mut self, target: Index<'_>, origin: Node<'_>) -> Option<Operand> {
+    pub(super) fn assign_to_array(
+        &mut self,
+        target: Index<'_>,
+        origin: Node<'_>,
+    ) -> Option<Operand> {
         let nodes = Vec::from_iter(target.children().chain([origin]));
         let operands = self.values(&nodes);
         let (name, declared) = self.symbols.item_type(target);
         let (mut array, last) = (operands[0], nodes.len() - 1);
         let value = self.convert(operands[last], declared, name, origin);
         for step in 1..last {
-            array = self.update(nodes[step], array, operands[step], (step + 1 == last).then_some(value));
+            array = self.update(
+                nodes[step],
+                array,
+                operands[step],
+                (step + 1 == last).then_some(value),
+            );
         }
         None
     }
 
     /// `list[i][j] = value` in a dynamic language evaluates the value first. Each index is applied
     /// as soon as it is evaluated.
-    pub(super) fn assign_to_list(&mut self, target: Index<'_>, origin: Node<'_>) -> Option<Operand> {
+    pub(super) fn assign_to_list(
+        &mut self,
+        target: Index<'_>,
+        origin: Node<'_>,
+    ) -> Option<Operand> {
         let value = self.value(origin);
         self.refuse_void(value, target.collection(), origin);
         let value = self.protect(origin, value, self.survey.effects(*target));
-        let (mut list, mut places) = (self.value_before(target.collection(), target.indices()), target.indices());
+        let (mut list, mut places) =
+            (self.value_before(target.collection(), target.indices()), target.indices());
         while let Some(place) = places.next() {
             let index = self.value(place);
             list = self.update(place, list, index, (places.len() == 0).then_some(value));
@@ -66,7 +82,13 @@ impl Compiler<'_> {
     }
 
     /// One step of an assignment to an item: the last stores the `item`, and the others go inwards.
-    fn update(&mut self, place: Node<'_>, collection: Operand, index: Operand, item: Option<Operand>) -> Operand {
+    fn update(
+        &mut self,
+        place: Node<'_>,
+        collection: Operand,
+        index: Operand,
+        item: Option<Operand>,
+    ) -> Operand {
         if let Some(from) = item {
             self.emit_at(place, Instruction::SetItem { collection, index, from });
             return collection;

@@ -25,7 +25,12 @@ impl Compiler<'_> {
     }
 
     /// `?:`, or an `if` that has a value. Both branches leave it in one temporary.
-    pub(super) fn choose(&mut self, condition: Node<'_>, yes: Node<'_>, no: Option<Node<'_>>) -> Option<Operand> {
+    pub(super) fn choose(
+        &mut self,
+        condition: Node<'_>,
+        yes: Node<'_>,
+        no: Option<Node<'_>>,
+    ) -> Option<Operand> {
         let (otherwise, end) = (self.label(), self.label());
         self.jump_if(condition, false, otherwise);
         self.keep_facts();
@@ -60,7 +65,9 @@ impl Compiler<'_> {
     /// L2:   count counter from t1 to t2 goto L1
     /// ```
     pub(super) fn counted_loop(&mut self, node: For<'_>) -> Option<Operand> {
-        let Some(symbol) = self.symbols.binding(node.counter()) else { return self.visit_node(*node) };
+        let Some(symbol) = self.symbols.binding(node.counter()) else {
+            return self.visit_node(*node);
+        };
         let (next, last) = (self.bound(node.first()), self.bound(node.last()));
         self.keep_facts();
         let (top, test, end) = (self.label(), self.label(), self.label());

@@ -73,7 +73,10 @@ pub(super) enum Wanted {
     Nothing,
     Value,
     /// A jump, if its truth is `when`. A rule may give a value instead.
-    Jump { when: bool, target: Label },
+    Jump {
+        when: bool,
+        target: Label,
+    },
 }
 
 impl Visit {
@@ -101,7 +104,11 @@ impl Compiler<'_> {
 
     /// Compiles an expression whose value has to wait while some `later` nodes run. If they may assign
     /// to the variable that holds it, it is copied.
-    pub fn value_before<'t>(&mut self, node: Node<'_>, later: impl IntoIterator<Item = Node<'t>>) -> Operand {
+    pub fn value_before<'t>(
+        &mut self,
+        node: Node<'_>,
+        later: impl IntoIterator<Item = Node<'t>>,
+    ) -> Operand {
         let value = self.value(node);
         self.protect(node, value, self.survey.effects_of_all(later))
     }
@@ -117,7 +124,7 @@ impl Compiler<'_> {
     pub fn jump_if(&mut self, condition: Node<'_>, when: bool, target: Label) {
         let (top, asker) = (self.frame.top, self.tree.node(self.visit.node).kind());
         let value = self.compile(condition, Wanted::Jump { when, target });
-        if value.is_some() || !matches!(condition.kind(), Kind::And | Kind::Or) {
+        if value.is_some() || !matches!(condition.kind(), Kind::And | Kind::Or | Kind::Not) {
             let value = self.usable(condition, value);
             // `t1 = a < b` and `if t1 goto L1` become `if a < b goto L1`.
             let is_its = |last: &mut (Instruction, NodeId)| {
@@ -150,7 +157,10 @@ impl Compiler<'_> {
 
     /// Adds the instruction that gives the current node's value. The temporaries of the node's
     /// children are free again afterwards.
-    pub fn compute(&mut self, instruction: impl FnOnce(Register) -> Instruction) -> Option<Operand> {
+    pub fn compute(
+        &mut self,
+        instruction: impl FnOnce(Register) -> Instruction,
+    ) -> Option<Operand> {
         self.frame.top = self.visit.floor;
         let to = self.temporary();
         self.emit(instruction(to));
@@ -263,9 +273,11 @@ impl Compiler<'_> {
     pub(super) fn move_new(&mut self, from: Operand, to: Register) {
         let is_temporary = matches!(from, Operand::Register(it) if it.0 >= self.frame.variables);
         let (maker, checked) = match self.frame.code.as_mut_slice() {
-            [.., (maker, _), (Instruction::Check(Check::Usable(it) | Check::Storable(it, _)), _)] if *it == from => {
-                (Some(maker), Some(it))
-            }
+            [
+                ..,
+                (maker, _),
+                (Instruction::Check(Check::Usable(it) | Check::Storable(it, _)), _),
+            ] if *it == from => (Some(maker), Some(it)),
             code => (code.last_mut().map(|it| &mut it.0), None),
         };
         match maker.and_then(Instruction::destination_mut) {
@@ -299,12 +311,17 @@ impl Compiler<'_> {
     /// Emits an error that is certain, if the program gets here.
     pub(super) fn fail(&mut self, problem: Problem<'_>, place: impl Into<Span>) -> Option<Operand> {
         let error = self.language.describe(problem);
-        self.emit(Instruction::Fail(if error.span().is_some() { error } else { error.at(place, "") }))
+        self.emit(Instruction::Fail(if error.span().is_some() {
+            error
+        } else {
+            error.at(place, "")
+        }))
     }
 
     /// Hands the current function's code to the program.
     pub(super) fn finish(&mut self, chunk: ChunkId) {
-        let is_needless = |(_, symbol): &&(usize, SymbolId)| !self.facts.is_looked_at(self.symbols, *symbol);
+        let is_needless =
+            |(_, symbol): &&(usize, SymbolId)| !self.facts.is_looked_at(self.symbols, *symbol);
         let mut needless = self.frame.prologue.iter().filter(is_needless).map(|it| it.0).peekable();
         let code = self.frame.code.drain(..).enumerate();
         let code = code.filter(|(index, _)| needless.next_if_eq(index).is_none()).map(|it| it.1);

@@ -39,7 +39,8 @@ impl Facts {
             assigned: Certain::default(),
             defined: Certain::default(),
             states: vec![State::default(); symbols.symbols().len()],
-            missing_is_error: language.describe(Problem::UndefinedVariable("")).severity() == Severity::Error,
+            missing_is_error: language.describe(Problem::UndefinedVariable("")).severity()
+                == Severity::Error,
         }
     }
 
@@ -103,7 +104,8 @@ impl Compiler<'_> {
     /// At the start of a function: finds out whether one of its names always means an outer variable.
     pub(super) fn always_means_outer(&mut self, id: SymbolId) -> bool {
         let symbol = &self.symbols[id];
-        let outer = symbol.outer().filter(|_| !symbol.gives_way() && !self.survey.usage(id).is_declared);
+        let outer =
+            symbol.outer().filter(|_| !symbol.gives_way() && !self.survey.usage(id).is_declared);
         let outer = outer.map(|it| self.facts.states[it.index()].stands_for.unwrap_or(it));
         self.facts.states[id.index()].stands_for = outer.filter(|&it| self.facts.is_assigned(it));
         self.facts.states[id.index()].stands_for.is_some()
@@ -116,9 +118,14 @@ impl Compiler<'_> {
             Kind::ListLiteral | Kind::MapLiteral => false,
             // Where void cannot be used, each value was checked before it was stored.
             Kind::Id | Kind::Assign | Kind::Conditional if !self.rules.void_is_usable => false,
-            Kind::Id => self.symbols.binding(node).is_some_and(|it| self.survey.group(it).may_be_void),
+            Kind::Id => {
+                self.symbols.binding(node).is_some_and(|it| self.survey.group(it).may_be_void)
+            }
             Kind::And | Kind::Or if self.rules.short_circuit => self.rules.void_is_usable,
-            _ => self.primitives.is_none() || (Binary::of(node).is_none() && Unary::of(node).is_none()),
+            _ => {
+                self.primitives.is_none()
+                    || (Binary::of(node).is_none() && Unary::of(node).is_none())
+            }
         }
     }
 
@@ -134,24 +141,36 @@ impl Compiler<'_> {
 
     /// `int` or `bool`, if an expression is sure to have that type even in an unchecked program.
     fn type_of(&self, node: Node<'_>) -> Option<Ty> {
-        let primitives = self.primitives.filter(|it| it.numbers == Numbers::WrappingInts && !it.truths_are_ints)?;
+        let primitives = self
+            .primitives
+            .filter(|it| it.numbers == Numbers::WrappingInts && !it.truths_are_ints)?;
         let Some(binary) = Binary::of(node) else {
             return match node.kind() {
                 Kind::IntConst => Some(Ty::INT),
                 Kind::True | Kind::False => Some(Ty::BOOL),
                 Kind::Id if self.rules.has_declarations() => {
-                    let symbol = self.symbols.binding(node).filter(|&it| !self.survey.group(it).is_counter)?;
+                    let symbol = self
+                        .symbols
+                        .binding(node)
+                        .filter(|&it| !self.survey.group(it).is_counter)?;
                     let symbol = Some(&self.symbols[symbol]).filter(|it| it.outer().is_none())?;
                     Some(symbol.full_type()).filter(|it| [Ty::INT, Ty::BOOL].contains(it))
                 }
                 _ => None,
             };
         };
-        let operands = self.type_of(binary.left()).filter(|&it| Some(it) == self.type_of(binary.right()))?;
+        let operands =
+            self.type_of(binary.left()).filter(|&it| Some(it) == self.type_of(binary.right()))?;
         match binary.operator() {
             And | Or => (operands == Ty::BOOL && self.rules.short_circuit).then_some(Ty::BOOL),
             operator if operands != Ty::INT || !primitives.binary.contains(&operator) => None,
-            _ if matches!(node.kind(), Kind::LT | Kind::LE | Kind::GT | Kind::GE | Kind::EQ | Kind::NE) => Some(Ty::BOOL),
+            _ if matches!(
+                node.kind(),
+                Kind::LT | Kind::LE | Kind::GT | Kind::GE | Kind::EQ | Kind::NE
+            ) =>
+            {
+                Some(Ty::BOOL)
+            }
             _ => Some(Ty::INT),
         }
     }

@@ -10,7 +10,12 @@ use super::emit::{Frame, Visit, Wanted};
 impl<'a> Compiler<'a> {
     /// The chunk of a function, so that it can be called before it is compiled.
     pub fn chunk_of(&mut self, function: Function<'_>) -> ChunkId {
-        let declare = || (self.program.declare(&[*function], function.parameters().len()), self.frame.has_environment);
+        let declare = || {
+            (
+                self.program.declare(&[*function], function.parameters().len()),
+                self.frame.has_environment,
+            )
+        };
         self.chunks.entry(function.id()).or_insert_with(declare).0
     }
 
@@ -43,7 +48,12 @@ impl<'a> Compiler<'a> {
     }
 
     /// Puts the current function aside, while `emit` gives the code of one with these `cases`.
-    pub(super) fn compile_chunk(&mut self, chunk: ChunkId, cases: &[Function<'a>], emit: impl FnOnce(&mut Self)) {
+    pub(super) fn compile_chunk(
+        &mut self,
+        chunk: ChunkId,
+        cases: &[Function<'a>],
+        emit: impl FnOnce(&mut Self),
+    ) {
         let Some(&first) = cases.first() else { return };
         let size = |case: &Function<'_>| self.layout.size(self.symbols.scope_of(*case)).variables;
         let variables = cases.iter().map(size).fold(1 + first.parameters().len() as u32, u32::max);
@@ -71,12 +81,17 @@ impl<'a> Compiler<'a> {
         let last = self.compile(function.body(), Wanted::Value);
         match last {
             _ if matches!(self.frame.code.last(), Some((Instruction::Return(_), _))) => {}
-            Some(value) => self.give_back(function.body(), value),
+            Some(value) => self.give_back(*function, value),
             None if matches!(function.full_type(), Ty::ANY | Ty::VOID) => {
                 let void = self.program.constant(Value::VOID);
                 self.give_back(*function, void);
             }
-            None => _ = self.fail(Problem::MissingResult(function.name().unwrap_or_default()), function.focus()),
+            None => {
+                _ = self.fail(
+                    Problem::MissingResult(function.name().unwrap_or_default()),
+                    function.focus(),
+                )
+            }
         }
         self.frame.blocks.pop();
         self.restore_functions(saved);
@@ -105,7 +120,8 @@ impl<'a> Compiler<'a> {
         let (argument, symbol) = (self.frame.argument, self.symbols.binding(parameter)?);
         let from = self.convert(argument.into(), parameter.full_type(), *parameter, *parameter);
         let place = self.own(symbol);
-        let is_own = self.frame.function.and_then(|it| self.symbols.scope_of(it)) == Some(self.symbols[symbol].scope());
+        let is_own = self.frame.function.and_then(|it| self.symbols.scope_of(it))
+            == Some(self.symbols[symbol].scope());
         match place.variable {
             _ if self.facts.is_assigned(symbol) => {}
             Variable::Register(home) if from == home.into() => self.note_assigned(symbol),
@@ -139,7 +155,9 @@ impl<'a> Compiler<'a> {
                 self.give_back(*node, result);
                 None
             }
-            None if outside == TopLevelReturn::FailsAfterOperand => self.fail(Problem::ReturnOutsideFunction, node),
+            None if outside == TopLevelReturn::FailsAfterOperand => {
+                self.fail(Problem::ReturnOutsideFunction, node)
+            }
             None => {
                 self.emit_at(self.tree.root(), Instruction::Print(result));
                 self.emit(Instruction::Halt)

@@ -47,7 +47,9 @@ impl Layout {
             size.variables = 1;
             for parameter in function.into_iter().flat_map(Function::parameters) {
                 let home = Variable::Register(Register(take(&mut size.variables)));
-                let symbol = symbols.binding(parameter).filter(|&it| frame_of(it) == id && !symbols[it].is_captured());
+                let symbol = symbols
+                    .binding(parameter)
+                    .filter(|&it| frame_of(it) == id && !symbols[it].is_captured());
                 symbol.into_iter().for_each(|it| homes[it.index()] = Some(home));
             }
         }

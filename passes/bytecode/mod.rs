@@ -85,7 +85,7 @@ fn compile(cx: &Context<'_>) -> Result<Program, Halt> {
         language,
         rules: *language.rules(),
         primitives: language.primitives(),
-        survey: Survey::new(tree, symbols),
+        survey: Survey::new(tree, symbols, language.primitives().map_or(&[], |it| it.pure_nodes)),
         facts: Facts::new(symbols, language),
         frame: Frame::new(None, layout.main_variables),
         layout,
@@ -276,6 +276,18 @@ impl Visitor for Compiler<'_> {
         self.compute(|to| Instruction::Unary { to, operator: node.operator(), operand })
     }
 
+    /// As a condition, `!e` only swaps the two ways out. But `!` also checks that `e` is a bool.
+    fn visit_not(&mut self, node: Unary<'_>) -> Option<Operand> {
+        let is_plain = self.primitives.is_some_and(|it| it.unary.contains(&UnaryOperator::Not));
+        match self.visit.wanted {
+            Wanted::Jump { when, target } if is_plain && self.rules.checked_before_running => {
+                self.jump_if(node.operand(), !when, target);
+                None
+            }
+            _ => self.visit_unary(node),
+        }
+    }
+
     fn visit_invalid(&mut self, node: Invalid<'_>) -> Option<Operand> {
         self.emit(Instruction::Fail(Diagnostic::error(Code::MISPLACED, brief(node.reason()))))
     }
@@ -382,7 +394,10 @@ impl Compiler<'_> {
         for operand in [node.left(), node.right()] {
             self.value_into(operand, result);
             let (condition, asker) = (result.into(), node.kind());
-            self.emit_at(operand, Instruction::JumpIf { condition, when: decisive, asker, target: end });
+            self.emit_at(
+                operand,
+                Instruction::JumpIf { condition, when: decisive, asker, target: end },
+            );
         }
         self.place(end);
         Some(result.into())

@@ -13,14 +13,19 @@ impl Compiler<'_> {
     /// Makes the globals that exist from the start: the built-ins, and the ints and bools.
     pub(super) fn start_program(&mut self) {
         let symbols = self.symbols;
-        for (id, symbol) in symbols.symbols().filter(|(_, it)| symbols[it.scope()].frame() == ScopeId::GLOBAL) {
-            let can_be_seen = symbol.scope() == ScopeId::GLOBAL || self.survey.usage(id).outlives_block;
+        for (id, symbol) in
+            symbols.symbols().filter(|(_, it)| symbols[it.scope()].frame() == ScopeId::GLOBAL)
+        {
+            let can_be_seen =
+                symbol.scope() == ScopeId::GLOBAL || self.survey.usage(id).outlives_block;
             let (place, origin) = (self.own(id), self.tree.node(symbol.declaration()));
             let instruction = match (Value::initial(symbol.ty()), place.variable) {
                 (_, variable) if symbol.kind() == SymbolKind::Builtin => {
                     Instruction::Define { variable, from: self.program.builtin(symbol.name()) }
                 }
-                (Some(value), variable) if can_be_seen && !symbol.kind().is_member() => self.setting(variable, value),
+                (Some(value), variable) if can_be_seen && !symbol.kind().is_member() => {
+                    self.setting(variable, value)
+                }
                 _ => continue,
             };
             self.emit_at(origin, instruction);
@@ -69,7 +74,8 @@ impl Compiler<'_> {
 
     /// Ends the variables of the scope that was opened last. The value of its `last` statement stays.
     pub fn close_scope(&mut self, node: Node<'_>, last: Option<Operand>) -> Option<Operand> {
-        let last = last.map(|value| self.protect_from_exit(node, value, self.frame.blocks.len() - 1));
+        let last =
+            last.map(|value| self.protect_from_exit(node, value, self.frame.blocks.len() - 1));
         self.leave_blocks(self.frame.blocks.len().saturating_sub(1));
         self.frame.blocks.pop();
         last
@@ -84,7 +90,12 @@ impl Compiler<'_> {
     }
 
     /// Copies a value out of its variable, if [`leave_blocks`](Self::leave_blocks) may end that.
-    pub(super) fn protect_from_exit(&mut self, node: Node<'_>, value: Operand, count: usize) -> Operand {
+    pub(super) fn protect_from_exit(
+        &mut self,
+        node: Node<'_>,
+        value: Operand,
+        count: usize,
+    ) -> Operand {
         let assigns = self.frame.blocks[count..].iter().any(|ended| !ended.is_empty());
         self.protect(node, value, Effects { assigns, calls: false })
     }
@@ -97,7 +108,7 @@ impl Compiler<'_> {
             Some(value) if self.survey.usage(id).outlives_block => {
                 let from = self.program.constant(value);
                 self.emit(Instruction::Create { variable, from });
- return;
+                return;
             }
             Some(value) => {
                 self.facts.note_initialised(id);
@@ -122,7 +133,11 @@ impl Compiler<'_> {
     ///
     /// The body of a function that is defined here waits until something can call it. By then the
     /// functions after it are defined too, so its calls of them need no checks.
-    pub(super) fn statements(&mut self, mut statements: Children<'_>, wants_last: bool) -> Option<Operand> {
+    pub(super) fn statements(
+        &mut self,
+        mut statements: Children<'_>,
+        wants_last: bool,
+    ) -> Option<Operand> {
         let (earlier, mut last) = (self.frame.waiting.len(), None);
         while let Some(statement) = statements.next() {
             if self.survey.effects(statement).calls {

@@ -45,6 +45,7 @@ pub(super) struct Usage {
 
 pub(super) struct Survey<'a> {
     symbols: &'a SymbolTable,
+    pure_nodes: &'a [&'a NodeKind],
     /// By node.
     effects: Vec<Effects>,
     /// By symbol.
@@ -60,9 +61,10 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(tree: &'a Tree, symbols: &'a SymbolTable) -> Survey<'a> {
+    pub fn new(tree: &'a Tree, symbols: &'a SymbolTable, pure_nodes: &'a [&'a NodeKind]) -> Survey<'a> {
         let mut survey = Survey {
             symbols,
+            pure_nodes,
             effects: vec![Effects::default(); tree.node_count()],
             usages: vec![Usage::default(); symbols.symbols().len()],
             definitions: HashMap::new(),
@@ -120,6 +122,7 @@ impl<'a> Survey<'a> {
             Kind::Function => effects = Effects { assigns: node.name().is_some(), calls: false },
             Kind::Assign | Kind::For | Kind::Read | Kind::VarBinding => effects.assigns = true,
             Kind::Call | Kind::MethodCall | Kind::Break | Kind::Return => effects.calls = true,
+            Kind::Custom if self.pure_nodes.contains(&node.description()) => {}
             Kind::Custom => effects = Effects { assigns: true, calls: true },
             _ => {}
         }
@@ -144,15 +147,18 @@ impl<'a> Survey<'a> {
         match (node.kind(), parent.kind()) {
             (Kind::Function, _) => group.is_defined = true,
             (Kind::Id, Kind::Assign) => group.is_assigned |= is_first,
-            (Kind::Id, Kind::For) if is_first => (group.is_assigned, group.is_counter) = (true, true),
-            (Kind::Parameter | Kind::VarBinding | Kind::Read | Kind::Custom, _) | (_, Kind::Custom) => {
-                (group.is_assigned, group.may_be_void) = (true, true)
+            (Kind::Id, Kind::For) if is_first => {
+                (group.is_assigned, group.is_counter) = (true, true)
             }
+            (Kind::Parameter | Kind::VarBinding | Kind::Read | Kind::Custom, _)
+            | (_, Kind::Custom) => (group.is_assigned, group.may_be_void) = (true, true),
             _ => {}
         }
         let usage = &mut self.usages[symbol.index()];
-        usage.is_declared |= matches!(node.kind(), Kind::Function | Kind::Parameter | Kind::VarBinding);
-        self.has_outer_parameters |= node.kind() == Kind::Parameter && self.symbols[symbol].outer().is_some();
+        usage.is_declared |=
+            matches!(node.kind(), Kind::Function | Kind::Parameter | Kind::VarBinding);
+        self.has_outer_parameters |=
+            node.kind() == Kind::Parameter && self.symbols[symbol].outer().is_some();
         if let Some(function) = Function::of(node) {
             usage.is_nested |= parent.id() != node.tree().root().id();
             self.definitions.entry(symbol).or_default().push(function);

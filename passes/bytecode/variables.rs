@@ -28,7 +28,8 @@ impl Compiler<'_> {
             self.create(place);
         }
         let exists = creates || place.symbol.is_some_and(|it| self.exists(it));
-        let is_plain = !self.survey.group(symbol).is_defined && (exists || self.facts.missing_is_error);
+        let is_plain =
+            !self.survey.group(symbol).is_defined && (exists || self.facts.missing_is_error);
         let register = match place.variable {
             Variable::Register(register) if is_plain => register,
             variable => {
@@ -52,7 +53,13 @@ impl Compiler<'_> {
         self.emit_at(name, Instruction::Move { to: copy, from: value });
         // The value may have come from anywhere, so `name` stands for it: nothing is known of that.
         let declared = self.declared_type(name);
-        let value = self.convert_unless(self.fits(self.tree.root(), declared), copy.into(), declared, name, origin);
+        let value = self.convert_unless(
+            self.fits(self.tree.root(), declared),
+            copy.into(),
+            declared,
+            name,
+            origin,
+        );
         self.put_in(name, value);
         self.frame.top = top;
     }
@@ -64,23 +71,44 @@ impl Compiler<'_> {
     }
 
     /// As [`store`](Self::store), for the value of `origin`, which has just been made for this alone.
-    pub(super) fn store_new(&mut self, name: Node<'_>, value: Operand, origin: Node<'_>) -> Operand {
+    pub(super) fn store_new(
+        &mut self,
+        name: Node<'_>,
+        value: Operand,
+        origin: Node<'_>,
+    ) -> Operand {
         let value = self.convert(value, self.declared_type(name), name, origin);
         self.put_in(name, value)
     }
 
     /// Makes the value of `origin` fit the type that `name` is declared with.
-    pub(super) fn convert(&mut self, value: Operand, declared: Ty, name: Node<'_>, origin: Node<'_>) -> Operand {
+    pub(super) fn convert(
+        &mut self,
+        value: Operand,
+        declared: Ty,
+        name: Node<'_>,
+        origin: Node<'_>,
+    ) -> Operand {
         self.convert_unless(self.fits(origin, declared), value, declared, name, origin)
     }
 
-    fn convert_unless(&mut self, fits: bool, from: Operand, declared: Ty, name: Node<'_>, origin: Node<'_>) -> Operand {
+    fn convert_unless(
+        &mut self,
+        fits: bool,
+        from: Operand,
+        declared: Ty,
+        name: Node<'_>,
+        origin: Node<'_>,
+    ) -> Operand {
         let to = match from {
             _ if fits => return from,
             Operand::Register(register) if register.0 >= self.frame.variables => register,
             _ => self.temporary(),
         };
-        self.emit_at(origin, Instruction::Convert { to, from, declared: Box::new((name.id(), declared)) });
+        self.emit_at(
+            origin,
+            Instruction::Convert { to, from, declared: Box::new((name.id(), declared)) },
+        );
         to.into()
     }
 
@@ -90,7 +118,10 @@ impl Compiler<'_> {
 
     fn put_in(&mut self, name: Node<'_>, value: Operand) -> Operand {
         let Some(symbol) = self.symbols.binding(name) else {
-            let error = Diagnostic::error(Code::BAD_PASS, "the compiler stored a value in a node that names no variable");
+            let error = Diagnostic::error(
+                Code::BAD_PASS,
+                "the compiler stored a value in a node that names no variable",
+            );
             self.emit_at(name, Instruction::Fail(error));
             return value;
         };

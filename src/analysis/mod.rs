@@ -4,6 +4,7 @@
 
 mod certain;
 mod changes;
+mod class_table;
 mod names;
 mod symbol;
 mod symbol_table;
@@ -11,6 +12,7 @@ mod type_table;
 
 pub use certain::Certain;
 pub(crate) use changes::{TABLE_LISTENER, TableChange};
+pub use class_table::{ClassEntry, ClassTable};
 pub use symbol::{Scope, ScopeId, Symbol, SymbolId, SymbolKind};
 pub use symbol_table::SymbolTable;
 pub use type_table::TypeTable;

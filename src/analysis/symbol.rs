@@ -56,7 +56,8 @@ pub enum SymbolKind {
     Function,
     /// The language provides it.
     Builtin,
-    /// It names a class, or another type that the program declares.
+    /// It names a class, or another type that the program declares. Its type is the class that it
+    /// extends, or `any`. Its members are in the scope that its declaration opens.
     Class,
     /// It is a field of a class or a record.
     Field,

@@ -154,6 +154,16 @@ impl SymbolTable {
         id
     }
 
+    /// Opens a scope again, such as that of a class whose members were entered earlier. It must lie
+    /// directly inside the current one.
+    pub fn reopen_scope(&mut self, id: ScopeId) {
+        for &symbol in self.scopes[id.index()].symbols.iter().filter(|it| !self.symbols[it.index()].kind.is_member()) {
+            self.names.meanings_mut(self.symbols[symbol.index()].name_id).innermost = Some(symbol);
+        }
+        self.current = id;
+        tell(|| TableChange::OpenScope(id, &self[id]));
+    }
+
     /// Goes back to the scope around the current one. The global scope stays open.
     pub fn close_scope(&mut self) {
         let scope = &self.scopes[self.current.index()];
@@ -224,6 +234,20 @@ impl SymbolTable {
             Some(self.symbol_of(parameter)?.declaration).filter(|&it| it != parameter.id())
         });
         declarations.next().map(|later| function.tree().node(later))
+    }
+
+    /// The class whose scope holds a field or a method.
+    pub fn class_of(&self, member: SymbolId) -> Option<SymbolId> {
+        let class = *self.bindings.by_id(self[self[member].scope].node)?;
+        (self[member].kind.is_member() && self[class].kind == SymbolKind::Class).then_some(class)
+    }
+
+    /// A symbol's name. That of a field or a method has its class before it: `Dog.bark`.
+    pub fn full_name(&self, symbol: SymbolId) -> String {
+        match self.class_of(symbol) {
+            Some(class) => format!("{}.{}", self[class].name, self[symbol].name),
+            None => self[symbol].name().to_owned(),
+        }
     }
 
     /// The scope that a node opens.

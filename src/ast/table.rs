@@ -34,7 +34,12 @@ impl<T> NodeTable<T> {
     /// What is recorded about a node.
     #[inline]
     pub fn get<'t>(&self, node: impl Into<Node<'t>>) -> Option<&T> {
-        self.entries.get(node.into().id().index())?.as_ref()
+        self.by_id(node.into().id())
+    }
+
+    #[inline]
+    pub(crate) fn by_id(&self, id: NodeId) -> Option<&T> {
+        self.entries.get(id.index())?.as_ref()
     }
 
     /// Everything recorded, in order of id.

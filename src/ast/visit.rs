@@ -98,7 +98,11 @@ impl Node<'_> {
             stacker::grow(1 << 20, || panic!("the stack is used up at `{self}`: {advice}"))
         }
         let listener = LISTENER.get();
-        CHECKED_FROM.set(if listener.is_some() { 0 } else { top_of_stack().saturating_sub(STRIDE) });
+        CHECKED_FROM.set(if listener.is_some() {
+            0
+        } else {
+            top_of_stack().saturating_sub(STRIDE)
+        });
         listener
     }
 

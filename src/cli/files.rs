@@ -19,7 +19,7 @@ pub(super) fn language_of(
 ) -> Result<&'static dyn Language, Failure> {
     let is_it = |language: &dyn Language| match named {
         Some(name) => name.eq_ignore_ascii_case(language.name()),
-        None => path.extension().is_some_and(|it| it.eq_ignore_ascii_case(language.extension())),
+        None => path.extension().is_some_and(|it| language.file_extensions().any(|own| it.eq_ignore_ascii_case(own))),
     };
     if let Some(&language) = languages.iter().find(|&&language| is_it(language)) {
         return Ok(language);
@@ -38,7 +38,7 @@ pub(super) fn language_of(
     Err(Failure::Message(format!(
         "cannot tell the language of {} from its extension\nuse one of {}, or give {lang}",
         path.display(),
-        list(|it| format!(".{}", it.extension())).join(" "),
+        list(|it| format!(".{}", Vec::from_iter(it.file_extensions()).join(" ."))).join(" "),
     )))
 }
 

@@ -40,7 +40,7 @@ pub fn run(pipeline: Pipeline) -> ExitCode {
     run_with_languages(pipeline, languages::ALL)
 }
 
-/// Runs the command line with a pipeline, and with these languages in place of the usual five.
+/// Runs the command line with a pipeline, and with these languages in place of the usual ones.
 pub fn run_with_languages(pipeline: Pipeline, languages: &[&'static dyn Language]) -> ExitCode {
     exit::finish(dispatch(Compiler { pipeline, languages: languages.to_vec() }))
 }

@@ -33,10 +33,14 @@ codes! {
     EMPTY_BLOCK = "E0006" "a block with no statement";
     LATE_DECLARATION = "E0007" "a declaration after a statement";
     SOURCE_LIMIT = "E0008" "a program that is too large or too deep";
+    NOT_IN_LANGUAGE = "E0009" "a piece of Java that MiniJava does not have";
     UNDECLARED = "W0101" "a name with no declaration";
     REDECLARED = "W0102" "a name that is declared twice";
     NEVER_DEFINED = "W0103" "a name that nothing defines";
     NO_DEFINITION_FITS = "W0104" "a call that no definition can take";
+    UNKNOWN_NAME = "E0105" "a variable, class or method that is not declared";
+    DUPLICATE_NAME = "E0106" "a name that may be declared only once";
+    BAD_INHERITANCE = "E0107" "cyclic inheritance, or an override that does not fit";
     OPERAND_TYPE = "E0201" "an operand of the wrong type";
     MIXED_COMPARISON = "E0202" "a comparison of two different types";
     ASSIGNMENT_TYPE = "E0203" "an assigned value of the wrong type";
@@ -54,6 +58,7 @@ codes! {
     MISPLACED = "E0308" "a construct that cannot work where it stands";
     RUN_LIMIT = "E0309" "a running program that passed a limit";
     COUNTS_AS_ZERO = "W0310" "a missing value that counts as 0";
+    NULL_REFERENCE = "E0311" "null, where an object or an array is needed";
     BAD_PASS = "E0401" "a pass that did not do its job";
     TOO_MANY = "W0402" "more diagnostics than are shown";
     BAD_SUITE = "E0501" "a mistake in suite.toml";

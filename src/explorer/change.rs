@@ -10,7 +10,7 @@ pub(super) type FrameId = usize;
 pub(super) enum Shown {
     /// One that is no more than its text.
     Plain(TextId),
-    /// A list or a closure, by its number. Every alias has that number, so all change together.
+    /// A list, an object or a closure, by its number. Every alias has that number, so all change together.
     Shared(usize),
 }
 
@@ -89,6 +89,11 @@ pub(super) enum Change {
         text: TextId,
         length: usize,
     },
+    /// An object is first seen, or a field of it has changed.
+    Object {
+        number: usize,
+        text: TextId,
+    },
     Closure {
         number: usize,
         text: TextId,
@@ -135,6 +140,7 @@ impl Change {
             Change::Closure { number, text, home } => put(16, &[number, text, home]),
             Change::Input { start, end } => put(17, &[start, end]),
             Change::Output { end } => put(18, &[end]),
+            Change::Object { number, text } => put(19, &[number, text]),
         }
     }
 }

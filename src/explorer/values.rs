@@ -1,7 +1,8 @@
-//! Follows lists and closures, whose text alone would not stay true.
+//! Follows lists, objects and closures, whose text alone would not stay true.
 //!
 //! A list can change through any alias, and so can every list that holds it. Each therefore has a
-//! number, and a change to it is recorded once, under that number.
+//! number, and a change to it is recorded once, under that number. An object is followed as a list
+//! of its fields.
 
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::change::{Change, FrameId, Shown};
 use super::texts::Texts;
 use super::track::Track;
-use crate::runtime::{Closure, Value, View, WeakList};
+use crate::runtime::{Closure, List, Value, View, WeakValue};
 
 /// How many items of a list a value's text shows.
 const ITEMS_SHOWN: usize = 8;
@@ -32,7 +33,7 @@ pub(super) struct Values {
 }
 
 struct KnownList {
-    list: WeakList,
+    list: WeakValue,
     number: usize,
     /// The hash of its text and length, as they were last recorded.
     recorded: Option<u64>,
@@ -40,9 +41,8 @@ struct KnownList {
 
 impl Values {
     pub fn show(&mut self, value: &Value, texts: &mut Texts, track: &mut Track) -> Shown {
-        match value.view() {
-            View::List(list) => {
-                let list = WeakList::new(list);
+        match (WeakValue::new(value), value.view()) {
+            (Some(list), _) => {
                 let address = list.address();
                 let known = self.lists.entry(address).or_insert_with(|| {
                     self.numbered += 1;
@@ -52,7 +52,7 @@ impl Values {
                 self.update(address, texts, track);
                 Shown::Shared(number)
             }
-            View::Function(closure) => match self.closures.get(&address_of(closure)) {
+            (_, View::Function(closure)) => match self.closures.get(&address_of(closure)) {
                 Some(&(number, _)) if closure.definition().is_some() => {
                     let home = self.home_of(closure);
                     let text = texts.add(&value.to_string());
@@ -81,9 +81,7 @@ impl Values {
     }
 
     pub fn note_pop(&mut self, value: &Value) {
-        if let View::List(list) = value.view() {
-            self.popped.push(WeakList::new(list).address());
-        }
+        self.popped.extend(WeakValue::new(value).map(|it| it.address()));
     }
 
     /// Records what has become of the lists that were popped.
@@ -98,18 +96,16 @@ impl Values {
     fn update(&mut self, address: usize, texts: &mut Texts, track: &mut Track) {
         let Some(known) = self.lists.get_mut(&address) else { return };
         let Some(value) = known.list.upgrade() else { return };
-        let View::List(list) = value.view() else { return };
-        let (number, text, length) = (known.number, value.to_string(), list.len());
+        let (number, text, length) = (known.number, value.to_string(), value.as_list().map(List::len));
+        let item = |at| value.as_list().map_or_else(|| value.as_instance()?.get(at), |it| it.get(at));
         let hash = self.hasher.hash_one((&text, length));
         let changed = known.recorded.replace(hash) != Some(hash);
-        for item in list.iter().take(ITEMS_SHOWN) {
-            if let View::List(inner) = item.view() {
-                let holders = self.holders.entry(WeakList::new(inner).address()).or_default();
-                holders.insert(number, address);
-            }
+        for inner in (0..ITEMS_SHOWN).map_while(item).filter_map(|it| WeakValue::new(&it)) {
+            self.holders.entry(inner.address()).or_default().insert(number, address);
         }
         if changed {
-            track.change(Change::List { number, text: texts.add(&text), length });
+            let text = texts.add(&text);
+            track.change(length.map_or(Change::Object { number, text }, |length| Change::List { number, text, length }));
             // Those that still hold it are noted again as they are updated.
             for holder in self.holders.remove(&address).unwrap_or_default().into_values() {
                 self.update(holder, texts, track);

@@ -238,12 +238,13 @@ impl<'a> FlowBuilder<'a> {
         self.flows.templates.insert(node.description().name(), template);
     }
 
-    /// A function that is no value is no variable either.
+    /// A function that is no value is no variable either. Nor is a field: each object has its own.
     fn variable(&self, name: Node<'_>) -> Option<Variable> {
         let symbols = self.flows.symbols;
         let symbol = symbols.binding(name).filter(|&it| symbols[it].arity().is_none())?;
         let has_declarations = self.flows.language.rules().has_declarations();
-        if has_declarations && symbols[symbol].kind() == SymbolKind::Function {
+        let kind = symbols[symbol].kind();
+        if kind.is_member() || (has_declarations && kind == SymbolKind::Function) {
             return None;
         }
         Some(Variable { symbol: symbols.outermost(symbol), shared: false })

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Routine;
-use crate::analysis::{SymbolId, SymbolTable};
+use crate::analysis::{ClassTable, SymbolId, SymbolTable};
 use crate::ast::*;
 use crate::languages::{Functions, Rules};
 
@@ -23,6 +23,9 @@ pub(super) struct Finder<'a, 's> {
     by_name: FxHashMap<SymbolId, usize>,
     /// The names that may hold something other than their own definitions.
     reassigned: FxHashSet<SymbolId>,
+    classes: ClassTable,
+    /// Each routine with a method that it calls.
+    dispatched: FxHashSet<(usize, SymbolId)>,
     current: usize,
     /// A call through a value has the callee just past the last routine.
     pub calls: BTreeSet<Pair>,
@@ -40,6 +43,8 @@ impl<'a, 's> Finder<'a, 's> {
             by_definition: FxHashMap::default(),
             by_name: FxHashMap::default(),
             reassigned: FxHashSet::default(),
+            classes: ClassTable::new(symbols),
+            dispatched: FxHashSet::default(),
             current: PROGRAM,
             calls: BTreeSet::new(),
             values: BTreeSet::new(),
@@ -73,7 +78,8 @@ impl<'a, 's> Finder<'a, 's> {
         let next = self.routines.len();
         let index = self.symbol(name).map_or(next, |it| *self.by_name.entry(it).or_insert(next));
         if index == next {
-            self.routines.push(Routine::named(name.name().unwrap_or(NAMELESS)));
+            let full_name = self.symbols.binding(name).map(|it| self.symbols.full_name(it));
+            self.routines.push(Routine::named(full_name.as_deref().or(name.name()).unwrap_or(NAMELESS)));
         }
         self.routines[index].definitions.push(function);
         self.by_definition.insert(function.id(), index);
@@ -147,6 +153,15 @@ impl Visitor for Finder<'_, '_> {
     /// A custom node that is bound to a function is taken to call it.
     fn visit_custom(&mut self, node: Custom<'_>) {
         self.calls.extend(self.named(*node).map(|function| (self.current, function)));
+        walk(self, node);
+    }
+
+    /// The class of the object chooses the method, so the call may reach every override.
+    fn visit_method_call(&mut self, node: MethodCall<'_>) {
+        if let Some(method) = self.symbols.binding(node).filter(|&it| self.dispatched.insert((self.current, it))) {
+            let callees = self.classes.with_overrides(method).filter_map(|it| self.by_name.get(&it));
+            self.calls.extend(callees.map(|&callee| (self.current, callee)));
+        }
         walk(self, node);
     }
 

@@ -144,7 +144,8 @@ impl Visitor for Line<'_, '_> {
 
     fn visit_function(&mut self, node: Function<'_>) -> fmt::Result {
         self.write_str("function")?;
-        node.name().map_or(Ok(()), |name| write!(self, " {name}"))?;
+        let full_name = self.flows.symbols.binding(node).map(|it| self.flows.symbols.full_name(it));
+        full_name.as_deref().or(node.name()).map_or(Ok(()), |name| write!(self, " {name}"))?;
         self.list("()", node.parameters())
     }
 

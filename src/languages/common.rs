@@ -6,7 +6,7 @@ use crate::syntax::Infix;
 
 /// Applies one of the six comparisons.
 #[inline]
-pub(super) fn compare<T: PartialOrd + ?Sized>(operator: BinaryOperator, a: &T, b: &T) -> bool {
+pub(crate) fn compare<T: PartialOrd + ?Sized>(operator: BinaryOperator, a: &T, b: &T) -> bool {
     match operator {
         BinaryOperator::LT => a < b,
         BinaryOperator::LE => a <= b,
@@ -18,19 +18,19 @@ pub(super) fn compare<T: PartialOrd + ?Sized>(operator: BinaryOperator, a: &T, b
 }
 
 #[cold]
-pub(super) fn division_by_zero() -> Diagnostic {
+pub(crate) fn division_by_zero() -> Diagnostic {
     Diagnostic::error(Code::DIVISION_BY_ZERO, "division by zero")
 }
 
 /// The error for an operator or a built-in that a language does not have. Only a tree from
 /// another parser can ask for one.
 #[cold]
-pub(super) fn lacks(language: &str, what: impl std::fmt::Display) -> Diagnostic {
+pub(crate) fn lacks(language: &str, what: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error(Code::MISPLACED, format!("{language} has no {what}"))
 }
 
 /// Refuses an operator that is not in a language's table.
-pub(super) fn require_infix(
+pub(crate) fn require_infix(
     language: &str,
     table: &[Infix],
     operator: BinaryOperator,
@@ -42,6 +42,6 @@ pub(super) fn require_infix(
 }
 
 /// How an operator is written, for a message.
-pub(super) fn symbol(table: &[Infix], operator: BinaryOperator) -> &'static str {
+pub(crate) fn symbol(table: &[Infix], operator: BinaryOperator) -> &'static str {
     table.iter().find(|infix| infix.operator() == operator).map_or("?", |infix| infix.symbol())
 }

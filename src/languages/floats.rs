@@ -1,13 +1,13 @@
 //! The digits of a floating-point number. Each language lays them out in its own way.
 
 /// A positive, finite number as `0.DIGITS × 10^point`, with the fewest digits that read back as it.
-pub(super) struct Digits {
+pub(crate) struct Digits {
     pub digits: String,
     pub point: i32,
 }
 
 /// The text of a number. `layout` writes one that is positive and finite.
-pub(super) fn text(number: f64, layout: impl FnOnce(Digits) -> String) -> String {
+pub(crate) fn text(number: f64, layout: impl FnOnce(Digits) -> String) -> String {
     if number.is_nan() {
         return "NaN".to_owned();
     }

@@ -1,26 +1,19 @@
-//! The [`Language`] contract, and the five languages that keep it.
-//!
-//! Languages differ in four things: syntax, scoping and control [`Rules`], [`Typing`], and what
-//! their [`Operators`] do. Each has a folder with a file for each. A pass asks for those, and never
-//! which language it has.
+//! The `Language` contract, and the five languages that need no rules of their own in the passes.
 
 mod common;
 mod contract;
-mod floats;
+pub(crate) mod floats;
 
 use std::any::Any;
 
-use common::{compare, division_by_zero, lacks, require_infix, symbol};
+pub(crate) use common::{compare, division_by_zero, lacks, require_infix, symbol};
 pub use contract::*;
 
 macro_rules! languages {
     ($($folder:ident::$language:ident,)*) => {
         $(pub use $folder::$language;)*
 
-        /// The languages that come with passlab.
-        pub const ALL: &[&dyn Language] = &[$(&$language),*];
-
-        /// Does a task with a language's own type, if it is one of [`ALL`]. The task is compiled
+        /// Does a task with a language's own type, if it is one of this folder's. The task is compiled
         /// once for each. Any other language gets the same task through dynamic calls. The built-in
         /// passes do not use this.
         pub fn specialise<T: Task>(language: &dyn Language, task: T) -> T::Output {

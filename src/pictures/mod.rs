@@ -27,7 +27,7 @@ use std::ops::Range;
 
 use panel::Sketch;
 
-use crate::analysis::TypeTable;
+use crate::analysis::{ClassTable, SymbolTable, TypeTable};
 use crate::ast::Tree;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::{CallGraph, FlowGraphs};
@@ -39,7 +39,7 @@ const MAX_NODES: usize = 100_000;
 /// How many boxes, and how many arrows, the graphs of one picture may have in SVG.
 const MAX_BOXES: usize = 5_000;
 
-/// A tree, some flow graphs or a call graph, ready to be written out.
+/// A tree, some flow graphs, a call graph or a class hierarchy, ready to be written out.
 #[derive(Clone, Debug)]
 pub struct Picture<'a>(Subject<'a>);
 
@@ -49,6 +49,7 @@ enum Subject<'a> {
     /// With the places of the graphs that are drawn.
     Flow(&'a FlowGraphs<'a>, Range<usize>),
     Calls(&'a CallGraph<'a>),
+    Classes(&'a ClassTable, &'a SymbolTable),
 }
 
 impl<'a> Picture<'a> {
@@ -73,6 +74,11 @@ impl<'a> Picture<'a> {
         Picture(Subject::Calls(calls))
     }
 
+    /// A class hierarchy, with each class above those that extend it.
+    pub fn of_classes(classes: &'a ClassTable, symbols: &'a SymbolTable) -> Picture<'a> {
+        Picture(Subject::Classes(classes, symbols))
+    }
+
     /// Writes the picture in Graphviz's language. It has no limit.
     pub fn write_dot(&self, out: impl Write) -> io::Result<()> {
         dot::write(&self.0, out)
@@ -82,7 +88,7 @@ impl<'a> Picture<'a> {
     /// 100,000 nodes is refused, and so are graphs of over 5,000 boxes or arrows.
     ///
     /// Each box is a `<g class="box">` whose `data-id` is `n7` for node 7, `g0b3` for block 3 of
-    /// graph 0, or `f2` for routine 2. Each arrow is a `<g class="arrow">` with `data-from` and
+    /// graph 0, `f2` for routine 2, or `c1` for class 1. Each arrow is a `<g class="arrow">` with `data-from` and
     /// `data-to`. There is no `id` and no style sheet, so a page can hold many pictures, and any
     /// rule of its own overrides their colours.
     pub fn svg(&self) -> Result<String, Diagnostic> {

@@ -1,4 +1,4 @@
-//! Turns a tree, flow graphs or a call graph into boxes and arrows.
+//! Turns a tree, flow graphs, a call graph or classes into boxes and arrows.
 
 use std::iter::once;
 
@@ -7,7 +7,7 @@ use petgraph::visit::DfsPostOrder;
 
 use super::Subject;
 use super::panel::{Arrow, Font, Look, Shape, Sketch};
-use crate::analysis::TypeTable;
+use crate::analysis::{ClassTable, SymbolTable, TypeTable};
 use crate::ast::{Attribute, Node, Tree};
 use crate::diagnostic::wording::brief;
 use crate::flow::{CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion};
@@ -29,6 +29,9 @@ impl<'a> Subject<'a> {
                 let arrows = graphs.clone().flat_map(flow_arrows).count();
                 (graphs.map(|graph| graph.blocks().len()).sum(), arrows)
             }
+            Subject::Classes(table, _) => {
+                (table.classes().len(), table.classes().iter().filter_map(|it| it.parent).count())
+            }
             Subject::Calls(calls) => {
                 let routines = calls.routines().iter();
                 (routines.len(), routines.map(|routine| routine.callees().len()).sum())
@@ -41,6 +44,7 @@ impl<'a> Subject<'a> {
             Subject::Tree(tree, types) => Box::new(once(of_tree(tree, types))),
             Subject::Flow(flows, drawn) => Box::new(drawn.map(|index| of_flow_graph(flows, index))),
             Subject::Calls(calls) => Box::new(once(of_calls(calls))),
+            Subject::Classes(table, symbols) => Box::new(once(of_classes(table, symbols))),
         }
     }
 }
@@ -124,6 +128,20 @@ fn of_calls<'a>(calls: &'a CallGraph<'a>) -> Sketch<'a> {
         remark.into_iter().fold(shape, |shape, remark| shape.with(Font::Note, remark))
     });
     Sketch { title: None, shapes: Box::new(shapes), arrows }
+}
+
+fn of_classes<'a>(table: &'a ClassTable, symbols: &'a SymbolTable) -> Sketch<'a> {
+    let shapes = table.classes().iter().map(|class| {
+        let look = if class.parent.is_none() { Look::End } else { Look::Plain };
+        let shape = Shape::new(format!("c{}", class.number), look).with(Font::Heading, &brief(symbols[class.symbol].name()));
+        class.fields.iter().chain(&class.methods).fold(shape, |shape, &member| {
+            let mark = if table.overridden(member).is_some() { "override " } else { "" };
+            let line = format!("{mark}{}: {}", symbols[member].name(), symbols[member].full_type());
+            shape.with(Font::Code, &brief(&line))
+        })
+    });
+    let arrows = table.classes().iter().filter_map(|it| Some(Arrow { from: it.parent?, to: it.number, label: None }));
+    Sketch { title: None, shapes: Box::new(shapes), arrows: arrows.collect() }
 }
 
 /// Reverse postorder, in which only a call that closes a cycle goes backward.

@@ -9,6 +9,7 @@ use petgraph::visit::{DfsPostOrder, NodeFiltered};
 
 use super::analysis::AnalysisKey;
 use super::{PassInfo, Pipeline};
+use crate::analysis::TypeTable;
 use crate::languages::Language;
 
 /// Why some passes cannot be run.
@@ -62,6 +63,10 @@ impl Pipeline {
         let chosen =
             chosen.iter().map(|name| self.index_of(name)).collect::<Result<Vec<_>, _>>()?;
         let mut wanted: BTreeSet<NodeIndex> = needs_first(&graph, chosen).into_iter().collect();
+        if language.rules().checked_before_running && wanted.iter().any(|&it| graph[it].is_final()) {
+            let typechecker = self.provider(AnalysisKey::of::<TypeTable>());
+            wanted.extend(needs_first(&graph, typechecker.map(NodeIndex::new)));
+        }
         let last = wanted.last().map_or(0, |last| last.index());
         let early = (0..last).filter(|&index| self.info(index).is_early);
         let early = early.filter(|&index| takes(self.info(index), language)).map(NodeIndex::new);

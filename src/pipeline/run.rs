@@ -54,7 +54,8 @@ impl Pipeline {
 
     fn run_in_turn(&self, index: usize, chosen: &[&str], cx: &mut Context<'_>) -> Result<(), Halt> {
         let info = self.info(index);
-        let is_left_out = info.is_final() && cx.reporter.has_errors() && !cx.options().keep_going;
+        let keeps_going = cx.options().keep_going && !cx.language().rules().checked_before_running;
+        let is_left_out = info.is_final() && cx.reporter.has_errors() && !keeps_going;
         if is_left_out || cx.rewritten_by.contains(&info.name()) {
             return Ok(());
         }

@@ -31,8 +31,15 @@ thread_local! {
 }
 
 /// Call this before `value` is stored into the `contents` of `holder`.
-#[inline]
+#[inline(always)]
 pub(super) fn before_storing<T>(holder: &Rc<Object>, contents: &Mutable<T>, value: &Value) {
+    if value.is_object() {
+        before_storing_object(holder, contents, value);
+    }
+}
+
+#[inline(never)]
+fn before_storing_object<T>(holder: &Rc<Object>, contents: &Mutable<T>, value: &Value) {
     let Some(stored) = value.object().filter(|object| object.is_container()) else { return };
     note_held(value);
     if contents.is_held.get() && !contents.suspected.get() && may_lead_to(stored, holder) {

@@ -52,7 +52,7 @@ impl Captured<'_> {
         self.variables.items.borrow().get(index as usize)?.as_ref().map(look)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(self, index: u32, value: Option<Value>) {
         if let Some(value) = &value {
             collector::before_storing(self.object, self.variables, value);

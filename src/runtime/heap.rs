@@ -222,11 +222,36 @@ impl Object {
             Object::Constant(value) => keep(std::mem::replace(value, Value::NULL)),
         }
     }
+
+    /// Empties it, and drops what it held.
+    fn clear(&mut self) {
+        match self {
+            Object::String(_) | Object::BigInt(_) => {}
+            Object::List(list) | Object::Instance(_, list) => list.items.get_mut().clear(),
+            Object::Map(map) => map.0.clear(),
+            Object::Function(closure) => closure.environment = None,
+            Object::Environment(environment) => {
+                environment.variables.items.get_mut().clear();
+                environment.parent = None;
+            }
+            Object::Constant(value) => *value = Value::NULL,
+        }
+    }
 }
 
-/// A loop, because the usual recursion would overflow on a list that is nested a million deep.
+/// Recursion is quickest, but would overflow on a list that is nested a million deep. So below some
+/// depth a loop takes over.
 impl Drop for Object {
     fn drop(&mut self) {
+        thread_local! {
+            static LEVELS_LEFT: Cell<u32> = const { Cell::new(32) };
+        }
+        let levels = LEVELS_LEFT.get();
+        if levels > 0 {
+            LEVELS_LEFT.set(levels - 1);
+            self.clear();
+            return LEVELS_LEFT.set(levels);
+        }
         let mut parts = Vec::new();
         self.release(&mut parts);
         while let Some(part) = parts.pop() {
@@ -234,5 +259,27 @@ impl Drop for Object {
                 last_copy.release(&mut parts);
             }
         }
+    }
+}
+
+/// A list or an object that a watcher keeps an eye on, without keeping it alive.
+#[cfg(feature = "cli")]
+pub(crate) struct WeakValue(std::rc::Weak<Object>);
+
+#[cfg(feature = "cli")]
+impl WeakValue {
+    /// `None` for a value that can never change.
+    pub fn new(value: &Value) -> Option<WeakValue> {
+        let can_change = |it: &&Rc<Object>| matches!(***it, Object::List(_) | Object::Instance(..));
+        Some(WeakValue(Rc::downgrade(value.object().filter(can_change)?)))
+    }
+
+    /// No other value has this address for as long as this is held.
+    pub fn address(&self) -> usize {
+        self.0.as_ptr().addr()
+    }
+
+    pub fn upgrade(&self) -> Option<Value> {
+        self.0.upgrade().map(Value::shared)
     }
 }

@@ -149,7 +149,7 @@ impl<'a> Instance<'a> {
     }
 
     /// Replaces the value of a field and gives the old one, if there is a field at that offset.
-    #[inline]
+    #[inline(always)]
     pub fn set(self, offset: usize, value: Value) -> Option<Value> {
         collector::before_storing(self.object, self.fields, &value);
         Some(std::mem::replace(self.fields.items.borrow_mut().get_mut(offset)?, value))

@@ -58,13 +58,19 @@ impl<'a> List<'a> {
         self.contents.items.borrow().get(index).cloned()
     }
 
+    /// An item of the list that is one of its items.
+    #[inline]
+    pub(crate) fn get_inside(self, index: usize, inner: usize) -> Option<Value> {
+        self.contents.items.borrow().get(index)?.as_list()?.get(inner)
+    }
+
     /// Its items, from the front.
     pub fn iter(self) -> impl Iterator<Item = Value> + use<'a> {
         (0..).map_while(move |index| self.get(index))
     }
 
     /// Replaces an item and gives the old one, if there is one at that index.
-    #[inline]
+    #[inline(always)]
     pub fn replace(self, index: usize, item: Value) -> Option<Value> {
         collector::before_storing(self.object, self.contents, &item);
         Some(std::mem::replace(self.contents.items.borrow_mut().get_mut(index)?, item))
@@ -100,26 +106,6 @@ impl<'a> List<'a> {
     /// The same for two values exactly when they share one list.
     pub(super) fn address(self) -> *const Object {
         Rc::as_ptr(self.object)
-    }
-}
-
-/// A list that a watcher keeps an eye on, without keeping it alive.
-#[cfg(feature = "cli")]
-pub(crate) struct WeakList(std::rc::Weak<Object>);
-
-#[cfg(feature = "cli")]
-impl WeakList {
-    pub fn new(list: List<'_>) -> WeakList {
-        WeakList(Rc::downgrade(list.object))
-    }
-
-    /// No other list has this address for as long as this is held.
-    pub fn address(&self) -> usize {
-        self.0.as_ptr().addr()
-    }
-
-    pub fn upgrade(&self) -> Option<Value> {
-        self.0.upgrade().map(Value::shared)
     }
 }
 

@@ -32,7 +32,7 @@ pub use heap::{BigInt, Closure, Map};
 pub use instance::{Class, Instance};
 pub use list::List;
 #[cfg(feature = "cli")]
-pub(crate) use list::WeakList;
+pub(crate) use heap::WeakValue;
 pub use machine::Machine;
 pub use native_stack::deeper;
 pub(crate) use native_stack::with_room;

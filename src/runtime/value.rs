@@ -262,6 +262,10 @@ impl Value {
         if let Packed::Object(object) = &self.0 { Some(object) } else { None }
     }
 
+    pub(super) fn unshared_object(&mut self) -> Option<&mut Object> {
+        if let Packed::Object(object) = &mut self.0 { Rc::get_mut(object) } else { None }
+    }
+
     pub(super) fn into_object(self) -> Option<Rc<Object>> {
         if let Packed::Object(object) = self.0 { Some(object) } else { None }
     }

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use super::Value;
 use super::environment::{Captured, Environment};
 use super::heap::Object;
 use super::layout::{FrameSize, Home, Layout};
 use super::slot::{Slot, State};
-use super::Value;
 use crate::analysis::{ScopeId, Symbol, SymbolId, SymbolKind, SymbolTable};
 use crate::ast::{Node, Tree};
 
@@ -125,7 +125,9 @@ impl<'a> Variables<'a> {
             self.grow_to(top);
         }
         let environment = match scope {
-            Some(scope) if size.captured > 0 => Some(Environment::object(scope, size.captured, outer)),
+            Some(scope) if size.captured > 0 => {
+                Some(Environment::object(scope, size.captured, outer))
+            }
             _ => outer.cloned(),
         };
         Frame {

@@ -35,6 +35,11 @@ impl Parser<'_> {
         }
     }
 
+    /// How many errors have been recorded, those of the lexer too.
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
     /// Reports that the next token is not what was `wanted`, such as `"an expression"`.
     pub fn unexpected(&mut self, wanted: &str) -> Reported {
         self.report(self.expected(wanted))

@@ -1,6 +1,6 @@
 //! What a lexer gives.
 
-use super::character_error;
+use super::{character_error, unterminated_comment};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -90,6 +90,11 @@ impl Tokens {
         self.reject(span, || {
             character_error(text, span, |it| format!("unexpected character {it}"))
         });
+    }
+
+    /// Rejects a `/*` that has no `*/`.
+    pub fn reject_open_comment(&mut self, span: Span) {
+        self.reject(span, || unterminated_comment(span));
     }
 
     /// The tokens, in order.

@@ -14,18 +14,23 @@ use crate::runtime::{Flow, Stop, Value, limits};
 impl Machine<'_> {
     /// Extra arguments are dropped, and missing ones are null.
     pub fn call(&mut self, to: Register, id: ChunkId, arguments: Row) -> Result<Next, Stop> {
-        let before = self.frames.last().map_or(0, |it| it.stack_bytes as usize);
-        let stack_bytes = before + self.charge(self.pc) as usize;
-        limits::check_call(self.frames.len(), stack_bytes, self.max_depth)?;
+        let (stack_bytes, limit) =
+            (self.stack_bytes.saturating_add(self.charge(self.pc)), self.cx.options().max_depth);
+        limits::check_call(self.depth, stack_bytes as usize, limit)?;
         let (chunk, base) = (self.program.chunk(id), self.base + arguments.callee().0 as usize);
         self.make_room(base, id)?;
-        self.frames.try_reserve(1).map_err(|_| limits::no_memory_for_stack())?;
-        self.frames.push(Frame {
+        if self.depth == self.frames.len() {
+            let more = (limit - self.depth).min(WINDOW);
+            self.frames.try_reserve(more).map_err(|_| limits::no_memory_for_stack())?;
+            self.frames.resize(self.depth + more, Frame::default());
+        }
+        self.frames[self.depth] = Frame {
             resume: self.pc as u32 + 1,
             base: self.base as u32,
             result: self.base as u32 + to.0,
-            stack_bytes: stack_bytes as u32,
-        });
+            stack_bytes: std::mem::replace(&mut self.stack_bytes, stack_bytes),
+        };
+        self.depth += 1;
         self.base = base;
         for missing in arguments.count..chunk.parameters {
             self.set(Register(1 + missing), Value::NULL);
@@ -54,19 +59,26 @@ impl Machine<'_> {
 
     /// Empties the callee's registers, so that they keep nothing alive.
     pub fn leave(&mut self, result: Value) -> Next {
-        let Some(frame) = self.frames.pop() else { return Next::Halt };
+        let Some(&frame) = self.frames[..self.depth].last() else { return Next::Halt };
         let count = self.program.chunk(self.program.chunk_at(self.pc)).registers;
         let registers = self.range(Row { first: Register(0), count });
         self.stack[registers].fill(Value::UNSET);
         self.stack[frame.result as usize] = result;
-        self.base = frame.base as usize;
+        (self.base, self.depth, self.stack_bytes) =
+            (frame.base as usize, self.depth - 1, frame.stack_bytes);
         Next::Enter(frame.resume)
     }
 
     /// Whether a case of a function fits the arguments. If none does, and that is only a warning,
     /// then `to` gets the default value.
-    pub fn find_case(&mut self, to: Register, id: Option<ChunkId>, arguments: Row) -> Result<bool, Stop> {
-        let (cases, arguments) = (id.map_or(&[][..], |it| &self.program.chunk(it).definitions), self.row(arguments));
+    pub fn find_case(
+        &mut self,
+        to: Register,
+        id: Option<ChunkId>,
+        arguments: Row,
+    ) -> Result<bool, Stop> {
+        let (cases, arguments) =
+            (id.map_or(&[][..], |it| &self.program.chunk(it).definitions), self.row(arguments));
         let mut cases = cases.iter().filter_map(|&it| Function::of(self.tree.node(it)));
         if cases.any(|case| case.parameters().zip(arguments).all(|(it, of)| of.fits_pattern(it))) {
             return Ok(true);

@@ -18,12 +18,16 @@ impl Machine<'_> {
                 }
                 return Ok(Next::Set(register, self.recover(problem)?));
             }
-            Check::Usable(value) if self.get(value).is_void() => Err(self.error(Problem::VoidUsed))?,
+            Check::Usable(value) if self.get(value).is_void() => {
+                Err(self.error(Problem::VoidUsed))?
+            }
             Check::Storable(value, name) if self.get(value).is_void() => {
                 let name = self.tree.node(name).name().unwrap_or_default();
                 Err(self.error(Problem::VoidAssigned(name)))?
             }
-            Check::Assignable(it) if self.inspect(it, |it| it.as_constant().is_some()) == Some(true) => {
+            Check::Assignable(it)
+                if self.inspect(it, |it| it.as_constant().is_some()) == Some(true) =>
+            {
                 Err(at_name(self.error(Problem::NotAssignable)))?
             }
             Check::Unused(variable) if self.exists(variable) => {
@@ -48,7 +52,9 @@ impl Machine<'_> {
         let given = call.map(|it| it.arguments().len());
         let Some(closure) = callee.as_function() else {
             let problem = match is_by_name {
-                true => Problem::UndefinedFunction(place.name().unwrap_or_default(), given.unwrap_or(0)),
+                true => {
+                    Problem::UndefinedFunction(place.name().unwrap_or_default(), given.unwrap_or(0))
+                }
                 false => Problem::NotAFunction(callee.ty()),
             };
             return Err(self.error(problem).at(place));

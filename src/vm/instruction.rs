@@ -73,6 +73,7 @@ pub enum Variable {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 #[allow(missing_docs)]
+#[rustfmt::skip]
 pub enum Instruction {
     /// `to = from`
     Move { to: Register, from: Operand },
@@ -97,14 +98,7 @@ pub enum Instruction {
     /// Jumps if the truth of a condition is `when`. The condition belongs to a node of kind `asker`.
     JumpIf { condition: Operand, when: bool, asker: Kind, target: Label },
     /// A `Binary` and a `JumpIf` in one.
-    Branch {
-        operator: BinaryOperator,
-        left: Operand,
-        right: Operand,
-        when: bool,
-        asker: Kind,
-        target: Label,
-    },
+    Branch { operator: BinaryOperator, left: Operand, right: Operand, when: bool, asker: Kind, target: Label },
     /// Turns a bound of a `for` into an int.
     Bound { to: Register, from: Operand },
     /// Unless `next` is past `last`: sets the counter to `next`, adds 1 to `next`, and jumps.

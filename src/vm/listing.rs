@@ -96,7 +96,10 @@ impl Listing<'_> {
             }
         });
         let classes = Streamed::new(self.program.classes.iter().map(|it| self.class(it)));
-        json::write_line(&Document { format: json::FORMAT, classes, functions: Streamed::new(functions) }, out)
+        json::write_line(
+            &Document { format: json::FORMAT, classes, functions: Streamed::new(functions) },
+            out,
+        )
     }
 
     fn write_text(&self, mut out: impl Write) -> io::Result<()> {
@@ -107,7 +110,9 @@ impl Listing<'_> {
                 writeln!(out, "      … and the members of {}", brief(ancestor))?;
             }
             for (kind, members) in [("field", class.fields), ("method", class.methods)] {
-                members.iter().try_for_each(|it| writeln!(out, "      {kind} {}: {}", it.index, it.name))?;
+                members
+                    .iter()
+                    .try_for_each(|it| writeln!(out, "      {kind} {}: {}", it.index, it.name))?;
             }
             writeln!(out)?;
         }
@@ -119,7 +124,11 @@ impl Listing<'_> {
         let parameters = Row { first: Register(1), count: chunk.parameters };
         match id {
             ChunkId::MAIN => writeln!(out, "{title}")?,
-            _ => writeln!(out, "\nfunction {title}({})", self.notation.row(chunk.code.start as usize, parameters))?,
+            _ => writeln!(
+                out,
+                "\nfunction {title}({})",
+                self.notation.row(chunk.code.start as usize, parameters)
+            )?,
         }
         let mut shown = None;
         for Line { label, text, line, .. } in self.instructions(id) {
@@ -136,7 +145,8 @@ impl Listing<'_> {
         let chunk = self.program.chunk(id);
         chunk.code.clone().map(move |position| {
             let node = self.tree.node(self.program.origins[position as usize]);
-            let has_line = !chunk.definitions[..chunk.definitions.len().min(1)].contains(&node.id());
+            let has_line =
+                !chunk.definitions[..chunk.definitions.len().min(1)].contains(&node.id());
             Line {
                 label: self.notation.label_at(position),
                 text: self.notation.instruction(position as usize),
@@ -149,7 +159,11 @@ impl Listing<'_> {
     fn source_line(&self, number: usize) -> String {
         let mut characters = self.source.slice(self.source.line_span(number)).trim_start().chars();
         let start = String::from_iter(characters.by_ref().take(SOURCE_WIDTH)).replace('\t', " ");
-        format!("{}{}", printable(start.trim_end()), if characters.next().is_some() { "…" } else { "" })
+        format!(
+            "{}{}",
+            printable(start.trim_end()),
+            if characters.next().is_some() { "…" } else { "" }
+        )
     }
 
     fn class<'c>(&'c self, entry: &'c ClassEntry) -> Class<'c> {
@@ -157,8 +171,14 @@ impl Listing<'_> {
         let mut lineage = self.program.lineage(entry);
         for ClassEntry { class, methods: own, .. } in lineage.by_ref().take(1 + ANCESTORS) {
             let names = (0..class.size()).rev().zip(class.own_field_names().rev());
-            fields.extend(names.map(|(index, it)| Member { index, name: format!("{}.{}", brief(class.name()), brief(it)) }));
-            methods.extend(own.iter().map(|&(slot, id)| Member { index: slot as usize, name: self.notation.title(id).to_owned() }));
+            fields.extend(names.map(|(index, it)| Member {
+                index,
+                name: format!("{}.{}", brief(class.name()), brief(it)),
+            }));
+            methods.extend(own.iter().map(|&(slot, id)| Member {
+                index: slot as usize,
+                name: self.notation.title(id).to_owned(),
+            }));
         }
         // The sort is stable, so an overriding method stays before the one that it hides.
         methods.sort_by_key(|it| it.index);

@@ -23,14 +23,17 @@ pub(super) struct Machine<'a> {
     /// The registers of all the calls in progress. Those of the current call start at `base`.
     pub stack: Vec<Value>,
     pub base: usize,
+    /// The first `depth` of these are the calls in progress. There are never more than the limit allows.
     pub frames: Vec<Frame>,
-    pub max_depth: usize,
+    pub depth: usize,
+    /// How much of the stack those calls are charged for.
+    pub stack_bytes: u32,
     /// The position of the next instruction.
     pub pc: usize,
 }
 
 /// A call in progress: what its `return` needs.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Frame {
     /// The position of the instruction after the call.
     pub resume: u32,
@@ -38,7 +41,7 @@ pub(super) struct Frame {
     pub base: u32,
     /// Where in the stack the result goes.
     pub result: u32,
-    /// How much of the stack this call and all before it are charged for.
+    /// The caller's `stack_bytes`.
     pub stack_bytes: u32,
 }
 
@@ -57,7 +60,8 @@ impl Program {
             stack: Vec::new(),
             base: self.main_base as usize,
             frames: Vec::new(),
-            max_depth: cx.options().max_depth,
+            depth: 0,
+            stack_bytes: 0,
             pc: self.chunk(ChunkId::MAIN).code.start as usize,
         };
         let flow = machine.run().map_err(|stop| machine.with_chain(stop));
@@ -86,7 +90,8 @@ impl<'a> Machine<'a> {
 
     /// Takes one step at a time, to count it or to show it.
     fn run_watched(&mut self, limit: u64, traces: bool) -> Flow {
-        let notation = traces.then(|| Notation::new(self.program, self.cx, self.tree, self.symbols));
+        let notation =
+            traces.then(|| Notation::new(self.program, self.cx, self.tree, self.symbols));
         for _ in 0..limit {
             let position = self.pc;
             let next = self.step()?;
@@ -103,11 +108,15 @@ impl<'a> Machine<'a> {
     /// The line for an instruction that has just run: its place, its text, and what it set.
     fn trace_line(&self, notation: &Notation<'_>, position: usize) -> String {
         use Instruction::*;
-        let has_called = self.frames.last().is_some_and(|it| it.resume as usize == position + 1)
+        let has_called = self.frames[..self.depth]
+            .last()
+            .is_some_and(|it| it.resume as usize == position + 1)
             && self.pc == self.program.chunk(self.program.chunk_at(self.pc)).code.start as usize;
-        let shown = |at, it: Register| format!("{} = {}", notation.register(at, it), self.shown(it));
+        let shown =
+            |at, it: Register| format!("{} = {}", notation.register(at, it), self.shown(it));
         // A call sets the callee's parameters, and a `return` sets the register of its call.
-        let setter = if let Return(_) = self.program.code[position] { self.pc - 1 } else { position };
+        let setter =
+            if let Return(_) = self.program.code[position] { self.pc - 1 } else { position };
         let set = match self.program.code[setter].clone() {
             _ if has_called && setter == position => {
                 let count = self.program.chunk(self.program.chunk_at(self.pc)).parameters;
@@ -134,12 +143,14 @@ impl<'a> Machine<'a> {
     fn with_chain(&self, stop: Stop) -> Stop {
         let Stop::Error(error) = stop else { return stop };
         let call = |index: usize| {
-            let inside = self.frames.get(index + 1).map_or(self.pc, |it| it.resume as usize - 1);
+            let inside = self.frames[..self.depth]
+                .get(index + 1)
+                .map_or(self.pc, |it| it.resume as usize - 1);
             let callee = self.program.chunk(self.program.chunk_at(inside));
             let site = self.origin(self.frames[index].resume as usize - 1);
             (site, callee.definitions.first().map_or(site, |&it| self.tree.node(it)))
         };
-        chain::add(error, self.cx.source(), self.frames.len(), call)
+        chain::add(error, self.cx.source(), self.depth, call)
     }
 
     /// The node that an instruction comes from.

@@ -45,7 +45,12 @@ impl Distinct {
 }
 
 impl<'a> Notation<'a> {
-    pub fn new(program: &'a Program, cx: &Context<'a>, tree: &'a Tree, symbols: &'a SymbolTable) -> Self {
+    pub fn new(
+        program: &'a Program,
+        cx: &Context<'a>,
+        tree: &'a Tree,
+        symbols: &'a SymbolTable,
+    ) -> Self {
         let mut notation = Notation {
             program,
             language: cx.language(),
@@ -61,7 +66,9 @@ impl<'a> Notation<'a> {
         notation.name_chunks();
         for chunk in &program.chunks {
             let code = &program.code[chunk.code.start as usize..chunk.code.end as usize];
-            let mut targets = Vec::from_iter(code.iter().filter_map(Instruction::target).map(|it| program.position(it)));
+            let mut targets = Vec::from_iter(
+                code.iter().filter_map(Instruction::target).map(|it| program.position(it)),
+            );
             targets.sort_unstable();
             targets.dedup();
             notation.labels.extend(targets.into_iter().zip(1..));
@@ -71,15 +78,20 @@ impl<'a> Notation<'a> {
 
     fn name_variables(&mut self) {
         let chunks = self.program.chunks.iter().zip(0..);
-        let definitions = chunks.flat_map(|(chunk, id)| chunk.definitions.iter().map(move |&it| (it, id)));
+        let definitions =
+            chunks.flat_map(|(chunk, id)| chunk.definitions.iter().map(move |&it| (it, id)));
         let (chunk_of, mut distinct) = (FxHashMap::from_iter(definitions), Distinct::default());
         for (id, symbol) in self.symbols.symbols() {
             let frame = self.symbols[symbol.scope()].frame();
             let chunk = chunk_of.get(&self.symbols[frame].node()).copied().unwrap_or(u32::MAX);
             let mut name = || distinct.name(chunk, symbol.name());
             match self.program.home(id) {
-                Variable::Register(it) => drop(self.registers.entry((chunk, it.0)).or_insert_with(name)),
-                Variable::Captured(scope, index) => drop(self.captured.insert((scope, index), name())),
+                Variable::Register(it) => {
+                    drop(self.registers.entry((chunk, it.0)).or_insert_with(name))
+                }
+                Variable::Captured(scope, index) => {
+                    drop(self.captured.insert((scope, index), name()))
+                }
                 Variable::Global(index) => {
                     let name = self.globals.entry(index).or_insert_with(name).clone();
                     let register = index.checked_sub(self.program.main_base);
@@ -92,7 +104,8 @@ impl<'a> Notation<'a> {
 
     fn name_chunks(&mut self) {
         let classes = self.program.classes.iter();
-        let owners = classes.flat_map(|it| it.methods.iter().map(|(_, id)| (id.0, it.class.name())));
+        let owners =
+            classes.flat_map(|it| it.methods.iter().map(|(_, id)| (id.0, it.class.name())));
         let (owners, mut distinct) = (FxHashMap::from_iter(owners), Distinct::default());
         for id in self.program.in_source_order() {
             let title = match (&*self.program.chunk(id).name, owners.get(&id.0)) {
@@ -132,7 +145,9 @@ impl<'a> Notation<'a> {
         match variable {
             Variable::Register(register) => self.register(position, register),
             Variable::Global(index) => format!("global {}", name(self.globals.get(&index))),
-            Variable::Captured(scope, index) => format!("captured {}", name(self.captured.get(&(scope, index)))),
+            Variable::Captured(scope, index) => {
+                format!("captured {}", name(self.captured.get(&(scope, index))))
+            }
             Variable::Named(symbol) => format!("name {}", brief(self.symbols[symbol].name())),
             Variable::Located(register) => format!("*{}", self.register(position, register)),
         }
@@ -148,7 +163,9 @@ impl<'a> Notation<'a> {
         let not = |when| if when { "if" } else { "unless" };
         let text = match self.program.code[position] {
             Move { from, .. } => x(from),
-            Binary { operator, left, right, .. } => format!("{} {} {}", x(left), self.symbol(operator), x(right)),
+            Binary { operator, left, right, .. } => {
+                format!("{} {} {}", x(left), self.symbol(operator), x(right))
+            }
             Unary { operator: UnaryOperator::Not, operand, .. } => format!("!{}", x(operand)),
             Unary { operator: UnaryOperator::Plus, operand, .. } => format!("+{}", x(operand)),
             Unary { operand, .. } => format!("-{}", x(operand)),
@@ -159,12 +176,23 @@ impl<'a> Notation<'a> {
 
             Label(label) => format!("{}:", self.label(label)),
             Jump(target) => goto(target),
-            JumpIf { condition, when, target, .. } => format!("{} {} {}", not(when), x(condition), goto(target)),
+            JumpIf { condition, when, target, .. } => {
+                format!("{} {} {}", not(when), x(condition), goto(target))
+            }
             Branch { operator, left, right, when, target, .. } => {
-                format!("{} {} {} {} {}", not(when), x(left), self.symbol(operator), x(right), goto(target))
+                format!(
+                    "{} {} {} {} {}",
+                    not(when),
+                    x(left),
+                    self.symbol(operator),
+                    x(right),
+                    goto(target)
+                )
             }
             Bound { from, .. } => format!("bound {}", x(from)),
-            Count { to, next, last, target } => format!("count {} from {} to {} {}", r(to), r(next), r(last), goto(target)),
+            Count { to, next, last, target } => {
+                format!("count {} from {} to {} {}", r(to), r(next), r(last), goto(target))
+            }
             Check(check) => format!("check {}", self.check(position, check)),
             Fail(ref error) => format!("fail {}", serde_json::Value::from(error.message())),
             Halt => "halt".to_owned(),
@@ -175,29 +203,56 @@ impl<'a> Notation<'a> {
             Create { variable, from } => format!("create {} = {}", v(variable), x(from)),
             Clear(variable) => format!("clear {}", v(variable)),
             Locate { symbol, .. } => format!("locate {}", brief(self.symbols[symbol].name())),
-            LocateGlobal { callee, parameter, .. } => format!("locate parameter {} of {}", parameter + 1, x(callee)),
+            LocateGlobal { callee, parameter, .. } => {
+                format!("locate parameter {} of {}", parameter + 1, x(callee))
+            }
 
-            Call { chunk, arguments, .. } => format!("call {}({})", self.title(chunk), row(arguments)),
-            CallValue { arguments, .. } => format!("call {}({})", r(arguments.callee()), row(arguments)),
-            CallMethod { slot, arguments, .. } => format!("call method {slot} {name}({})", row(arguments)),
+            Call { chunk, arguments, .. } => {
+                format!("call {}({})", self.title(chunk), row(arguments))
+            }
+            CallValue { arguments, .. } => {
+                format!("call {}({})", r(arguments.callee()), row(arguments))
+            }
+            CallMethod { slot, arguments, .. } => {
+                format!("call method {slot} {name}({})", row(arguments))
+            }
             Return(value) => format!("return {}", x(value)),
             Closure { chunk, .. } => format!("closure {}", self.title(chunk)),
             Environment { size, .. } => format!("environment of {size}"),
-            JumpUnlessCase { argument, pattern, target } => format!("unless {} is {} {}", r(argument), x(pattern), goto(target)),
-            JumpIfNoCase { chunk, arguments, target, .. } => format!("unless {} fits ({}) {}", chunk.map_or("a case", |it| self.title(it)), row(arguments), goto(target)),
-            JumpIfEnough { callee, count, target } => format!("if {} takes {count} {}", r(callee), goto(target)),
+            JumpUnlessCase { argument, pattern, target } => {
+                format!("unless {} is {} {}", r(argument), x(pattern), goto(target))
+            }
+            JumpIfNoCase { chunk, arguments, target, .. } => format!(
+                "unless {} fits ({}) {}",
+                chunk.map_or("a case", |it| self.title(it)),
+                row(arguments),
+                goto(target)
+            ),
+            JumpIfEnough { callee, count, target } => {
+                format!("if {} takes {count} {}", r(callee), goto(target))
+            }
             Builtin { arguments, .. } => format!("builtin {name}({})", row(arguments)),
             Method { arguments, .. } => format!("method {name}({})", row(arguments)),
-            Native { ref function, arguments, .. } => format!("native {function:?}({})", row(arguments)),
+            Native { ref function, arguments, .. } => {
+                format!("native {function:?}({})", row(arguments))
+            }
 
             List { items, .. } => format!("[{}]", row(items)),
             Map { entries, .. } => format!("map({})", row(entries)),
-            Index { collection, index, .. } | Descend { collection, index, .. } => format!("{}[{}]", x(collection), x(index)),
-            SetItem { collection, index, from } => format!("{}[{}] = {}", x(collection), x(index), x(from)),
+            Index { collection, index, .. } | Descend { collection, index, .. } => {
+                format!("{}[{}]", x(collection), x(index))
+            }
+            SetItem { collection, index, from } => {
+                format!("{}[{}] = {}", x(collection), x(index), x(from))
+            }
             Length { of, .. } => format!("length {}", x(of)),
-            New { class, .. } => format!("new {}", brief(self.program.classes[class.0 as usize].class.name())),
+            New { class, .. } => {
+                format!("new {}", brief(self.program.classes[class.0 as usize].class.name()))
+            }
             Field { object, offset, .. } => format!("{}.{}", x(object), field(node, offset)),
-            SetField { object, offset, from } => format!("{}.{} = {}", x(object), field(node, offset), x(from)),
+            SetField { object, offset, from } => {
+                format!("{}.{} = {}", x(object), field(node, offset), x(from))
+            }
         };
         match self.program.code[position].clone().destination_mut() {
             Some(to) => format!("{} = {text}", r(*to)),

@@ -160,7 +160,8 @@ impl Program {
 
     /// The chunk that an instruction is part of.
     pub(super) fn chunk_at(&self, position: usize) -> ChunkId {
-        self.defined[self.defined.partition_point(|&it| self.chunk(it).code.end as usize <= position)]
+        self.defined
+            [self.defined.partition_point(|&it| self.chunk(it).code.end as usize <= position)]
     }
 
     pub(super) fn position(&self, label: Label) -> u32 {
@@ -168,7 +169,10 @@ impl Program {
     }
 
     /// The class, its parent, the parent of that, and so on.
-    pub(super) fn lineage<'p>(&'p self, class: &'p ClassEntry) -> impl Iterator<Item = &'p ClassEntry> {
+    pub(super) fn lineage<'p>(
+        &'p self,
+        class: &'p ClassEntry,
+    ) -> impl Iterator<Item = &'p ClassEntry> {
         std::iter::successors(Some(class), |it| Some(&self.classes[it.parent?.0 as usize]))
     }
 
@@ -196,7 +200,9 @@ impl Program {
             let mut positions = chunk.code.start as usize..chunk.code.end as usize;
             let flaw = match positions.find(|&it| self.code[it].target().is_some_and(is_stray)) {
                 Some(stray) => (self.origins.get(stray), "it jumps to a label that has no place"),
-                None if chunk.code.is_empty() => (chunk.definitions.first(), "a function has no code"),
+                None if chunk.code.is_empty() => {
+                    (chunk.definitions.first(), "a function has no code")
+                }
                 None => continue,
             };
             let (tree, error) = (cx.tree()?, Diagnostic::error(Code::BAD_PASS, flaw.1));

@@ -47,7 +47,9 @@ impl Machine<'_> {
         let jump_if = |holds, target| if holds { Next::Jump(target) } else { Next::Follow };
         Ok(match self.program.code[self.pc] {
             Move { to, from } => Next::Set(to, self.get(from).clone()),
-            Binary { to, operator, left, right } => Next::Set(to, self.binary(operator, left, right)?),
+            Binary { to, operator, left, right } => {
+                Next::Set(to, self.binary(operator, left, right)?)
+            }
             Unary { to, operator, operand } => {
                 let operand = self.get(operand);
                 let blame = |it| Stop::at_operator(it, self.node(), std::slice::from_ref(operand));
@@ -74,9 +76,10 @@ impl Machine<'_> {
             JumpIf { condition, when, asker, target } => {
                 jump_if(language.truth(self.get(condition), asker)? == when, target)
             }
-            Branch { operator, left, right, when, asker, target } => {
-                jump_if(language.truth(&self.binary(operator, left, right)?, asker)? == when, target)
-            }
+            Branch { operator, left, right, when, asker, target } => jump_if(
+                language.truth(&self.binary(operator, left, right)?, asker)? == when,
+                target,
+            ),
             Bound { to, from } => Next::Set(to, Value::int(language.bound(self.get(from))?)),
             Count { to, next, last, target } => jump_if(self.count(to, next, last), target),
             Check(check) => self.check(check)?,
@@ -85,12 +88,16 @@ impl Machine<'_> {
 
             Load { to, variable } => Next::Set(to, self.load(variable)),
             Store { variable, from } => self.store(variable, self.get(from).clone()),
-            Define { variable, from } => self.store(variable, self.get(from).clone().into_constant()),
+            Define { variable, from } => {
+                self.store(variable, self.get(from).clone().into_constant())
+            }
             Create { variable, .. } if self.exists(variable) => Next::Follow,
             Create { variable, from } => self.store(variable, self.get(from).clone()),
             Clear(variable) => self.store(variable, Value::UNSET),
             Locate { to, symbol } => Next::Set(to, Value::int(self.meaning(symbol).index() as i32)),
-            LocateGlobal { to, callee, parameter } => Next::Set(to, self.global_of(callee, parameter)),
+            LocateGlobal { to, callee, parameter } => {
+                Next::Set(to, self.global_of(callee, parameter))
+            }
 
             Call { to, chunk, arguments } => self.call(to, chunk, arguments)?,
             CallValue { to, arguments } => self.call_value(to, arguments)?,
@@ -99,9 +106,10 @@ impl Machine<'_> {
             Closure { to, chunk, captures } => {
                 Next::Set(to, self.program.closure(chunk, self.environment_if(captures)))
             }
-            Environment { scope, size, nested } => {
-                Next::Set(Register(0), Value::new_environment(scope, size, self.environment_if(nested)))
-            }
+            Environment { scope, size, nested } => Next::Set(
+                Register(0),
+                Value::new_environment(scope, size, self.environment_if(nested)),
+            ),
             JumpUnlessCase { argument, target, .. } => {
                 jump_if(!self.get(argument.into()).fits_pattern(self.node()), target)
             }
@@ -113,8 +121,12 @@ impl Machine<'_> {
                 let takes = builtin.map(|it| language.evaluated_arguments(it.name()));
                 jump_if(takes == Some(count as usize), target)
             }
-            Builtin { to, arguments } => Next::Set(to, self.builtin(self.name(), self.row(arguments))?),
-            Method { to, arguments } => Next::Set(to, self.method(self.name(), self.row(arguments))?),
+            Builtin { to, arguments } => {
+                Next::Set(to, self.builtin(self.name(), self.row(arguments))?)
+            }
+            Method { to, arguments } => {
+                Next::Set(to, self.method(self.name(), self.row(arguments))?)
+            }
             Native { to, ref function, arguments } => {
                 Next::Set(to, (function.0.1)(self.row(arguments), console)?)
             }
@@ -129,16 +141,21 @@ impl Machine<'_> {
             }
             SetItem { collection, index, from } => {
                 let item = Some(self.get(from).clone());
-                language.update(self.get(collection), self.get(index), item).map(|_| Next::Follow)?
+                language
+                    .update(self.get(collection), self.get(index), item)
+                    .map(|_| Next::Follow)?
             }
             Length { to, of } => Next::Set(to, self.length(self.get(of))?),
-            New { to, class } => Next::Set(to, Value::instance(&self.program.classes[class.0 as usize].class)),
+            New { to, class } => {
+                Next::Set(to, Value::instance(&self.program.classes[class.0 as usize].class))
+            }
             Field { to, object, offset } => {
                 Next::Set(to, self.with_object(object, |it| it.get(offset as usize))?)
             }
             SetField { object, offset, from } => {
                 let value = self.get(from).clone();
-                self.with_object(object, |it| it.set(offset as usize, value)).map(|_| Next::Follow)?
+                self.with_object(object, |it| it.set(offset as usize, value))
+                    .map(|_| Next::Follow)?
             }
         })
     }
@@ -149,7 +166,12 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn binary(&self, operator: BinaryOperator, left: Operand, right: Operand) -> Result<Value, Stop> {
+    fn binary(
+        &self,
+        operator: BinaryOperator,
+        left: Operand,
+        right: Operand,
+    ) -> Result<Value, Stop> {
         let (left, right) = (self.get(left), self.get(right));
         let blame = |error| Stop::at_operator(error, self.node(), &[left.clone(), right.clone()]);
         self.language.binary(operator, left, right).map_err(blame)

@@ -71,11 +71,17 @@ impl Machine<'_> {
     /// The number of the existing symbol outside one of a function's parameters, or else null.
     pub fn global_of(&self, callee: Operand, parameter: u32) -> Value {
         let global = || {
-            let function = Function::of(self.tree.node(self.get(callee).as_function()?.definition()?))?;
+            let function =
+                Function::of(self.tree.node(self.get(callee).as_function()?.definition()?))?;
             let parameter = function.child(parameter as usize)?;
-            self.symbols.symbol_of(parameter).filter(|_| parameter.id() != function.body().id())?.outer()
+            self.symbols
+                .symbol_of(parameter)
+                .filter(|_| parameter.id() != function.body().id())?
+                .outer()
         };
-        global().filter(|&it| self.has_variable(it)).map_or(Value::NULL, |it| Value::int(it.index() as i32))
+        global()
+            .filter(|&it| self.has_variable(it))
+            .map_or(Value::NULL, |it| Value::int(it.index() as i32))
     }
 
     /// What register 0 holds, if the instruction says that it holds anything.

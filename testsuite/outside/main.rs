@@ -6,6 +6,7 @@ mod flow;
 mod grading;
 mod hunting;
 mod jjtree;
+mod minijava;
 #[path = "../support/pages.rs"]
 mod pages;
 mod release;

@@ -24,7 +24,8 @@ impl Compiler<'_> {
         }
         for function in block.children().filter_map(Function::of) {
             if let Some(symbol) = self.symbols.binding(function).filter(|&it| self.has_entry(it)) {
-                let (top, variable, from) = (self.frame.top, self.program.home(symbol), self.closure(function));
+                let (top, variable, from) =
+                    (self.frame.top, self.program.home(symbol), self.closure(function));
                 self.emit_at(*function, Instruction::Store { variable, from });
                 self.frame.top = top;
             }
@@ -51,10 +52,17 @@ impl Compiler<'_> {
                 for (number, &case) in cases[..tried].iter().enumerate() {
                     let next = this.label();
                     // The caller has made sure that some case fits.
-                    let constants = case.parameters().zip(1..).filter(|(it, _)| is_constant(*it) && number + 1 < tried);
+                    let constants = case
+                        .parameters()
+                        .zip(1..)
+                        .filter(|(it, _)| is_constant(*it) && number + 1 < tried);
                     for (constant, register) in constants {
-                        let (argument, pattern) = (Register(register), this.program.constant(Value::literal(constant)));
-                        this.emit_at(constant, Instruction::JumpUnlessCase { argument, pattern, target: next });
+                        let (argument, pattern) =
+                            (Register(register), this.program.constant(Value::literal(constant)));
+                        this.emit_at(
+                            constant,
+                            Instruction::JumpUnlessCase { argument, pattern, target: next },
+                        );
                     }
                     this.body(case);
                     this.frame.top = this.frame.variables;
@@ -72,7 +80,8 @@ impl Compiler<'_> {
 
     /// The definitions of the function that a call names.
     fn definitions(&self, node: Call<'_>) -> &[Function<'_>] {
-        let symbol = self.symbols.binding(node.callee()).filter(|&it| self.symbols[it].arity().is_some());
+        let symbol =
+            self.symbols.binding(node.callee()).filter(|&it| self.symbols[it].arity().is_some());
         symbol.map_or(&[], |it| self.survey.definitions(it))
     }
 
@@ -87,8 +96,10 @@ impl Compiler<'_> {
 
     pub(super) fn call_case(&mut self, node: Call<'_>) -> Option<Operand> {
         let cases = self.definitions(node);
-        let (chunk, is_total) = (cases.first().map(|it| self.chunks[&it.id()].0), cases.iter().rev().any(takes_all));
-        let (to, arguments, target) = (Register(self.frame.top), self.arguments(node.arguments()), self.label());
+        let (chunk, is_total) =
+            (cases.first().map(|it| self.chunks[&it.id()].0), cases.iter().rev().any(takes_all));
+        let (to, arguments, target) =
+            (Register(self.frame.top), self.arguments(node.arguments()), self.label());
         if !is_total {
             self.emit(Instruction::JumpIfNoCase { to, chunk, arguments, target });
         }
@@ -101,9 +112,13 @@ impl Compiler<'_> {
 
     /// Saves the entries that a call of this function may change. Each `return` then goes to an epilogue.
     pub(in super::super) fn save_functions(&mut self, function: Function<'_>) -> Saved {
-        let defined = self.symbols.scope_of(function).map_or(&[][..], |it| self.survey.defined_in(it));
-        let entries = Vec::from_iter(defined.iter().filter(|&&it| self.has_entry(it)).map(|&it| self.program.home(it)));
-        let saved = Saved::from_iter(entries.into_iter().map(|variable| (variable, self.temporary())));
+        let defined =
+            self.symbols.scope_of(function).map_or(&[][..], |it| self.survey.defined_in(it));
+        let entries = Vec::from_iter(
+            defined.iter().filter(|&&it| self.has_entry(it)).map(|&it| self.program.home(it)),
+        );
+        let saved =
+            Saved::from_iter(entries.into_iter().map(|variable| (variable, self.temporary())));
         for &(variable, to) in &saved {
             self.emit(Instruction::Load { to, variable });
         }

@@ -18,7 +18,9 @@ impl Compiler<'_> {
             self.exists(symbol);
             self.emit(Instruction::Check(Check::Unused(self.own(symbol).variable)));
         }
-        if let Some(later) = self.symbols.repeated_parameter(node).filter(|_| self.rules.distinct_parameters) {
+        if let Some(later) =
+            self.symbols.repeated_parameter(node).filter(|_| self.rules.distinct_parameters)
+        {
             return self.fail(Problem::DuplicateParameter(later.name().unwrap_or_default()), later);
         }
         let from = self.closure(node);
@@ -67,11 +69,17 @@ impl Compiler<'_> {
 
     /// Where globals win, an argument also overwrites the global of its parameter's name, if that exists.
     pub(in super::super) fn may_overwrite_globals(&self, function: Function<'_>) -> bool {
-        let has_outer = |parameter| self.symbols.symbol_of(parameter).is_some_and(|it| it.outer().is_some());
+        let has_outer =
+            |parameter| self.symbols.symbol_of(parameter).is_some_and(|it| it.outer().is_some());
         self.rules.globals_win && function.parameters().any(has_outer)
     }
 
-    pub(in super::super) fn push_over_global(&mut self, argument: Node<'_>, callee: Register, parameter: u32) {
+    pub(in super::super) fn push_over_global(
+        &mut self,
+        argument: Node<'_>,
+        callee: Register,
+        parameter: u32,
+    ) {
         let (to, global) = (self.temporary(), self.temporary());
         self.emit(Instruction::LocateGlobal { to: global, callee: callee.into(), parameter });
         let from = self.value(argument);

@@ -20,7 +20,8 @@ impl Compiler<'_> {
         match Index::of(node.target()) {
             Some(item) if self.rules.has_declarations() => self.assign_to_array(item, node.value()),
             Some(item) if self.rules.mutable_lists => self.assign_to_list(item, node.value()),
-            _ => Some(self.assign_undeclared(node, false)?.1).filter(|_| self.rules.assignment_has_value),
+            _ => Some(self.assign_undeclared(node, false)?.1)
+                .filter(|_| self.rules.assignment_has_value),
         }
     }
 
@@ -57,9 +58,9 @@ impl Compiler<'_> {
     /// `var name = value` makes a variable of this scope, whatever is outside it.
     pub(in super::super) fn create_here(&mut self, node: VarBinding<'_>) {
         let Some(symbol) = self.symbols.binding(node) else {
- self.visit_node(*node);
- return;
- };
+            self.visit_node(*node);
+            return;
+        };
         let place = self.own(symbol);
         let Some(origin) = node.value() else { return self.create(place) };
         let hides = self.symbols[symbol].outer().is_some() && origin.kind() != Kind::IntConst;
@@ -93,7 +94,12 @@ impl Compiler<'_> {
     }
 
     /// Void cannot be assigned to `name`, even in a language where it can be passed around.
-    pub(in super::super) fn refuse_void(&mut self, value: Operand, name: Node<'_>, origin: Node<'_>) {
+    pub(in super::super) fn refuse_void(
+        &mut self,
+        value: Operand,
+        name: Node<'_>,
+        origin: Node<'_>,
+    ) {
         if self.rules.void_is_usable && self.may_be_void(origin) {
             self.emit_at(origin, Instruction::Check(Check::Storable(value, name.id())));
         }

@@ -162,6 +162,8 @@ function describe(run, state) {
     }
     case Change.LIST:
       return [`list ${a} is now `, quoted(text)];
+    case Change.OBJECT:
+      return [`object ${a} is now `, quoted(text)];
     case Change.INPUT:
       return text ? ["read ", quoted(text)] : ["read an empty line"];
     default: {

@@ -54,10 +54,11 @@ export const Change = Object.freeze({
   CLOSURE: 16,
   INPUT: 17,
   OUTPUT: 18,
+  OBJECT: 19,
 });
 
 /** By code: how many numbers follow it. */
-export const FIELDS = [3, 1, 0, 1, 1, 1, 4, 2, 2, 1, 0, 3, 2, 3, 0, 3, 3, 2, 1];
+export const FIELDS = [3, 1, 0, 1, 1, 1, 4, 2, 2, 1, 0, 3, 2, 3, 0, 3, 3, 2, 1, 2];
 
 /** Where in the visit of its node a step stands. */
 export const Moment = Object.freeze({ ARRIVE: 0, MIDWAY: 1, FINISH: 2, HALT: 3 });

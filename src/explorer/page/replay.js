@@ -149,8 +149,9 @@ export class State {
         return effect(this.show(c).text);
       case Change.FORGET:
         return this.frames[a].variables.has(b) ? effect() : undefined;
-      // A list that is new has not changed.
+      // A list or an object that is new has not changed.
       case Change.LIST:
+      case Change.OBJECT:
         return this.shared[a] ? effect(recording.texts[b]) : undefined;
       case Change.INPUT:
         return effect(recording.streams.input.slice(a, b));
@@ -189,7 +190,7 @@ export class State {
         this.reported.add(a);
         break;
       case Change.OPEN_SCOPE:
-        this.scopes[(this.scope = a)] = [];
+        this.scopes[(this.scope = a)] ??= [];
         break;
       case Change.CLOSE_SCOPE:
         this.scope = recording.scopes[a].parent;
@@ -224,6 +225,9 @@ export class State {
         break;
       case Change.LIST:
         this.shared[a] = { text: recording.texts[b], number: a, length: c };
+        break;
+      case Change.OBJECT:
+        this.shared[a] = { text: recording.texts[b], number: a };
         break;
       case Change.CLOSURE:
         this.shared[a] = { text: recording.texts[b], home: c };

@@ -34,7 +34,7 @@ export function showRun(state) {
 }
 
 /**
- * A value's text. A list also says which it is, and a closure which call it keeps.
+ * A value's text. A list or an object also says which it is, and a closure which call it keeps.
  * @param {State} state
  * @param {number} value
  */
@@ -43,7 +43,7 @@ function valueParts(state, value) {
   const size = length !== undefined && text.includes("…") ? `, ${counted(length, "item")}` : "";
   const note =
     home === undefined
-      ? number !== undefined && `list ${number}${size}`
+      ? number !== undefined && `${length === undefined ? "object" : "list"} ${number}${size}`
       : `keeps call ${grouped(home)}`;
   return [html("code", "value", text), note && html("span", "tag", note)];
 }
@@ -160,7 +160,8 @@ function frameCard(state, frame) {
     .did(Change.STORE)
     .filter(({ fields }) => fields[0] === frame.id)
     .map(({ fields }) => fields[1]);
-  const changed = state.did(Change.LIST).map(({ fields }) => fields[0]);
+  const changes = [...state.did(Change.LIST), ...state.did(Change.OBJECT)];
+  const changed = changes.map(({ fields }) => fields[0]);
   const all = variablesOf(frame);
   const { before, shown, after } = windowOf(
     all,

@@ -101,7 +101,10 @@ export function showSymbols(state, asked, isFinished) {
 function scopeTitle(scope) {
   const { node } = recording.scopes[scope];
   if (scope === 0) return "Global scope";
-  if (tree.kind(node) !== "Function") return `Block at ${placeOf(node)}`;
+  if (tree.kind(node) !== "Function") {
+    const name = tree.attribute(node);
+    return name ? `${tree.kind(node)} ${name}` : `Block at ${placeOf(node)}`;
+  }
   return tree.attribute(node) ? `Function ${functionName(node)}` : `Function at ${placeOf(node)}`;
 }
 

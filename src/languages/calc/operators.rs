@@ -5,7 +5,9 @@ use super::parser::OPERATORS;
 use super::{Calc, methods};
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, UnaryOperator};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Numbers, Primitives, Operators, compare, division_by_zero, lacks, require_infix, symbol};
+use crate::languages::{
+    Numbers, Operators, Primitives, compare, division_by_zero, lacks, require_infix, symbol,
+};
 use crate::runtime::{Console, Options, Stop, TextBuffer, Value, View, nesting};
 
 impl Operators for Calc {
@@ -15,6 +17,7 @@ impl Operators for Calc {
             unary: &[UnaryOperator::Negate, UnaryOperator::Not],
             truths_are_ints: true,
             lists: true,
+            strings: true,
             length: Some("size"),
             ..Primitives::new(Numbers::WrappingInts, binary)
         })

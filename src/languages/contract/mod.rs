@@ -35,6 +35,11 @@ pub trait Language: Operators + Any + Sync {
     /// The extension of its files, without the dot.
     fn extension(&self) -> &'static str;
 
+    /// Further extensions that its files may have.
+    fn other_extensions(&self) -> &[&'static str] {
+        &[]
+    }
+
     /// Splits a program into tokens.
     fn tokenize(&self, text: &str) -> Tokens;
 
@@ -80,6 +85,11 @@ impl dyn Language {
     /// Its own binary operators, and then those of its [`base`](Language::base).
     pub fn all_infixes(&self) -> impl Iterator<Item = Infix> {
         self.lineage().flat_map(Language::infixes).copied()
+    }
+
+    /// Every extension that its files may have.
+    pub fn file_extensions(&self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.extension()).chain(self.other_extensions().iter().copied())
     }
 
     /// How it writes an operator, if it has that operator.

@@ -1,6 +1,6 @@
 //! What a language promises about its operators, so that the VM can skip asking.
 
-use crate::ast::{BinaryOperator, UnaryOperator};
+use crate::ast::{BinaryOperator, NodeKind, UnaryOperator};
 
 /// The operations of a language that mean just what the processor does.
 ///
@@ -9,7 +9,7 @@ use crate::ast::{BinaryOperator, UnaryOperator};
 /// for the easy cases.
 ///
 /// A language that gives any primitives also promises three things. No operator gives void. `true`
-/// and `false` are true and false as conditions. The counter of a `for` is the number itself.
+/// and `false` are true and false as conditions. A `for` counts in ordinary numbers.
 ///
 /// ```
 /// use passlab::ast::BinaryOperator::{Add, Subtract};
@@ -32,12 +32,19 @@ pub struct Primitives {
     pub tolerance: f64,
     /// A comparison gives 1 or 0, and every int but 0 is true.
     pub truths_are_ints: bool,
+    /// `+` joins two strings, and `==` compares them.
+    pub strings: bool,
+    /// `==` takes null with any value but void, and null is equal only to itself. An object too is
+    /// equal only to itself.
+    pub nulls: bool,
     /// An index that is in range reads or replaces that item of a list, counting from 0.
     pub lists: bool,
     /// [`check_indexable`](super::Operators::check_indexable) may fail, so it has to be asked.
     pub checks_collections: bool,
     /// The built-in or method that gives the length of a list, as a counter.
     pub length: Option<&'static str>,
+    /// The custom kinds of node that neither assign to a variable nor call a function.
+    pub pure_nodes: &'static [&'static NodeKind],
     /// What [`convert`](super::Operators::convert) does.
     pub conversion: Conversion,
 }
@@ -76,9 +83,12 @@ impl Primitives {
             unary: &[],
             tolerance: 0.0,
             truths_are_ints: false,
+            strings: false,
+            nulls: false,
             lists: false,
             checks_collections: true,
             length: None,
+            pure_nodes: &[],
             conversion: Conversion::Ask,
         }
     }

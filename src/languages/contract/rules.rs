@@ -50,6 +50,8 @@ pub struct Rules {
     pub statements_have_values: bool,
     /// An item of a list can be assigned to.
     pub mutable_lists: bool,
+    /// A program is always typechecked before it is run or compiled, and one with errors never runs.
+    pub checked_before_running: bool,
 }
 
 impl Rules {
@@ -69,6 +71,7 @@ impl Rules {
         assignment_has_value: false,
         statements_have_values: false,
         mutable_lists: false,
+        checked_before_running: false,
     };
 
     /// Whether names are declared, so that the tree alone says what each one means.

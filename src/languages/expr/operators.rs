@@ -9,7 +9,7 @@ use super::Expr;
 use super::parser::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Numbers, Primitives, Operators, Problem, division_by_zero, require_infix};
+use crate::languages::{Numbers, Operators, Primitives, Problem, division_by_zero, require_infix};
 use crate::runtime::{Console, Flow, TextBuffer, Value, View, limits};
 
 impl Operators for Expr {
@@ -78,7 +78,7 @@ fn on_big(operator: BinaryOperator, a: &IBig, b: &IBig) -> Result<Value, Diagnos
         Subtract => a - b,
         // Checked first, because so large a product would take long to make.
         Mul if a.bit_len() + b.bit_len() > BITS + 1 => return Err(limits::too_large("integer")),
-        Mul => a * b,
+        Mul => product(a, b),
         _ if b.is_zero() => return Err(division_by_zero()),
         Div => a / b,
         _ => a % b,
@@ -87,6 +87,16 @@ fn on_big(operator: BinaryOperator, a: &IBig, b: &IBig) -> Result<Value, Diagnos
         return Err(limits::too_large("integer"));
     }
     Ok(Value::big_int(result))
+}
+
+/// Multiplying takes long, and shifting does not. So the factors of two are taken out first.
+fn product(a: &IBig, b: &IBig) -> IBig {
+    const WORTH_IT: usize = 1 << 12;
+    let twos = [a, b].map(|it| it.trailing_zeros().unwrap_or(0));
+    match twos[0].min(twos[1]) {
+        0..WORTH_IT => a * b,
+        _ => ((a >> twos[0]) * (b >> twos[1])) << (twos[0] + twos[1]),
+    }
 }
 
 fn big(value: &Value) -> Cow<'_, IBig> {

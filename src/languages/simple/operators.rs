@@ -5,8 +5,9 @@ use super::grammar::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*, Type};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Conversion, Numbers, Primitives, 
-    Operators, StaticTyping, compare, division_by_zero, lacks, require_infix, symbol,
+use crate::languages::{
+    Conversion, Numbers, Operators, Primitives, StaticTyping, compare, division_by_zero, lacks,
+    require_infix, symbol,
 };
 use crate::runtime::{Console, Stop, Value, View};
 

@@ -5,13 +5,17 @@ use super::parser::OPERATORS;
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, Type, UnaryOperator};
 use crate::diagnostic::wording::brief;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Numbers, Primitives, Operators, Problem, compare, floats, lacks, require_infix, symbol};
+use crate::languages::{
+    Numbers, Operators, Primitives, Problem, compare, floats, lacks, require_infix, symbol,
+};
 use crate::runtime::{Console, Options, Stop, Text, TextBuffer, Value, View};
 
 impl Operators for Stoffle {
     fn primitives(&self) -> Option<Primitives> {
         Some(Primitives {
             unary: &[UnaryOperator::Negate, UnaryOperator::Not],
+            strings: true,
+            nulls: true,
             ..Primitives::new(Numbers::Floats, &[Add, Subtract, Mul, Div, LT, LE, GT, GE, EQ, NE])
         })
     }

@@ -5,7 +5,7 @@ use super::{Tl, builtins};
 use crate::ast::{BinaryOperator, BinaryOperator::*, Kind, UnaryOperator};
 use crate::diagnostic::wording::{brief, count};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::languages::{Numbers, Primitives, Operators, Problem, compare, floats, lacks, symbol};
+use crate::languages::{Numbers, Operators, Primitives, Problem, compare, floats, lacks, symbol};
 use crate::runtime::{Console, Flow, List, Options, Stop, TextBuffer, Value, View, nesting};
 
 /// Two numbers are equal if they differ by less than this.
@@ -18,6 +18,8 @@ impl Operators for Tl {
             unary: &[UnaryOperator::Negate, UnaryOperator::Not],
             tolerance: TOLERANCE,
             lists: true,
+            strings: true,
+            nulls: true,
             checks_collections: false,
             length: Some("size"),
             ..Primitives::new(Numbers::Floats, binary)
@@ -114,8 +116,9 @@ impl Operators for Tl {
         let at = position(index);
         match collection.view() {
             View::List(list) => list.get(at).ok_or_else(|| out_of_range(index, list.len())),
-            View::String(string) => (string.substring(at..at.saturating_add(1)).map(Value::string))
-                .ok_or_else(|| out_of_range(index, string.characters())),
+            View::String(string) => {
+                string.character(at).ok_or_else(|| out_of_range(index, string.characters()))
+            }
             _ => Err(illegal("only a list or a string can be indexed", collection)),
         }
     }

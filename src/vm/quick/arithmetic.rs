@@ -8,11 +8,12 @@ pub(super) trait Arithmetic {
 
     fn of(value: &Value) -> Option<Self::Number>;
     fn from_bits(bits: u64) -> Self::Number;
+    fn from_small(number: i8) -> Self::Number;
     fn value(number: Self::Number) -> Value;
     /// The value of a counter or a length.
     fn count(count: i32, is_marked: bool) -> Value;
     /// The position in a list that an index means. One that is out of range may give any that is too.
-    fn position(index: Self::Number) -> usize;
+    fn position(index: Self::Number) -> Option<usize>;
     fn equal(a: Self::Number, b: Self::Number, tolerance: f64) -> bool;
     fn negate(a: Self::Number) -> Option<Self::Number>;
     fn add(a: Self::Number, b: Self::Number) -> Option<Self::Number>;
@@ -36,6 +37,10 @@ impl<const WRAPS: bool> Arithmetic for Ints<WRAPS> {
         bits as i32
     }
 
+    fn from_small(number: i8) -> i32 {
+        number.into()
+    }
+
     fn value(number: i32) -> Value {
         Value::int(number)
     }
@@ -44,8 +49,8 @@ impl<const WRAPS: bool> Arithmetic for Ints<WRAPS> {
         Value::int(count)
     }
 
-    fn position(index: i32) -> usize {
-        index as u32 as usize
+    fn position(index: i32) -> Option<usize> {
+        Some(index as u32 as usize)
     }
 
     fn equal(a: i32, b: i32, _: f64) -> bool {
@@ -103,6 +108,10 @@ impl Arithmetic for Floats {
         f64::from_bits(bits)
     }
 
+    fn from_small(number: i8) -> f64 {
+        number.into()
+    }
+
     fn value(number: f64) -> Value {
         Value::number(number)
     }
@@ -112,9 +121,10 @@ impl Arithmetic for Floats {
     }
 
     /// The low bits of the sum are the index, if that is whole and in range.
-    fn position(index: f64) -> usize {
+    fn position(index: f64) -> Option<usize> {
         let sum = index + WHOLE;
-        if sum - WHOLE == index { sum.to_bits().wrapping_sub(WHOLE.to_bits()) as usize } else { usize::MAX }
+        (sum - WHOLE == index)
+            .then(|| sum.to_bits().wrapping_sub(WHOLE.to_bits()).try_into().ok())?
     }
 
     fn equal(a: f64, b: f64, tolerance: f64) -> bool {
@@ -143,7 +153,7 @@ impl Arithmetic for Floats {
 
     /// C's `fmod` is slow. For whole numbers, one integer division gives the same answer.
     fn remainder(a: f64, b: f64) -> Option<f64> {
-        let (whole_a, whole_b) = (Self::position(a) as u64, Self::position(b) as u64);
+        let (whole_a, whole_b) = (Self::position(a)? as u64, Self::position(b)? as u64);
         if (whole_a | whole_b) >> 51 != 0 || whole_b == 0 || a.is_sign_negative() {
             return None;
         }
@@ -192,7 +202,7 @@ mod tests {
 
         #[test]
         fn only_a_whole_index_is_a_position(index in floats()) {
-            let position = Floats::position(index);
+            let position = Floats::position(index).unwrap_or(usize::MAX);
             prop_assert_eq!(position < 1 << 31, index.fract() == 0.0 && (0.0..2147483648.0).contains(&index));
             prop_assert!(position >= 1 << 31 || position as f64 == index);
         }

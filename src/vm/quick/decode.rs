@@ -1,6 +1,7 @@
 //! Chooses an op for each instruction. `None` leaves the instruction to `step`.
 
 use super::arithmetic::reciprocal;
+use super::fuse::fuse;
 use super::{Either, Entry, Op, Quick, Source, WINDOW};
 use crate::analysis::SymbolId;
 use crate::ast::{BinaryOperator, BinaryOperator::*, Call, Ty, UnaryOperator};
@@ -36,19 +37,23 @@ impl Quick {
             parameters: (chunk.registers as usize <= WINDOW).then_some(chunk.parameters as u8),
         };
         let entries = Vec::from_iter(program.chunks.iter().map(entry));
-        let decoder = Decoder { machine, primitives, is_promised: promised.is_some(), entries: &entries };
+        let decoder =
+            Decoder { machine, primitives, is_promised: promised.is_some(), entries: &entries };
         let mut ops = vec![Op::Step; program.code.len()];
         for chunk in &program.chunks {
             for position in chunk.code.start as usize..chunk.code.end as usize {
                 ops[position] = decoder.op(position, chunk).unwrap_or(Op::Step);
             }
         }
+        fuse(&mut ops, program, primitives.numbers);
         Quick {
             ops,
             entries,
             numbers: primitives.numbers,
             tolerance: primitives.tolerance,
             truths_are_ints: primitives.truths_are_ints,
+            strings: primitives.strings,
+            nulls: primitives.nulls,
             marks_counts: promised.is_some() && machine.language.counter(0).is_count(),
         }
     }
@@ -76,27 +81,34 @@ impl Decoder<'_> {
         let (place, charge) = (|label| program.position(label), || self.machine.charge(position));
         Some(match program.code[position] {
             I::Move { to, from } => self.copy(byte(to)?, from)?,
-            I::Binary { to, operator, left, right } => self.binary(byte(to)?, operator, left, right)?,
+            I::Binary { to, operator, left, right } => {
+                self.binary(byte(to)?, operator, left, right)?
+            }
             I::Unary { to, operator, operand } if self.primitives.unary.contains(&operator) => {
                 match (byte(to)?, operator, self.side(operand)?) {
                     (to, UnaryOperator::Not, R(operand)) => Op::Not { to, operand },
                     (to, UnaryOperator::Negate, R(operand)) => Op::Negate { to, operand },
                     (to, UnaryOperator::Negate, K(_)) => {
-                        let result = self.machine.language.unary(operator, self.machine.get(operand));
+                        let result =
+                            self.machine.language.unary(operator, self.machine.get(operand));
                         Op::Number { to, k: self.bits(&result.ok()?)? }
                     }
                     _ => return None,
                 }
             }
 
-            I::Convert { to, from, ref declared } if self.primitives.conversion == Conversion::Exact => {
+            I::Convert { to, from, ref declared }
+                if self.primitives.conversion == Conversion::Exact =>
+            {
                 let is_int = [Ty::BOOL, Ty::INT].iter().position(|&it| it == declared.1)? == 1;
                 Op::Convert { to: byte(to)?, from: register(from)?, is_int }
             }
 
             I::Jump(target) => Op::Jump { target: place(target) },
             I::JumpIf { condition, when, target, .. } if self.is_promised => match condition {
-                Operand::Register(it) => Op::If { condition: byte(it)?, when, target: place(target) },
+                Operand::Register(it) => {
+                    Op::If { condition: byte(it)?, when, target: place(target) }
+                }
                 Operand::Constant(_) => {
                     let value = self.machine.get(condition);
                     let int = value.as_int().filter(|_| self.primitives.truths_are_ints);
@@ -104,6 +116,16 @@ impl Decoder<'_> {
                     Op::Jump { target: if jumps { place(target) } else { position as u32 + 1 } }
                 }
             },
+            I::Branch { operator: operator @ (EQ | NE), left, right, when, target, .. }
+                if self.side(right).is_none() && self.primitives.binary.contains(&operator) =>
+            {
+                Op::IfSame {
+                    left: register(left)?,
+                    when: when == (operator == EQ),
+                    target: place(target),
+                    right: source(right)?,
+                }
+            }
             I::Branch { operator, left, right, when, target, .. } => {
                 self.branch(operator, self.side(left)?, self.side(right)?, when, place(target))?
             }
@@ -111,9 +133,18 @@ impl Decoder<'_> {
                 let pattern = self.machine.get(pattern).as_int()?;
                 Op::UnlessCase { argument: byte(argument)?, pattern, target: place(target) }
             }
-            I::Count { to, next, last, target } if self.is_promised => {
-                Op::Count { to: byte(to)?, next: byte(next)?, last: byte(last)?, target: place(target) }
+            I::Bound { to, from }
+                if self.is_promised
+                    && self.machine.language.bound(&self.machine.language.counter(0)).is_ok() =>
+            {
+                Op::Bound { to: byte(to)?, from: source(from)? }
             }
+            I::Count { to, next, last, target } if self.is_promised => Op::Count {
+                to: byte(to)?,
+                next: byte(next)?,
+                last: byte(last)?,
+                target: place(target),
+            },
             I::Check(check) => self.check(check, position)?,
 
             I::Load { to, variable } => match (byte(to)?, variable) {
@@ -125,32 +156,44 @@ impl Decoder<'_> {
             },
             I::Store { variable, from } => match variable {
                 Variable::Global(index) => Op::StoreGlobal { index, from: source(from)? },
-                Variable::Captured(scope, index) => Op::StoreCaptured { scope, index, from: source(from)? },
-                Variable::Named(it) => Op::StoreEither { from: register(from)?, name: self.either(it)? },
+                Variable::Captured(scope, index) => {
+                    Op::StoreCaptured { scope, index, from: source(from)? }
+                }
+                Variable::Named(it) => {
+                    Op::StoreEither { from: register(from)?, name: self.either(it)? }
+                }
                 _ => return None,
             },
             I::Create { variable: Variable::Register(it), from } => {
                 Op::Create { register: byte(it)?, from: source(from)? }
             }
             I::Create { variable: Variable::Global(index), .. } => Op::HasGlobal { index },
-            I::Create { variable: Variable::Named(it), .. } => Op::HasGlobal { index: self.either(it)?.global },
+            I::Create { variable: Variable::Named(it), .. } => {
+                Op::HasGlobal { index: self.either(it)?.global }
+            }
             I::Clear(Variable::Register(it)) => Op::Clear { register: byte(it)? },
 
             I::Call { to, chunk, arguments } => {
                 let Entry { start, parameters } = self.entries[chunk.0 as usize];
                 (u32::from(parameters?) <= arguments.count).then_some(())?;
-                Op::Call { to: byte(to)?, callee: byte(arguments.callee())?, start, charge: charge() }
+                Op::Call {
+                    to: byte(to)?,
+                    callee: byte(arguments.callee())?,
+                    start,
+                    charge: charge(),
+                }
             }
             I::CallValue { to, arguments } => {
                 let (callee, given) = (byte(arguments.callee())?, arguments.count.try_into().ok()?);
                 Op::CallValue { to: byte(to)?, callee, given, charge: charge() }
             }
             I::CallMethod { to, slot, arguments } => {
-                let (callee, given) = (byte(arguments.first)?.checked_sub(1)?, arguments.count.try_into().ok()?);
+                let (callee, given) =
+                    (byte(arguments.first)?.checked_sub(1)?, arguments.count.try_into().ok()?);
                 Op::CallMethod { to: byte(to)?, callee, given, slot, charge: charge() }
             }
             I::Return(from) if chunk.registers as usize <= WINDOW => {
-                Op::Return { from: source(from)?, registers: chunk.registers as u16 }
+                Op::Return { from: source(from)?, groups: chunk.registers.div_ceil(4) as u8 }
             }
             I::Closure { to, chunk, captures } => Op::Closure { to: byte(to)?, captures, chunk },
             I::Environment { scope, size, nested } => Op::Environment { nested, scope, size },
@@ -158,11 +201,16 @@ impl Decoder<'_> {
             I::Index { to, collection, index } | I::Descend { to, collection, index } if lists => {
                 Op::Index { to: byte(to)?, list: register(collection)?, index: source(index)? }
             }
-            I::SetItem { collection, index, from } if lists => {
-                Op::SetItem { list: register(collection)?, index: source(index)?, from: source(from)? }
-            }
+            I::SetItem { collection, index, from } if lists => Op::SetItem {
+                list: register(collection)?,
+                index: source(index)?,
+                from: source(from)?,
+            },
             I::Length { to, of } => Op::Length { to: byte(to)?, list: register(of)? },
-            I::Field { to, object, offset } => Op::Field { to: byte(to)?, object: register(object)?, offset },
+            I::New { to, class } => Op::New { to: byte(to)?, class: class.0 },
+            I::Field { to, object, offset } => {
+                Op::Field { to: byte(to)?, object: register(object)?, offset }
+            }
             I::SetField { object, offset, from } => {
                 Op::SetField { object: register(object)?, offset, from: source(from)? }
             }
@@ -181,11 +229,22 @@ impl Decoder<'_> {
 
     fn binary(&self, to: u8, operator: BinaryOperator, a: Operand, b: Operand) -> Option<Op> {
         self.primitives.binary.contains(&operator).then_some(())?;
-        let divisor = |k: u64| Some(k as i32).filter(|&it| it > 0 && self.primitives.numbers != Numbers::Floats);
+        if operator == Add && self.side(a).and(self.side(b)).is_none() {
+            return Some(Op::Join { to, left: source(a)?, right: source(b)? });
+        }
+        let divisor = |k: u64| {
+            Some(k as i32).filter(|&it| it > 0 && self.primitives.numbers != Numbers::Floats)
+        };
         Some(match (operator, self.side(a)?, self.side(b)?) {
-            (LT | LE | GT | GE | EQ | NE, ..) => Op::Compare { to, operator, left: source(a)?, right: source(b)? },
+            (LT | LE | GT | GE | EQ | NE, ..) => {
+                Op::Compare { to, operator, left: source(a)?, right: source(b)? }
+            }
             (_, K(_), K(_)) => {
-                let result = self.machine.language.binary(operator, self.machine.get(a), self.machine.get(b));
+                let result = self.machine.language.binary(
+                    operator,
+                    self.machine.get(a),
+                    self.machine.get(b),
+                );
                 Op::Number { to, k: self.bits(&result.ok()?)? }
             }
             (And | Or, R(left), R(right)) => Op::Logic { to, is_or: operator == Or, left, right },
@@ -204,26 +263,43 @@ impl Decoder<'_> {
                 None => Op::DivideK { to, left, k },
             },
             (Mod, R(left), K(k)) => match divisor(k) {
-                Some(divisor) => Op::RemainderInt { to, left, divisor, reciprocal: reciprocal(divisor) },
+                Some(divisor) => {
+                    Op::RemainderInt { to, left, divisor, reciprocal: reciprocal(divisor) }
+                }
                 None => Op::RemainderK { to, left, k },
             },
             _ => return None,
         })
     }
 
-    fn branch(&self, operator: BinaryOperator, a: Side, b: Side, when: bool, target: u32) -> Option<Op> {
+    fn branch(
+        &self,
+        operator: BinaryOperator,
+        a: Side,
+        b: Side,
+        when: bool,
+        target: u32,
+    ) -> Option<Op> {
         self.primitives.binary.contains(&operator).then_some(())?;
         let when = when != (operator == NE);
         Some(match (operator, a, b) {
-            (LT, R(left), R(right)) | (GT, R(right), R(left)) => Op::IfLess { left, right, when, target },
-            (LE, R(left), R(right)) | (GE, R(right), R(left)) => Op::IfAtMost { left, right, when, target },
+            (LT, R(left), R(right)) | (GT, R(right), R(left)) => {
+                Op::IfLess { left, right, when, target }
+            }
+            (LE, R(left), R(right)) | (GE, R(right), R(left)) => {
+                Op::IfAtMost { left, right, when, target }
+            }
             (EQ | NE, R(left), R(right)) => Op::IfEqual { left, right, when, target },
             (LT, R(left), K(k)) | (GT, K(k), R(left)) => Op::IfLessK { left, when, target, k },
             (LE, R(left), K(k)) | (GE, K(k), R(left)) => Op::IfAtMostK { left, when, target, k },
             (GT, R(left), K(k)) | (LT, K(k), R(left)) => Op::IfGreaterK { left, when, target, k },
             (GE, R(left), K(k)) | (LE, K(k), R(left)) => Op::IfAtLeastK { left, when, target, k },
-            (EQ | NE, R(left), K(k)) | (EQ | NE, K(k), R(left)) => Op::IfEqualK { left, when, target, k },
-            (And | Or, R(left), R(right)) => Op::IfLogic { is_or: operator == Or, left, right, when, target },
+            (EQ | NE, R(left), K(k)) | (EQ | NE, K(k), R(left)) => {
+                Op::IfEqualK { left, when, target, k }
+            }
+            (And | Or, R(left), R(right)) => {
+                Op::IfLogic { is_or: operator == Or, left, right, when, target }
+            }
             _ => return None,
         })
     }
@@ -245,7 +321,9 @@ impl Decoder<'_> {
     fn either(&self, symbol: SymbolId) -> Option<Either> {
         let (symbols, program) = (self.machine.symbols, self.machine.program);
         let outer = symbols[symbol].outer().filter(|&it| symbols[it].outer().is_none())?;
-        let (Variable::Register(own), Variable::Global(global)) = (program.home(symbol), program.home(outer)) else {
+        let (Variable::Register(own), Variable::Global(global)) =
+            (program.home(symbol), program.home(outer))
+        else {
             return None;
         };
         Some(Either { global, register: byte(own)?, global_wins: symbols[symbol].gives_way() })

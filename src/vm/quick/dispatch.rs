@@ -39,12 +39,22 @@ fn either<'v>(name: Either, globals: &'v mut [Value], r: &'v mut Window) -> Opti
 impl Quick {
     #[inline(always)]
     fn truth(&self, value: &Value) -> Option<bool> {
-        value.as_bool().or_else(|| value.as_int().filter(|_| self.truths_are_ints).map(|it| it != 0))
+        value
+            .as_bool()
+            .or_else(|| value.as_int().filter(|_| self.truths_are_ints).map(|it| it != 0))
     }
 
     #[inline(always)]
     fn truth_value(&self, truth: bool) -> Value {
         if self.truths_are_ints { Value::int(truth.into()) } else { Value::bool(truth) }
+    }
+
+    #[inline(always)]
+    fn equal<A: Arithmetic>(&self, a: &Value, b: &Value) -> Option<bool> {
+        match A::of(a).zip(A::of(b)) {
+            Some((a, b)) => Some(A::equal(a, b, self.tolerance)),
+            None => self.same(a, b),
+        }
     }
 
     #[inline(never)]
@@ -79,7 +89,9 @@ impl Quick {
                 ($source:expr) => {
                     match $source {
                         Source(index) if (index as usize) < WINDOW => &r[index as usize],
-                        Source(index) => need!(machine.program.constants.get(index as usize - WINDOW)),
+                        Source(index) => {
+                            need!(machine.program.constants.get(index as usize - WINDOW))
+                        }
                     }
                 };
             }
@@ -87,6 +99,37 @@ impl Quick {
                 ($to:expr, $value:expr) => {{
                     let value = $value;
                     set(&mut r!($to), value);
+                }};
+            }
+            // As `put`, where the register may well hold an object.
+            macro_rules! copy {
+                ($to:expr, $value:expr) => {{
+                    let value = $value;
+                    drop(std::mem::replace(&mut r!($to), value));
+                }};
+            }
+            macro_rules! item {
+                ($list:expr, $index:expr) => {
+                    (need!($list.as_list()), need!(A::position(need!(A::of(source!($index))))))
+                };
+            }
+            // The op gives a result, and so may skip the check that follows it.
+            macro_rules! give {
+                ($to:expr, $value:expr) => {{
+                    let value = $value;
+                    if !value.is_void() && matches!(ops.get(pc + 1), Some(Op::HasResult { .. })) {
+                        std::hint::black_box(());
+                        pc += 1;
+                    }
+                    drop(std::mem::replace($to, value));
+                }};
+            }
+            macro_rules! add_if {
+                ($counter:expr, $step:expr, $test:tt $limit:expr, $target:expr) => {{
+                    let (sum, limit) = (need!(A::add(number!($counter), A::from_small($step))), $limit);
+                    put!($counter, A::value(sum));
+                    jump_if!(sum $test limit, $target);
+                    pc += 1;
                 }};
             }
             macro_rules! compute {
@@ -106,14 +149,20 @@ impl Quick {
             }
             macro_rules! call {
                 ($to:expr, $callee:expr, $start:expr, $charge:expr) => {{
-                    let (start, frames, base) = ($start, &mut machine.frames, machine.base as u32);
-                    let stack_bytes = frames.last().map_or(0, |it| it.stack_bytes).saturating_add($charge);
-                    let has_room = frames.len() < machine.max_depth.min(frames.capacity())
-                        && stack_bytes as usize <= limits::STACK_BYTES
-                        && usize::from($callee) + WINDOW <= rest.len();
-                    need!(has_room.then_some(()));
-                    let (resume, result) = (pc as u32 + 1, base + u32::from($to));
-                    frames.push(Frame { resume, base, result, stack_bytes });
+                    let (start, base) = ($start, machine.base as u32);
+                    let stack_bytes = u64::from(machine.stack_bytes) + u64::from($charge);
+                    need!((stack_bytes <= limits::STACK_BYTES as u64).then_some(()));
+                    need!((usize::from($callee) + WINDOW <= rest.len()).then_some(()));
+                    let frame = need!(machine.frames.get_mut(machine.depth));
+                    let stack_bytes =
+                        std::mem::replace(&mut machine.stack_bytes, stack_bytes as u32);
+                    *frame = Frame {
+                        resume: pc as u32 + 1,
+                        base,
+                        result: base + u32::from($to),
+                        stack_bytes,
+                    };
+                    machine.depth += 1;
                     machine.base += usize::from($callee);
                     pc = start as usize;
                     continue 'call;
@@ -121,7 +170,12 @@ impl Quick {
             }
             macro_rules! start_of {
                 ($chunk:expr, $given:expr) => {
-                    need!(self.entries.get($chunk as usize).filter(|it| it.parameters == Some($given))).start
+                    need!(
+                        self.entries
+                            .get($chunk as usize)
+                            .filter(|it| it.parameters == Some($given))
+                    )
+                    .start
                 };
             }
 
@@ -129,28 +183,68 @@ impl Quick {
                 let k = A::from_bits;
                 match *need!(ops.get(pc)) {
                     Op::Step => break 'call,
-                    Op::Move { to, from } => put!(to, r!(from).clone()),
+                    Op::Move { to, from } => copy!(to, r!(from).clone()),
+                    Op::MoveTwo { to, from, next_to, next_from } => {
+                        copy!(to, r!(from).clone());
+                        copy!(next_to, r!(next_from).clone());
+                        pc += 1;
+                    }
                     Op::Number { to, k: bits } => put!(to, A::value(k(bits))),
                     Op::Constant { to, index } => {
-                        put!(to, need!(machine.program.constants.get(index as usize)).clone())
+                        copy!(to, need!(machine.program.constants.get(index as usize)).clone())
                     }
                     Op::Convert { to, from, is_int } => match is_int {
                         true => put!(to, Value::int(need!(r!(from).as_int()))),
                         false => put!(to, Value::bool(need!(r!(from).as_bool()))),
                     },
 
-                    Op::Add { to, left, right } => compute!(to, A::add(number!(left), number!(right))),
-                    Op::Subtract { to, left, right } => compute!(to, A::subtract(number!(left), number!(right))),
-                    Op::Multiply { to, left, right } => compute!(to, A::multiply(number!(left), number!(right))),
-                    Op::Divide { to, left, right } => compute!(to, A::divide(number!(left), number!(right))),
-                    Op::Remainder { to, left, right } => compute!(to, A::remainder(number!(left), number!(right))),
+                    Op::Add { to, left, right } => match A::of(&r!(left)) {
+                        Some(a) => compute!(to, A::add(a, number!(right))),
+                        None => {
+                            std::hint::cold_path();
+                            let sources = [left, right].map(|it| Source(it.into()));
+                            need!(self.join(r, &machine.program.constants, to, sources))
+                        }
+                    },
+                    Op::Join { to, left, right } => {
+                        need!(self.join(r, &machine.program.constants, to, [left, right]))
+                    }
+                    Op::MultiplyAdd { to, left, right, addend, product } => {
+                        let term = need!(A::multiply(number!(left), number!(right)));
+                        let sum = need!(A::add(number!(addend), term));
+                        put!(product, A::value(term));
+                        put!(to, A::value(sum));
+                        pc += 1;
+                    }
+                    Op::Subtract { to, left, right } => {
+                        compute!(to, A::subtract(number!(left), number!(right)))
+                    }
+                    Op::Multiply { to, left, right } => {
+                        compute!(to, A::multiply(number!(left), number!(right)))
+                    }
+                    Op::Divide { to, left, right } => {
+                        compute!(to, A::divide(number!(left), number!(right)))
+                    }
+                    Op::Remainder { to, left, right } => {
+                        compute!(to, A::remainder(number!(left), number!(right)))
+                    }
                     Op::AddK { to, left, k: b } => compute!(to, A::add(number!(left), k(b))),
-                    Op::SubtractK { to, left, k: b } => compute!(to, A::subtract(number!(left), k(b))),
-                    Op::MultiplyK { to, left, k: b } => compute!(to, A::multiply(number!(left), k(b))),
+                    Op::SubtractK { to, left, k: b } => {
+                        compute!(to, A::subtract(number!(left), k(b)))
+                    }
+                    Op::MultiplyK { to, left, k: b } => {
+                        compute!(to, A::multiply(number!(left), k(b)))
+                    }
                     Op::DivideK { to, left, k: b } => compute!(to, A::divide(number!(left), k(b))),
-                    Op::RemainderK { to, left, k: b } => compute!(to, A::remainder(number!(left), k(b))),
-                    Op::SubtractFromK { to, right, k: a } => compute!(to, A::subtract(k(a), number!(right))),
-                    Op::DivideIntoK { to, right, k: a } => compute!(to, A::divide(k(a), number!(right))),
+                    Op::RemainderK { to, left, k: b } => {
+                        compute!(to, A::remainder(number!(left), k(b)))
+                    }
+                    Op::SubtractFromK { to, right, k: a } => {
+                        compute!(to, A::subtract(k(a), number!(right)))
+                    }
+                    Op::DivideIntoK { to, right, k: a } => {
+                        compute!(to, A::divide(k(a), number!(right)))
+                    }
                     Op::DivideInt { to, left, reciprocal } => {
                         put!(to, Value::int(quotient(need!(r!(left).as_int()), reciprocal)))
                     }
@@ -159,15 +253,17 @@ impl Quick {
                         put!(to, Value::int(a - quotient(a, reciprocal) * divisor))
                     }
                     Op::Negate { to, operand } => compute!(to, A::negate(number!(operand))),
-                    Op::Not { to, operand } => put!(to, self.truth_value(!need!(self.truth(&r!(operand))))),
+                    Op::Not { to, operand } => {
+                        put!(to, self.truth_value(!need!(self.truth(&r!(operand)))))
+                    }
                     Op::Compare { to, operator, left, right } => {
-                        let (a, b) = (need!(A::of(source!(left))), need!(A::of(source!(right))));
+                        let (a, b) = (source!(left), source!(right));
                         let truth = match operator {
-                            BinaryOperator::LT => a < b,
-                            BinaryOperator::LE => a <= b,
-                            BinaryOperator::GT => a > b,
-                            BinaryOperator::GE => a >= b,
-                            _ => A::equal(a, b, self.tolerance) == (operator == BinaryOperator::EQ),
+                            BinaryOperator::LT => need!(A::of(a)) < need!(A::of(b)),
+                            BinaryOperator::LE => need!(A::of(a)) <= need!(A::of(b)),
+                            BinaryOperator::GT => need!(A::of(a)) > need!(A::of(b)),
+                            BinaryOperator::GE => need!(A::of(a)) >= need!(A::of(b)),
+                            _ => need!(self.equal::<A>(a, b)) == (operator == BinaryOperator::EQ),
                         };
                         put!(to, self.truth_value(truth))
                     }
@@ -184,17 +280,48 @@ impl Quick {
                         let (a, b) = (need!(self.truth(&r!(left))), need!(self.truth(&r!(right))));
                         jump_if!(if is_or { a | b } else { a & b } == when, target)
                     }
-                    Op::IfLess { left, right, when, target } => jump_if!((number!(left) < number!(right)) == when, target),
-                    Op::IfAtMost { left, right, when, target } => jump_if!((number!(left) <= number!(right)) == when, target),
-                    Op::IfEqual { left, right, when, target } => {
-                        jump_if!(A::equal(number!(left), number!(right), self.tolerance) == when, target)
+                    Op::IfLess { left, right, when, target } => {
+                        jump_if!((number!(left) < number!(right)) == when, target)
                     }
-                    Op::IfLessK { left, when, target, k: b } => jump_if!((number!(left) < k(b)) == when, target),
-                    Op::IfAtMostK { left, when, target, k: b } => jump_if!((number!(left) <= k(b)) == when, target),
-                    Op::IfGreaterK { left, when, target, k: b } => jump_if!((number!(left) > k(b)) == when, target),
-                    Op::IfAtLeastK { left, when, target, k: b } => jump_if!((number!(left) >= k(b)) == when, target),
+                    Op::IfAtMost { left, right, when, target } => {
+                        jump_if!((number!(left) <= number!(right)) == when, target)
+                    }
+                    Op::IfEqual { left, right, when, target } => {
+                        jump_if!(need!(self.equal::<A>(&r!(left), &r!(right))) == when, target)
+                    }
+                    Op::IfLessK { left, when, target, k: b } => {
+                        jump_if!((number!(left) < k(b)) == when, target)
+                    }
+                    Op::IfAtMostK { left, when, target, k: b } => {
+                        jump_if!((number!(left) <= k(b)) == when, target)
+                    }
+                    Op::IfGreaterK { left, when, target, k: b } => {
+                        jump_if!((number!(left) > k(b)) == when, target)
+                    }
+                    Op::IfAtLeastK { left, when, target, k: b } => {
+                        jump_if!((number!(left) >= k(b)) == when, target)
+                    }
                     Op::IfEqualK { left, when, target, k: b } => {
                         jump_if!(A::equal(number!(left), k(b), self.tolerance) == when, target)
+                    }
+                    Op::IfSame { left, when, target, right } => {
+                        jump_if!(need!(self.same(&r!(left), source!(right))) == when, target)
+                    }
+                    Op::AddIfLess { counter, step, limit, target } => {
+                        add_if!(counter, step, < number!(limit), target)
+                    }
+                    Op::AddIfAtMost { counter, step, limit, target } => {
+                        add_if!(counter, step, <= number!(limit), target)
+                    }
+                    Op::AddIfLessK { counter, step, target, k: b } => {
+                        add_if!(counter, step, < k(b), target)
+                    }
+                    Op::AddIfAtMostK { counter, step, target, k: b } => {
+                        add_if!(counter, step, <= k(b), target)
+                    }
+                    Op::Bound { to, from } => {
+                        let whole = need!(A::position(need!(A::of(source!(from)))));
+                        put!(to, Value::int(need!(i32::try_from(whole).ok())))
                     }
                     Op::UnlessCase { argument, pattern, target } => {
                         jump_if!(r!(argument).as_int() != Some(pattern), target)
@@ -208,12 +335,15 @@ impl Quick {
                         }
                     }
 
-                    Op::HasValue { register } => {
+                    Op::HasValue { register } | Op::HasResult { register } => {
                         need!((!r!(register).is_void() && !r!(register).is_unset()).then_some(()))
                     }
                     Op::IsList { register } => need!(r!(register).as_list().map(drop)),
                     Op::IsCallable { register, given } => {
-                        let _ = start_of!(need!(r!(register).as_function().and_then(|it| it.chunk)), given);
+                        let _ = start_of!(
+                            need!(r!(register).as_function().and_then(|it| it.chunk)),
+                            given
+                        );
                     }
                     Op::HasGlobal { index } => {
                         need!(globals.get(index as usize).filter(|it| !it.is_unset()).map(drop))
@@ -224,19 +354,26 @@ impl Quick {
                             put!(register, source!(from).clone());
                         }
                     }
-                    Op::Load { to, from } => put!(to, loaded(&r!(from))),
-                    Op::LoadGlobal { to, index } => put!(to, loaded(need!(globals.get(index as usize)))),
+                    Op::Load { to, from } => copy!(to, loaded(&r!(from))),
+                    Op::LoadGlobal { to, index } => {
+                        copy!(to, loaded(need!(globals.get(index as usize))))
+                    }
                     Op::StoreGlobal { index, from } => {
                         let global = need!(globals.get_mut(index as usize));
                         set(global, source!(from).clone());
                     }
                     Op::LoadCaptured { to, scope, index } => {
-                        put!(to, need!(r[0].captured(scope).and_then(|it| it.inspect(index, loaded))))
+                        copy!(
+                            to,
+                            need!(r[0].captured(scope).and_then(|it| it.inspect(index, loaded)))
+                        )
                     }
                     Op::StoreCaptured { scope, index, from } => {
                         need!(r[0].captured(scope)).set(index, Some(source!(from).clone()))
                     }
-                    Op::LoadEither { to, name } => put!(to, loaded(need!(either(name, globals, r)))),
+                    Op::LoadEither { to, name } => {
+                        put!(to, loaded(need!(either(name, globals, r))))
+                    }
                     Op::StoreEither { from, name } => {
                         let value = r!(from).clone();
                         set(need!(either(name, globals, r)), value);
@@ -248,43 +385,77 @@ impl Quick {
                         call!(to, callee, start_of!(chunk, given), charge)
                     }
                     Op::CallMethod { to, callee, given, slot, charge } => {
-                        let method = need!(machine.program.method(&r!(callee.wrapping_add(1)), slot));
+                        let method =
+                            need!(machine.program.method(&r!(callee.wrapping_add(1)), slot));
                         call!(to, callee, start_of!(method.0, given), charge)
                     }
-                    Op::Return { from, registers } => {
+                    Op::Return { from, groups } => {
+                        let frame = *need!(machine.frames.get(machine.depth.wrapping_sub(1)));
                         let result = match r.get_mut(from.0 as usize) {
-                            _ if machine.frames.is_empty() => break 'call,
                             Some(register) => std::mem::replace(register, Value::UNSET),
                             None => source!(from).clone(),
                         };
-                        for register in r.iter_mut().take(registers.into()).filter(|it| it.is_object()) {
-                            replace_object(register, Value::UNSET);
+                        for group in r.as_chunks_mut::<4>().0.iter_mut().take(groups.into()) {
+                            group
+                                .iter_mut()
+                                .filter(|it| it.is_object())
+                                .for_each(|it| replace_object(it, Value::UNSET));
                         }
-                        let frame = need!(machine.frames.pop());
-                        set(&mut machine.stack[frame.result as usize], result);
-                        (machine.base, pc) = (frame.base as usize, frame.resume as usize);
+                        (machine.depth, machine.stack_bytes) =
+                            (machine.depth - 1, frame.stack_bytes);
+                        (machine.base, pc) = (frame.base as usize, frame.resume as usize - 1);
+                        give!(&mut machine.stack[frame.result as usize], result);
+                        pc += 1;
                         continue 'call;
                     }
                     Op::Closure { to, captures, chunk } => {
-                        put!(to, machine.program.closure(chunk, if captures { &r[0] } else { &Value::NULL }))
+                        put!(
+                            to,
+                            machine
+                                .program
+                                .closure(chunk, if captures { &r[0] } else { &Value::NULL })
+                        )
                     }
                     Op::Environment { nested, scope, size } => {
-                        put!(0_u8, Value::new_environment(scope, size, if nested { &r[0] } else { &Value::NULL }))
+                        put!(
+                            0_u8,
+                            Value::new_environment(
+                                scope,
+                                size,
+                                if nested { &r[0] } else { &Value::NULL }
+                            )
+                        )
                     }
 
                     Op::Index { to, list, index } => {
-                        let position = A::position(need!(A::of(source!(index))));
-                        put!(to, need!(r!(list).as_list().and_then(|it| it.get(position))))
+                        let (list, position) = item!(r!(list), index);
+                        give!(&mut r!(to), need!(list.get(position)))
+                    }
+                    Op::IndexTwice { to, list, first, second } => {
+                        let ((outer, row), column) = (
+                            item!(r!(list), first),
+                            need!(A::position(need!(A::of(source!(second))))),
+                        );
+                        let value = need!(outer.get_inside(row, column));
+                        pc += 1;
+                        give!(&mut r!(to), value)
                     }
                     Op::SetItem { list, index, from } => {
-                        let position = A::position(need!(A::of(source!(index))));
-                        drop(need!(need!(r!(list).as_list()).replace(position, source!(from).clone())));
+                        let (list, position) = item!(r!(list), index);
+                        drop(need!(list.replace(position, source!(from).clone())));
                     }
                     Op::Length { to, list } => {
-                        put!(to, A::count(need!(r!(list).as_list()).len() as i32, self.marks_counts))
+                        put!(
+                            to,
+                            A::count(need!(r!(list).as_list()).len() as i32, self.marks_counts)
+                        )
                     }
+                    Op::New { to, class } => copy!(to, Value::instance(&need!(machine.program.classes.get(class as usize)).class)),
                     Op::Field { to, object, offset } => {
-                        put!(to, need!(r!(object).as_instance().and_then(|it| it.get(offset as usize))))
+                        copy!(
+                            to,
+                            need!(r!(object).as_instance().and_then(|it| it.get(offset as usize)))
+                        )
                     }
                     Op::SetField { object, offset, from } => {
                         let object = need!(r!(object).as_instance());

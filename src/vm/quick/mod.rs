@@ -10,6 +10,8 @@
 mod arithmetic;
 mod decode;
 mod dispatch;
+mod fuse;
+mod objects;
 
 use arithmetic::{Floats, Ints};
 
@@ -29,6 +31,8 @@ pub(super) struct Quick {
     numbers: Numbers,
     tolerance: f64,
     truths_are_ints: bool,
+    strings: bool,
+    nulls: bool,
     /// Whether the language marks a counter's value as having come from counting.
     marks_counts: bool,
 }
@@ -47,6 +51,7 @@ struct Source(u32);
 
 /// A `K` in a name means that the right operand is a constant: the bits of a number.
 #[derive(Clone, Copy)]
+#[rustfmt::skip]
 enum Op {
     /// Leave it to `step`.
     Step,
@@ -71,6 +76,8 @@ enum Op {
     /// An int is divided by a positive constant, by multiplying with its reciprocal.
     DivideInt { to: u8, left: u8, reciprocal: i64 },
     RemainderInt { to: u8, left: u8, divisor: i32, reciprocal: i64 },
+    /// `+` with a constant that is no number.
+    Join { to: u8, left: Source, right: Source },
     Negate { to: u8, operand: u8 },
     Not { to: u8, operand: u8 },
     Compare { to: u8, operator: BinaryOperator, left: Source, right: Source },
@@ -87,6 +94,9 @@ enum Op {
     IfGreaterK { left: u8, when: bool, target: u32, k: u64 },
     IfAtLeastK { left: u8, when: bool, target: u32, k: u64 },
     IfEqualK { left: u8, when: bool, target: u32, k: u64 },
+    /// `==` with a constant that is no number.
+    IfSame { left: u8, when: bool, target: u32, right: Source },
+    Bound { to: u8, from: Source },
     UnlessCase { argument: u8, pattern: i32, target: u32 },
     Count { to: u8, next: u8, last: u8, target: u32 },
 
@@ -109,15 +119,28 @@ enum Op {
     Call { to: u8, callee: u8, start: u32, charge: u32 },
     CallValue { to: u8, callee: u8, given: u8, charge: u32 },
     CallMethod { to: u8, callee: u8, given: u8, slot: u32, charge: u32 },
-    Return { from: Source, registers: u16 },
+    /// It empties so many groups of four registers.
+    Return { from: Source, groups: u8 },
     Closure { to: u8, captures: bool, chunk: ChunkId },
     Environment { nested: bool, scope: ScopeId, size: u32 },
 
     Index { to: u8, list: u8, index: Source },
     SetItem { list: u8, index: Source, from: Source },
     Length { to: u8, list: u8 },
+    New { to: u8, class: u32 },
     Field { to: u8, object: u8, offset: u32 },
     SetField { object: u8, offset: u32, from: Source },
+
+    // These do the work of the next op too. See `fuse`.
+    /// `HasValue`, for what the op before has given. That op skips it if it can.
+    HasResult { register: u8 },
+    MoveTwo { to: u8, from: u8, next_to: u8, next_from: u8 },
+    IndexTwice { to: u8, list: u8, first: Source, second: Source },
+    MultiplyAdd { to: u8, left: u8, right: u8, addend: u8, product: u8 },
+    AddIfLess { counter: u8, step: i8, limit: u8, target: u32 },
+    AddIfAtMost { counter: u8, step: i8, limit: u8, target: u32 },
+    AddIfLessK { counter: u8, step: i8, target: u32, k: u64 },
+    AddIfAtMostK { counter: u8, step: i8, target: u32, k: u64 },
 }
 
 #[derive(Clone, Copy)]
