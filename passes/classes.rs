@@ -33,13 +33,15 @@ fn list(table: &ClassTable, symbols: &SymbolTable, mut out: impl io::Write) -> i
     let mut depths = Vec::new();
     for class in table.classes() {
         depths.push(class.parent.map_or(0, |parent| depths[parent] + 1));
-        let (indent, symbol) = ("    ".repeat(DEEPEST.min(depths[class.number])), &symbols[class.symbol]);
+        let (indent, symbol) =
+            ("    ".repeat(DEEPEST.min(depths[class.number])), &symbols[class.symbol]);
         match symbol.full_type() {
             Ty::ANY => writeln!(out, "{indent}class {}", symbol.name())?,
             parent => writeln!(out, "{indent}class {} extends {parent}", symbol.name())?,
         }
         for &member in class.fields.iter().chain(&class.methods) {
-            let overridden = table.overridden(member).map(|it| format!(", overrides {}", symbols.full_name(it)));
+            let overridden =
+                table.overridden(member).map(|it| format!(", overrides {}", symbols.full_name(it)));
             let (name, ty) = (symbols[member].name(), symbols[member].full_type());
             writeln!(out, "{indent}  {name}: {ty}{}", overridden.unwrap_or_default())?;
         }

@@ -4,11 +4,12 @@
 
 use passlab::analysis::flow::{BuildFlowGraphs, FlowBuilder};
 use passlab::languages::simple::{self, SimpleGrammar};
-use passlab::languages::{Operators, Rules};
-use passlab::passes::{Checker, Interpret, Interpreter, Typecheck};
+use passlab::languages::{Operators, Primitives, Rules};
+use passlab::passes::{Bytecode, Checker, Compiler, Interpret, Interpreter, Typecheck};
 use passlab::prelude::*;
 use passlab::runtime::Console;
 use passlab::syntax::{Parsed, Parser, TokenKind, Tokens};
+use passlab::vm::{Instruction, Native, Operand};
 
 passlab::nodes! {
     trait ArrayVisitor;
@@ -54,6 +55,7 @@ impl Language for WithProcedures {
         Extensions::new()
             .with(Typecheck, |checker, node| checker.visit_own(node))
             .with(Interpret, |interpreter, node| interpreter.visit_own(node))
+            .with(Bytecode, |compiler, node| compiler.visit_own(node))
             .with(BuildFlowGraphs, |builder, node| builder.visit_own(node))
     }
 }
@@ -165,6 +167,11 @@ impl Operators for WithProcedures {
         Simple.read(name, ty, console)
     }
 
+    /// SIMPLE's arithmetic is unchanged, so the VM may do it by itself.
+    fn primitives(&self) -> Option<Primitives> {
+        Simple.primitives()
+    }
+
     fn index(&self, array: &Value, index: &Value) -> Result<Value, Diagnostic> {
         self.update(array, index, None)
     }
@@ -199,6 +206,14 @@ impl ArrayVisitor for Interpreter<'_> {
     fn visit_new_array(&mut self, node: NewArray<'_>) -> Flow {
         let length = self.value_of(node.length())?;
         self.push(new_array(&length)?)
+    }
+}
+
+impl ArrayVisitor for Compiler<'_> {
+    fn visit_new_array(&mut self, node: NewArray<'_>) -> Option<Operand> {
+        let arguments = self.row([node.length()]);
+        let function = Native::new("new_array", |length, _| Ok(new_array(&length[0])?));
+        self.compute(|to| Instruction::Native { to, function, arguments })
     }
 }
 

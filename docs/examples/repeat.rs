@@ -3,10 +3,11 @@
 use passlab::analysis::flow::{BuildFlowGraphs, FlowBuilder};
 use passlab::languages::Operators;
 use passlab::languages::simple::{self, SimpleGrammar};
-use passlab::passes::{Checker, Interpret, Interpreter, Typecheck};
+use passlab::passes::{Bytecode, Checker, Compiler, Interpret, Interpreter, Typecheck};
 use passlab::prelude::*;
 use passlab::runtime::Console;
 use passlab::syntax::{Infix, Parsed, Parser, Tokens};
+use passlab::vm::Operand;
 
 passlab::nodes! {
     trait RepeatVisitor;
@@ -47,6 +48,7 @@ impl Language for WithRepeat {
         Extensions::new()
             .with(Typecheck, |checker, node| checker.visit_own(node))
             .with(Interpret, |interpreter, node| interpreter.visit_own(node))
+            .with(Bytecode, |compiler, node| compiler.visit_own(node))
             .with(BuildFlowGraphs, |builder, node| builder.visit_own(node))
     }
 }
@@ -112,6 +114,17 @@ impl RepeatVisitor for Interpreter<'_> {
                 return Ok(());
             }
         }
+    }
+}
+
+impl RepeatVisitor for Compiler<'_> {
+    /// `L1: body; unless condition goto L1`
+    fn visit_repeat(&mut self, node: Repeat<'_>) -> Option<Operand> {
+        let top = self.label();
+        self.place(top);
+        self.statement(node.body());
+        self.jump_if(node.condition(), false, top);
+        None
     }
 }
 

@@ -71,7 +71,8 @@ impl<'a> Compiler<'a> {
             {
                 self.emit(Instruction::JumpIfEnough { callee, count, target: enough });
             }
-            match self.rules.globals_win && self.survey.has_outer_parameters {
+            match self.rules.globals_win && self.survey.has_outer_parameters && self.has_closures()
+            {
                 true => self.push_over_global(argument, callee, count),
                 false => _ = self.push(argument),
             }

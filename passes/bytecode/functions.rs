@@ -80,7 +80,10 @@ impl<'a> Compiler<'a> {
         self.open_scope(*function);
         let last = self.compile(function.body(), Wanted::Value);
         match last {
-            _ if matches!(self.frame.code.last(), Some((Instruction::Return(_), _))) => {}
+            _ if matches!(
+                self.frame.code.last(),
+                Some((Instruction::Return(_) | Instruction::Jump(_), _))
+            ) => {}
             Some(value) => self.give_back(*function, value),
             None if matches!(function.full_type(), Ty::ANY | Ty::VOID) => {
                 let void = self.program.constant(Value::VOID);

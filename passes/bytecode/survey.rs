@@ -61,7 +61,11 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(tree: &'a Tree, symbols: &'a SymbolTable, pure_nodes: &'a [&'a NodeKind]) -> Survey<'a> {
+    pub fn new(
+        tree: &'a Tree,
+        symbols: &'a SymbolTable,
+        pure_nodes: &'a [&'a NodeKind],
+    ) -> Survey<'a> {
         let mut survey = Survey {
             symbols,
             pure_nodes,

@@ -148,8 +148,14 @@ impl Finder<'_> {
     /// Such a definition takes effect before its block runs, wherever it stands.
     fn is_hoisted(&self, node: Node<'_>) -> bool {
         let rules = self.linter.cx.language().rules();
-        let is_class = self.linter.symbols.symbol_of(node).is_some_and(|it| it.declaration() == node.id() && it.kind() == SymbolKind::Class);
-        is_class || (node.kind() == Kind::Function && (rules.has_declarations() || !rules.functions.are_values()))
+        let is_class = self
+            .linter
+            .symbols
+            .symbol_of(node)
+            .is_some_and(|it| it.declaration() == node.id() && it.kind() == SymbolKind::Class);
+        is_class
+            || (node.kind() == Kind::Function
+                && (rules.has_declarations() || !rules.functions.are_values()))
     }
 
     fn check_condition(&mut self, condition: Node<'_>) {

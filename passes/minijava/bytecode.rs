@@ -77,7 +77,8 @@ impl Visitor for Objects<'_, '_> {
     /// An overriding method has the slot of the one that it overrides. So the declared class is enough.
     fn visit_method_call(&mut self, node: MethodCall<'_>) -> Option<Operand> {
         let slot = self.pass.symbols.binding(node).and_then(|it| self.classes.table.position(it));
-        let (slot, arguments) = (slot.map_or(u32::MAX, |it| it as u32), self.pass.arguments(node.children()));
+        let (slot, arguments) =
+            (slot.map_or(u32::MAX, |it| it as u32), self.pass.arguments(node.children()));
         self.pass.compute(|to| Instruction::CallMethod { to, slot, arguments })
     }
 }
@@ -99,7 +100,9 @@ impl MiniJavaVisitor for Objects<'_, '_> {
 
     fn visit_new_object(&mut self, node: NewObject<'_>) -> Option<Operand> {
         match self.classes.table.named(node.name()).zip(self.state.ids.get()) {
-            Some((class, ids)) => self.pass.compute(|to| Instruction::New { to, class: ids[class.number] }),
+            Some((class, ids)) => {
+                self.pass.compute(|to| Instruction::New { to, class: ids[class.number] })
+            }
             None => self.pass.emit(Instruction::Fail(unknown_class(node))),
         }
     }

@@ -31,8 +31,10 @@ impl Classes {
     pub fn new(symbols: &SymbolTable) -> Classes {
         let (table, mut layouts) = (ClassTable::new(symbols), Vec::new());
         for class in table.classes() {
-            let first_value = |field: &Symbol| MiniJava.initial_value(field.full_type()).unwrap_or(Value::NULL);
-            let fields = class.fields.iter().map(|&it| (symbols[it].name(), first_value(&symbols[it])));
+            let first_value =
+                |field: &Symbol| MiniJava.initial_value(field.full_type()).unwrap_or(Value::NULL);
+            let fields =
+                class.fields.iter().map(|&it| (symbols[it].name(), first_value(&symbols[it])));
             let parent = class.parent.map(|it| &layouts[it]);
             layouts.push(Class::new(symbols[class.symbol].name(), class.number, parent, fields));
         }
@@ -41,7 +43,8 @@ impl Classes {
 
     /// The offset of the field that a node names, if it names one.
     pub fn offset(&self, symbols: &SymbolTable, name: Node<'_>) -> Option<usize> {
-        self.table.position(symbols.binding(name).filter(|&it| symbols[it].kind() == SymbolKind::Field)?)
+        self.table
+            .position(symbols.binding(name).filter(|&it| symbols[it].kind() == SymbolKind::Field)?)
     }
 }
 
@@ -67,17 +70,23 @@ impl Visitor for Objects<'_, '_> {
 
     /// The name of a field means that field of `this`.
     fn visit_id(&mut self, node: Id<'_>) -> Flow {
-        let Some(offset) = self.classes.offset(self.pass.symbols, *node) else { return self.inherit(*node) };
+        let Some(offset) = self.classes.offset(self.pass.symbols, *node) else {
+            return self.inherit(*node);
+        };
         let this = self.this();
         let value = this.as_instance().and_then(|it| it.get(offset));
         self.pass.push(value.ok_or_else(|| not_an_object(&this))?)
     }
 
     fn visit_assign(&mut self, node: Assign<'_>) -> Flow {
-        let Some(offset) = self.classes.offset(self.pass.symbols, node.target()) else { return self.inherit(*node) };
+        let Some(offset) = self.classes.offset(self.pass.symbols, node.target()) else {
+            return self.inherit(*node);
+        };
         self.pass.machine.push(self.this());
         let (value, this) = (self.pass.value_of(node.value())?, self.pass.machine.pop()?);
-        this.as_instance().and_then(|it| it.set(offset, value)).ok_or_else(|| not_an_object(&this))?;
+        this.as_instance()
+            .and_then(|it| it.set(offset, value))
+            .ok_or_else(|| not_an_object(&this))?;
         Ok(())
     }
 
@@ -87,7 +96,8 @@ impl Visitor for Objects<'_, '_> {
         let (table, receiver) = (&self.classes.table, &self.pass.machine.operands()[height]);
         let class = receiver.as_instance().and_then(|it| table.classes().get(it.class().number()));
         let method = class.and_then(|class| table.method(class, node.name()));
-        let method = method.and_then(|it| Function::of(node.tree().node(self.pass.symbols[it].declaration())));
+        let method = method
+            .and_then(|it| Function::of(node.tree().node(self.pass.symbols[it].declaration())));
         let method = method.filter(|it| it.parameters().len() == node.children().len());
         let method = method.ok_or_else(|| not_an_object(receiver).at(node.focus()))?;
         self.pass.run_function(*node, method, None, height)

@@ -71,7 +71,8 @@ impl Language for MiniJava {
     }
 
     fn extensions(&self) -> Extensions {
-        let passes = [identify::rules, typecheck::rules, interpret::rules, bytecode::rules, flow::rules];
+        let passes =
+            [identify::rules, typecheck::rules, interpret::rules, bytecode::rules, flow::rules];
         passes.iter().fold(Extensions::new(), |all, rules| all.and(&rules()))
     }
 }

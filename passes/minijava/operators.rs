@@ -9,13 +9,24 @@ use super::MiniJava;
 use super::nodes::*;
 
 impl Operators for MiniJava {
-    fn binary(&self, operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
+    fn binary(
+        &self,
+        operator: BinaryOperator,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Value, Diagnostic> {
         match (operator, left.view(), right.view()) {
-            (Div | Mod, View::Int(_), View::Int(0)) => Err(Diagnostic::error(Code::DIVISION_BY_ZERO, "division by zero")),
-            (_, View::Int(a), View::Int(b)) => on_ints(operator, a, b).ok_or_else(|| mismatch(left)),
+            (Div | Mod, View::Int(_), View::Int(0)) => {
+                Err(Diagnostic::error(Code::DIVISION_BY_ZERO, "division by zero"))
+            }
+            (_, View::Int(a), View::Int(b)) => {
+                on_ints(operator, a, b).ok_or_else(|| mismatch(left))
+            }
             (And, View::Bool(a), View::Bool(b)) => Ok(Value::bool(a && b)),
             (Or, View::Bool(a), View::Bool(b)) => Ok(Value::bool(a || b)),
-            (EQ | NE, View::Bool(a), View::Bool(b)) => Ok(Value::bool((a == b) == (operator == EQ))),
+            (EQ | NE, View::Bool(a), View::Bool(b)) => {
+                Ok(Value::bool((a == b) == (operator == EQ)))
+            }
             (EQ | NE, ..) => Ok(Value::bool(left.is_same_as(right) == (operator == EQ))),
             _ => Err(mismatch(left)),
         }
@@ -38,14 +49,23 @@ impl Operators for MiniJava {
         self.update(array, index, None)
     }
 
-    fn update(&self, array: &Value, index: &Value, item: Option<Value>) -> Result<Value, Diagnostic> {
-        let (items, position) = (items(array)?, index.as_int().and_then(|it| usize::try_from(it).ok()));
+    fn update(
+        &self,
+        array: &Value,
+        index: &Value,
+        item: Option<Value>,
+    ) -> Result<Value, Diagnostic> {
+        let (items, position) =
+            (items(array)?, index.as_int().and_then(|it| usize::try_from(it).ok()));
         let old = position.and_then(|position| match item {
             Some(item) => items.replace(position, item),
             None => items.get(position),
         });
         old.ok_or_else(|| {
-            let message = format!("index out of bounds: the index is {index}, and the length is {}", items.len());
+            let message = format!(
+                "index out of bounds: the index is {index}, and the length is {}",
+                items.len()
+            );
             Diagnostic::error(Code::OUT_OF_RANGE, message)
         })
     }
@@ -76,12 +96,17 @@ impl Operators for MiniJava {
 
 /// An array of zeros, or of `false`.
 pub(super) fn new_array(item: Ty, length: &Value) -> Result<Value, Diagnostic> {
-    let count = usize::try_from(length.as_int().ok_or_else(|| mismatch(length))?)
-        .map_err(|_| Diagnostic::error(Code::OUT_OF_RANGE, format!("negative array size: {length}")))?;
-    Value::filled_list(MiniJava.initial_value(item).unwrap_or(Value::NULL), count).map_err(|limit| {
-        let message = limit.message().replace("list", "array");
-        limit.with_message(message).with_note(format!("it would have {count} items"))
-    })
+    let count =
+        usize::try_from(length.as_int().ok_or_else(|| mismatch(length))?).map_err(|_| {
+            Diagnostic::error(Code::OUT_OF_RANGE, format!("negative array size: {length}"))
+        })?;
+    Value::filled_list(MiniJava.initial_value(item).unwrap_or(Value::NULL), count).map_err(
+        |limit| {
+            let message = limit.message().replace("list", "array");
+            Diagnostic::error(limit.code().clone(), message)
+                .with_note(format!("it would have {count} items"))
+        },
+    )
 }
 
 /// Ints wrap at 32 bits.
@@ -103,7 +128,9 @@ fn on_ints(operator: BinaryOperator, a: i32, b: i32) -> Option<Value> {
 }
 
 fn items(array: &Value) -> Result<List<'_>, Diagnostic> {
-    array.as_list().ok_or_else(|| if array.is_null() { null_reference("the array is null") } else { mismatch(array) })
+    array.as_list().ok_or_else(|| {
+        if array.is_null() { null_reference("the array is null") } else { mismatch(array) }
+    })
 }
 
 fn null_reference(what: &str) -> Diagnostic {
@@ -113,6 +140,7 @@ fn null_reference(what: &str) -> Diagnostic {
 
 /// Only a faulty typechecker lets a program get here.
 fn mismatch(found: &Value) -> Diagnostic {
-    let message = format!("type mismatch: this operation cannot take {}", found.ty().with_article());
+    let message =
+        format!("type mismatch: this operation cannot take {}", found.ty().with_article());
     Diagnostic::error(Code::TYPE_MISMATCH, message)
 }

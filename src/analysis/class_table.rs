@@ -77,7 +77,9 @@ impl ClassTable {
         table.break_cycles(&declared, &mut parents);
 
         let mut members = FxHashMap::<SymbolId, Vec<SymbolId>>::default();
-        for (class, member) in symbols.symbols().filter_map(|(id, _)| Some((symbols.class_of(id)?, id))) {
+        for (class, member) in
+            symbols.symbols().filter_map(|(id, _)| Some((symbols.class_of(id)?, id)))
+        {
             members.entry(class).or_default().push(member);
         }
         // The last list has the classes with no parent.
@@ -97,7 +99,8 @@ impl ClassTable {
                 break;
             }
         }
-        let numbered = |(name, index): (&str, usize)| (name.to_owned(), table.numbers[&declared[index]]);
+        let numbered =
+            |(name, index): (&str, usize)| (name.to_owned(), table.numbers[&declared[index]]);
         table.by_name = named.into_iter().map(numbered).collect();
         table
     }
@@ -111,14 +114,21 @@ impl ClassTable {
                 (met_from[class], next) = (Some(start), parents[class]);
             }
             let Some(first) = next.filter(|&it| met_from[it] == Some(start)) else { continue };
-            let cycle = std::iter::successors(Some(first), |&it| parents[it].filter(|&it| it != first));
+            let cycle =
+                std::iter::successors(Some(first), |&it| parents[it].filter(|&it| it != first));
             self.cycles.push(cycle.map(|it| declared[it]).collect());
             parents[first] = None;
         }
     }
 
     /// A new field takes the next offset. A new method takes the next slot, unless it overrides one.
-    fn enter(&mut self, symbols: &SymbolTable, symbol: SymbolId, parent: Option<usize>, members: Vec<SymbolId>) {
+    fn enter(
+        &mut self,
+        symbols: &SymbolTable,
+        symbol: SymbolId,
+        parent: Option<usize>,
+        members: Vec<SymbolId>,
+    ) {
         let (number, above) = (self.classes.len(), parent.map(|it| &self.classes[it]));
         let mut class = ClassEntry {
             symbol,
@@ -161,7 +171,9 @@ impl ClassTable {
         let end = self.classes.len();
         let class = &mut self.classes[number];
         class.family.end = end;
-        for (names, members) in [(&mut self.fields, &class.fields), (&mut self.methods, &class.methods)] {
+        for (names, members) in
+            [(&mut self.fields, &class.fields), (&mut self.methods, &class.methods)]
+        {
             for &member in members {
                 let history = names.entry(symbols[member].name().to_owned()).or_default();
                 history.push((end, class.parent.and_then(|parent| meaning(Some(history), parent))));

@@ -157,7 +157,11 @@ impl SymbolTable {
     /// Opens a scope again, such as that of a class whose members were entered earlier. It must lie
     /// directly inside the current one.
     pub fn reopen_scope(&mut self, id: ScopeId) {
-        for &symbol in self.scopes[id.index()].symbols.iter().filter(|it| !self.symbols[it.index()].kind.is_member()) {
+        for &symbol in self.scopes[id.index()]
+            .symbols
+            .iter()
+            .filter(|it| !self.symbols[it.index()].kind.is_member())
+        {
             self.names.meanings_mut(self.symbols[symbol.index()].name_id).innermost = Some(symbol);
         }
         self.current = id;

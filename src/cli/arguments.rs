@@ -47,7 +47,7 @@ pub(super) struct Arguments {
     #[arg(required_unless_present_any = ["list_passes", "explain", "json_schema"])]
     pub file: Option<PathBuf>,
 
-    /// Run the program, and show each step and the operand stack on standard error
+    /// Run the program, and show each step on standard error; with --vm, each instruction
     #[arg(long, help_heading = PASSES, display_order = 999)]
     pub trace: bool,
 
@@ -87,7 +87,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     allow_read: bool,
 
-    /// Stop the program after it has visited N nodes
+    /// Stop the program after it has visited N nodes, or with --vm after N instructions
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 

@@ -19,7 +19,9 @@ pub(super) fn language_of(
 ) -> Result<&'static dyn Language, Failure> {
     let is_it = |language: &dyn Language| match named {
         Some(name) => name.eq_ignore_ascii_case(language.name()),
-        None => path.extension().is_some_and(|it| language.file_extensions().any(|own| it.eq_ignore_ascii_case(own))),
+        None => path
+            .extension()
+            .is_some_and(|it| language.file_extensions().any(|own| it.eq_ignore_ascii_case(own))),
     };
     if let Some(&language) = languages.iter().find(|&&language| is_it(language)) {
         return Ok(language);

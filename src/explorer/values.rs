@@ -96,8 +96,10 @@ impl Values {
     fn update(&mut self, address: usize, texts: &mut Texts, track: &mut Track) {
         let Some(known) = self.lists.get_mut(&address) else { return };
         let Some(value) = known.list.upgrade() else { return };
-        let (number, text, length) = (known.number, value.to_string(), value.as_list().map(List::len));
-        let item = |at| value.as_list().map_or_else(|| value.as_instance()?.get(at), |it| it.get(at));
+        let (number, text, length) =
+            (known.number, value.to_string(), value.as_list().map(List::len));
+        let item =
+            |at| value.as_list().map_or_else(|| value.as_instance()?.get(at), |it| it.get(at));
         let hash = self.hasher.hash_one((&text, length));
         let changed = known.recorded.replace(hash) != Some(hash);
         for inner in (0..ITEMS_SHOWN).map_while(item).filter_map(|it| WeakValue::new(&it)) {
@@ -105,7 +107,11 @@ impl Values {
         }
         if changed {
             let text = texts.add(&text);
-            track.change(length.map_or(Change::Object { number, text }, |length| Change::List { number, text, length }));
+            track.change(length.map_or(Change::Object { number, text }, |length| Change::List {
+                number,
+                text,
+                length,
+            }));
             // Those that still hold it are noted again as they are updated.
             for holder in self.holders.remove(&address).unwrap_or_default().into_values() {
                 self.update(holder, texts, track);

@@ -79,7 +79,8 @@ impl<'a, 's> Finder<'a, 's> {
         let index = self.symbol(name).map_or(next, |it| *self.by_name.entry(it).or_insert(next));
         if index == next {
             let full_name = self.symbols.binding(name).map(|it| self.symbols.full_name(it));
-            self.routines.push(Routine::named(full_name.as_deref().or(name.name()).unwrap_or(NAMELESS)));
+            self.routines
+                .push(Routine::named(full_name.as_deref().or(name.name()).unwrap_or(NAMELESS)));
         }
         self.routines[index].definitions.push(function);
         self.by_definition.insert(function.id(), index);
@@ -158,8 +159,11 @@ impl Visitor for Finder<'_, '_> {
 
     /// The class of the object chooses the method, so the call may reach every override.
     fn visit_method_call(&mut self, node: MethodCall<'_>) {
-        if let Some(method) = self.symbols.binding(node).filter(|&it| self.dispatched.insert((self.current, it))) {
-            let callees = self.classes.with_overrides(method).filter_map(|it| self.by_name.get(&it));
+        if let Some(method) =
+            self.symbols.binding(node).filter(|&it| self.dispatched.insert((self.current, it)))
+        {
+            let callees =
+                self.classes.with_overrides(method).filter_map(|it| self.by_name.get(&it));
             self.calls.extend(callees.map(|&callee| (self.current, callee)));
         }
         walk(self, node);

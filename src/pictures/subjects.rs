@@ -133,14 +133,18 @@ fn of_calls<'a>(calls: &'a CallGraph<'a>) -> Sketch<'a> {
 fn of_classes<'a>(table: &'a ClassTable, symbols: &'a SymbolTable) -> Sketch<'a> {
     let shapes = table.classes().iter().map(|class| {
         let look = if class.parent.is_none() { Look::End } else { Look::Plain };
-        let shape = Shape::new(format!("c{}", class.number), look).with(Font::Heading, &brief(symbols[class.symbol].name()));
+        let shape = Shape::new(format!("c{}", class.number), look)
+            .with(Font::Heading, &brief(symbols[class.symbol].name()));
         class.fields.iter().chain(&class.methods).fold(shape, |shape, &member| {
             let mark = if table.overridden(member).is_some() { "override " } else { "" };
             let line = format!("{mark}{}: {}", symbols[member].name(), symbols[member].full_type());
             shape.with(Font::Code, &brief(&line))
         })
     });
-    let arrows = table.classes().iter().filter_map(|it| Some(Arrow { from: it.parent?, to: it.number, label: None }));
+    let arrows = table
+        .classes()
+        .iter()
+        .filter_map(|it| Some(Arrow { from: it.parent?, to: it.number, label: None }));
     Sketch { title: None, shapes: Box::new(shapes), arrows: arrows.collect() }
 }
 

@@ -63,7 +63,8 @@ impl Pipeline {
         let chosen =
             chosen.iter().map(|name| self.index_of(name)).collect::<Result<Vec<_>, _>>()?;
         let mut wanted: BTreeSet<NodeIndex> = needs_first(&graph, chosen).into_iter().collect();
-        if language.rules().checked_before_running && wanted.iter().any(|&it| graph[it].is_final()) {
+        if language.rules().checked_before_running && wanted.iter().any(|&it| graph[it].is_final())
+        {
             let typechecker = self.provider(AnalysisKey::of::<TypeTable>());
             wanted.extend(needs_first(&graph, typechecker.map(NodeIndex::new)));
         }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::environment::Environment;
 use super::{Class, Instance, List, Text, Value, View, collector};
@@ -40,7 +41,7 @@ pub struct BigInt(pub(crate) IBig);
 
 /// A map from strings to values, in order of insertion.
 #[derive(Debug)]
-pub struct Map(Box<IndexMap<String, Value>>);
+pub struct Map(Box<IndexMap<String, Value, FxBuildHasher>>);
 
 /// A function as a value: its definition, and the variables that it has captured.
 pub struct Closure {

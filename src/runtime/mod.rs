@@ -28,11 +28,11 @@ mod variables;
 
 pub use crate::options::{Format, Options};
 pub use console::{Console, Files};
+#[cfg(feature = "cli")]
+pub(crate) use heap::WeakValue;
 pub use heap::{BigInt, Closure, Map};
 pub use instance::{Class, Instance};
 pub use list::List;
-#[cfg(feature = "cli")]
-pub(crate) use heap::WeakValue;
 pub use machine::Machine;
 pub use native_stack::deeper;
 pub(crate) use native_stack::with_room;

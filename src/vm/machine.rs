@@ -130,7 +130,7 @@ impl<'a> Machine<'a> {
             mut other => other.destination_mut().map(|to| shown(setter, *to)).unwrap_or_default(),
         };
         let place = self.cx.source().position(self.origin(position).focus().start());
-        let line = format!("{place:<7} {:<31} {set}", notation.instruction(position));
+        let line = format!("{place:<7} {:<30}  {set}", notation.instruction(position));
         line.trim_end().to_owned() + "\n"
     }
 

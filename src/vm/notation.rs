@@ -87,7 +87,7 @@ impl<'a> Notation<'a> {
             let mut name = || distinct.name(chunk, symbol.name());
             match self.program.home(id) {
                 Variable::Register(it) => {
-                    drop(self.registers.entry((chunk, it.0)).or_insert_with(name))
+                    self.registers.entry((chunk, it.0)).or_insert_with(name);
                 }
                 Variable::Captured(scope, index) => {
                     drop(self.captured.insert((scope, index), name()))
@@ -135,7 +135,13 @@ impl<'a> Notation<'a> {
             (Some(name), _) => name.clone(),
             (None, Some(temporary)) => format!("t{}", temporary + 1),
             (None, None) if register.0 == 0 => "<environment>".to_owned(),
-            (None, None) if register.0 <= chunk.parameters => format!("<argument {}>", register.0),
+            (None, None) if register.0 <= chunk.parameters => {
+                let parameter = chunk
+                    .definitions
+                    .first()
+                    .and_then(|&it| self.tree.node(it).child(register.0 as usize - 1));
+                format!("<{}>", brief(parameter.and_then(Node::name).unwrap_or("argument")))
+            }
             (None, None) => format!("<register {}>", register.0),
         }
     }

@@ -25,7 +25,7 @@ pub(super) enum Next {
 
 impl Machine<'_> {
     /// Runs one instruction. After an error, `pc` is still at that instruction.
-    #[inline]
+    #[inline(never)]
     pub fn step(&mut self) -> Result<ControlFlow<()>, Stop> {
         self.pc = match self.execute().map_err(|stop| stop.at(self.node()))? {
             Next::Follow => self.pc + 1,
@@ -40,7 +40,7 @@ impl Machine<'_> {
         Ok(ControlFlow::Continue(()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn execute(&mut self) -> Result<Next, Stop> {
         use Instruction::*;
         let (language, console) = (self.language, self.cx.console());
@@ -165,7 +165,7 @@ impl Machine<'_> {
         self.node().name().unwrap_or_default()
     }
 
-    #[inline]
+    #[inline(always)]
     fn binary(
         &self,
         operator: BinaryOperator,

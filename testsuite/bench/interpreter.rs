@@ -1,51 +1,99 @@
-//! `--run` beside CPython, Lua and the JJTree version, and the time to start.
+//! The two engines beside Lua, LuaJIT and Java, and the time to start.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::support::{PASSLAB, files_below, repository, require};
 use crate::timing::{best_of, command, once};
 
-/// Debian's own build, which is faster than most that a version manager puts first on the path.
-const PYTHON: &str = "/usr/bin/python3";
+fn workloads(is_java: bool) -> Vec<PathBuf> {
+    let mut files = files_below(&repository("testsuite/bench/workloads"));
+    files.retain(|path| match path.extension().and_then(|it| it.to_str()) {
+        Some("lua" | "out") => false,
+        extension => (extension == Some("java")) == is_java,
+    });
+    files
+}
+
+/// Times both engines and then some peers, and checks every output.
+fn times(program: &Path, peers: Vec<Command>) -> Vec<f64> {
+    let mut commands =
+        Vec::from_iter(["--vm", "--run"].map(|it| command(PASSLAB, [Path::new(it), program])));
+    commands.extend(peers);
+    let expected = std::fs::read(program.with_extension("out")).unwrap();
+    best_of(3, &mut commands, |command, _, output| assert_eq!(output, expected, "{command:?}"))
+}
 
 pub fn run() {
-    assert!(
-        Path::new(PYTHON).exists(),
-        "this benchmark needs {PYTHON}, from Debian's package python3"
+    let (lua, luajit) = (require("lua5.4", "lua5.4"), require("luajit", "luajit"));
+    println!(
+        "| Workload | `--vm`, seconds | ÷ Lua | ÷ `luajit -joff` | `--run` ÷ `--vm` |\n|---|---|---|---|---|"
     );
-    let (lua, jjtree) = (require("lua5.4", "lua5.4"), build_jjtree());
-    let is_program = |path: &Path| {
-        !matches!(path.extension().and_then(|it| it.to_str()), Some("py" | "lua" | "out"))
-    };
-    println!("| Workload | Seconds | ÷ CPython | ÷ Lua | ÷ JJTree |\n|---|---|---|---|---|");
-    let mut logarithms = Vec::new();
-    for program in
-        files_below(&repository("testsuite/bench/workloads")).iter().filter(|it| is_program(it))
-    {
-        let mut commands = vec![
-            command(PASSLAB, [Path::new("--run"), program]),
-            command(PYTHON, [program.with_extension("py")]),
+    let mut columns: [Vec<f64>; 3] = Default::default();
+    for program in workloads(false) {
+        let twin = program.with_extension("lua");
+        let mut peers = Vec::from_iter(twin.exists().then(|| command(&lua, [&twin])));
+        // LuaJIT has no integers, so some twins fail there, or print something else.
+        let mut jit = command(&luajit, [Path::new("-joff"), &twin]);
+        if twin.exists()
+            && once(&mut jit).2 == std::fs::read(program.with_extension("out")).unwrap()
+        {
+            peers.push(jit);
+        }
+        let times = times(&program, peers);
+        let ratios = [
+            times.get(2).map(|it| times[0] / it),
+            times.get(3).map(|it| times[0] / it),
+            Some(times[1] / times[0]),
         ];
-        if program.with_extension("lua").exists() {
-            commands.push(command(&lua, [program.with_extension("lua")]));
-        }
-        if program.extension().is_some_and(|it| it == "simple") {
-            commands.push(java(jjtree.path(), &["--run"], program));
-        }
-        let expected = std::fs::read(program.with_extension("out")).unwrap();
-        let times = best_of(3, &mut commands, |command, _, output| {
-            assert_eq!(output, expected, "{command:?}")
-        });
-        let ratio = |peer: usize| {
-            times.get(peer).map_or(String::new(), |it| format!("{:.2}", times[0] / it))
-        };
-        let name = program.file_name().unwrap().display();
-        println!("| `{name}` | {:.2} | {} | {} | {} |", times[0], ratio(1), ratio(2), ratio(3));
-        logarithms.push((times[0] / times[1]).ln());
+        columns.iter_mut().zip(ratios).for_each(|(column, ratio)| column.extend(ratio));
+        let cells = ratios.map(|it| it.map_or(String::new(), |it| format!("{it:.2}")));
+        println!(
+            "| `{}` | {:.2} | {} |",
+            program.file_name().unwrap().display(),
+            times[0],
+            cells.join(" | ")
+        );
     }
-    let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
-    println!("| geometric mean | | {mean:.2} | | |");
+    let mean = |column: Vec<f64>| {
+        (column.iter().map(|it| it.ln()).sum::<f64>() / column.len() as f64).exp()
+    };
+    println!("| geometric mean | | {} |", columns.map(|it| format!("{:.2}", mean(it))).join(" | "));
+}
+
+pub fn minijava() {
+    let (javac, java) =
+        (require("javac", "default-jdk-headless"), require("java", "default-jdk-headless"));
+    let build = tempfile::tempdir().unwrap();
+    let compile = |program: &Path| command(&javac, [Path::new("-d"), build.path(), program]);
+    let run = |flag: &str, class: &str| {
+        command(&java, [flag, "-cp", build.path().to_str().unwrap(), class])
+    };
+    println!(
+        "| Workload | `--vm`, seconds | ÷ `java -Xint` | `--run` ÷ `--vm` |\n|---|---|---|---|"
+    );
+    for program in workloads(true) {
+        assert_eq!(once(&mut compile(&program)).1, Some(0));
+        let name = program.file_stem().unwrap().to_str().unwrap();
+        let times = times(&program, vec![run("-Xint", name)]);
+        println!(
+            "| `{name}.java` | {:.2} | {:.2} | {:.1} |",
+            times[0],
+            times[0] / times[2],
+            times[1] / times[0]
+        );
+    }
+    let short = repository("docs/examples/shapes.java");
+    let mut commands = [command(PASSLAB, [&short]), compile(&short), run("-Xmixed", "Shapes")];
+    let times = best_of(5, &mut commands, succeeds);
+    println!(
+        "\nOn a short program `javac` and `java` take {:.0} times as long as passlab",
+        (times[1] + times[2]) / times[0]
+    );
+}
+
+fn succeeds(command: &Command, code: Option<i32>, _: &[u8]) {
+    assert_eq!(code, Some(0), "{command:?}");
 }
 
 pub fn start_up() {
@@ -55,8 +103,11 @@ pub fn start_up() {
     std::fs::write(&program, text.replace("read n;", "n = 5;")).unwrap();
     let mut passlab = command(PASSLAB, flags);
     passlab.arg(&program);
-    let succeeds = |command: &Command, code, _: &[u8]| assert_eq!(code, Some(0), "{command:?}");
-    let times = best_of(500, &mut [Command::new("/bin/true"), passlab], succeeds);
+    let [interpreted, compiled] =
+        ["--run", "--vm"].map(|it| command(PASSLAB, [Path::new(it), &program]));
+    let times =
+        best_of(500, &mut [Command::new("/bin/true"), passlab, interpreted, compiled], succeeds);
+    println!("`--vm` takes {:.2} times as long as `--run`", times[3] / times[2]);
     let theirs = best_of(5, &mut [java(jjtree.path(), &flags, &program)], succeeds)[0];
     println!(
         "passlab takes {:.1} times as long as /bin/true, and JJTree {:.0} times",

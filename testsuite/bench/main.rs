@@ -13,6 +13,7 @@ mod timing;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("interpreter", interpreter::run),
+    ("minijava", interpreter::minijava),
     ("start-up", interpreter::start_up),
     ("front-end", front_end::run),
     ("flow", flow::run),

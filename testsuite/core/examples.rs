@@ -6,10 +6,17 @@ use serde_json::Value;
 
 use crate::support::{Ran, example, repository, run};
 
-/// Runs an example on a program, with some flags.
+/// Runs an example on a program, with some flags. Whatever `--run` does, `--vm` must do too.
 fn on(name: &str, flags: &str, program: &str) -> Ran {
-    let mut command = Command::new(example(name));
-    run(command.args(flags.split(' ')).args(["--lang", "simple", "-"]), program)
+    let path = example(name);
+    let with = |flags: &str| {
+        run(Command::new(&path).args(flags.split(' ')).args(["--lang", "simple", "-"]), program)
+    };
+    let ran = with(flags);
+    if flags.contains("--run") {
+        assert_eq!(with(&flags.replace("--run", "--vm")), ran, "--vm");
+    }
+    ran
 }
 
 #[track_caller]

@@ -1,4 +1,4 @@
-//! The golden programs of all five languages.
+//! The golden programs of every language.
 
 use passlab::languages::Typing;
 use passlab::pipeline::Outcome;
@@ -28,9 +28,8 @@ fn typecheck_never_stops_or_changes_a_dynamic_program() {
     }
 }
 
-/// The two are compiled separately, and find variables by different routes.
 #[test]
-fn the_watched_interpreter_agrees_with_the_fast_one() {
+fn counting_steps_changes_nothing() {
     for program in suite() {
         let [fast, watched] =
             [Options::default(), with_steps(u64::MAX)].map(|it| program.run(&["interpret"], it));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::support::{files_below, repository};
 
 /// The layers, from the bottom up. Each may name those before it, and no later one.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "source",
     "diagnostic",
     "options.rs",
@@ -18,6 +18,7 @@ const LAYERS: [&str; 14] = [
     "json",
     "pipeline",
     "pictures",
+    "vm",
     "wasm.rs",
     "explorer",
 ];
@@ -27,7 +28,10 @@ const APART: [(&str, &str); 4] = [
     ("files.rs", ""),
     ("grading", "source diagnostic files"),
     ("exercises", "source ast runtime languages pipeline"),
-    ("hunting", "source diagnostic ast syntax runtime languages pipeline passes prelude grading"),
+    (
+        "hunting",
+        "source diagnostic ast syntax runtime languages flow pipeline passes prelude grading",
+    ),
 ];
 
 const LANGUAGES: [&str; 5] = ["Simple", "Tl", "Expr", "Stoffle", "Calc"];
@@ -95,8 +99,10 @@ fn the_architecture_page_has_every_module_and_the_layers_in_order() {
 #[test]
 fn a_pass_imports_no_other_pass_and_no_one_language() {
     let top = repository("passes");
-    for (path, code) in code_below("passes").iter().filter(|(path, _)| *path != top.join("mod.rs"))
-    {
+    // MiniJava is a language, which extends the passes from outside.
+    let is_pass =
+        |path: &Path| path != top.join("mod.rs") && !path.starts_with(top.join("minijava"));
+    for (path, code) in code_below("passes").iter().filter(|(path, _)| is_pass(path)) {
         // So many `super`s lead from this file out of its own pass.
         let depth =
             path.strip_prefix(&top).unwrap().iter().count() - usize::from(path.ends_with("mod.rs"));
@@ -109,7 +115,7 @@ fn a_pass_imports_no_other_pass_and_no_one_language() {
         ] {
             assert!(!code.contains(route), "{} has `{route}`", path.display());
         }
-        let language = words(code).find(|word| LANGUAGES.contains(word));
+        let language = words(code).find(|word| LANGUAGES.contains(word) || *word == "MiniJava");
         assert_eq!(language, None, "in {}", path.display());
     }
 }

@@ -11,6 +11,7 @@ mod languages;
 mod laws;
 mod limits;
 mod messages;
+mod minijava;
 #[path = "../support/pages.rs"]
 mod pages;
 mod pipeline;
@@ -19,9 +20,15 @@ mod soundness;
 #[path = "../support/mod.rs"]
 mod support;
 mod tree;
+mod vm;
 
 /// The built-in passes, compiled once more outside the crate. If one used anything that is not
 /// public, this would not build.
 #[path = "../../passes/mod.rs"]
 #[allow(unused_imports, dead_code)]
 mod passes;
+
+/// The same for MiniJava.
+#[path = "../../passes/minijava/mod.rs"]
+#[allow(unused_imports, dead_code)]
+mod outside_minijava;

@@ -35,7 +35,7 @@ fn each_diagnostic_reads_well() {
 fn each_code_about_a_program_has_a_snapshot() {
     let shown: String = programs_in("testsuite/core/diagnostics").iter().map(messages).collect();
     // Limits are tested with large programs, and the groups from 4 on with their own passes.
-    let elsewhere = [Code::SOURCE_LIMIT, Code::WRONG_TYPE, Code::WRONG_ARGUMENTS];
+    let elsewhere = [Code::SOURCE_LIMIT];
     let expected =
         Code::ALL.iter().filter(|code| code.as_str()[1..] < *"0400" && !elsewhere.contains(code));
     let missing: BTreeSet<_> =

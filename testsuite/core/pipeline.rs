@@ -89,8 +89,9 @@ fn after_a_new_tree_the_analyses_run_again_in_silence() {
 #[test]
 fn the_passes_work_the_same_when_compiled_outside_the_crate() {
     let (outside, chosen) =
-        (crate::passes::register(Pipeline::new()), ["symbols", "types", "interpret"]);
-    for program in suite() {
+        (crate::passes::register(Pipeline::new()), ["symbols", "types", "bytecode", "interpret"]);
+    // MiniJava extends the crate's own passes, and not these copies.
+    for program in suite().into_iter().filter(|it| it.language.name() != "MiniJava") {
         let source = Source::new(&program.name, &program.text);
         let ran =
             outside.capture(&chosen, program.language, source, &*program.input, Options::default());

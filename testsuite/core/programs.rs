@@ -10,7 +10,7 @@ use crate::support::{files_below, repository};
 
 pub fn language_of(path: impl AsRef<Path>) -> Option<&'static dyn Language> {
     let extension = path.as_ref().extension()?;
-    ALL.iter().copied().find(|language| extension == language.extension())
+    ALL.iter().copied().find(|language| language.file_extensions().any(|it| extension == it))
 }
 
 /// Runs passes on a text. Its name picks the language.

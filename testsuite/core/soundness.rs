@@ -24,6 +24,7 @@ impl Watcher {
         match event {
             Event::Pass(_) => self.types.sort(),
             Event::Typed(node, ty) => self.types.push((node.id(), ty)),
+            Event::CustomTyped(node, _) => self.types.push((node.id(), Type::Custom)),
             Event::Report(warning)
                 if *warning.code() == Code::ALWAYS_FAILS
                     && !warning.message().contains("no value") =>
@@ -48,10 +49,8 @@ impl Watcher {
         let (_, ty) = self.types[node.id().index()];
         // These have the type of their variable, and leave nothing on the stack.
         if matches!(node.kind(), Kind::VarBinding | Kind::Parameter) {
-            let stored = self
-                .stored
-                .take()
-                .filter(|&it| ty != Type::Any && it != ty && node.kind() == Kind::Parameter);
+            let is_declared = matches!(ty, Type::Any | Type::Declaration);
+            let stored = self.stored.take().filter(|&it| !is_declared && it != ty);
             self.faults
                 .extend(stored.map(|it| format!("{node:?} has the type {ty}, and got {it}")));
             return;
@@ -62,6 +61,7 @@ impl Watcher {
         self.checked += 1;
         match stack.last() {
             Some(value) if ty == Type::Any || ty == value.ty() => {}
+            Some(value) if ty == Type::Custom && matches!(value.ty(), Type::List | Type::Null) => {}
             value => self.faults.push(format!("{node:?} has the type {ty}, and gave {value:?}")),
         }
     }

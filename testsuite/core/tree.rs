@@ -40,7 +40,7 @@ fn walk_reaches_each_node_once_in_order_of_id() {
 fn the_test_programs_have_every_kind_of_node() {
     let seen: BTreeSet<Kind> =
         trees().iter().flat_map(|tree| tree.nodes().map(Node::kind).collect::<Vec<_>>()).collect();
-    assert_eq!(seen, Kind::ALL.iter().copied().collect());
+    assert_eq!(seen, Kind::ALL.iter().copied().chain([Kind::Custom]).collect());
 }
 
 #[test]

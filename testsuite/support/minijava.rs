@@ -44,7 +44,8 @@ const WORDS: &str = "a b c d i1 args this true 0 7 2147483648 int boolean C0 C1 
 /// A well-typed program, and the same with one small change. Words have spaces between them.
 pub fn programs(seed: u64) -> [String; 2] {
     let state = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1;
-    let mut generator = Generator { state, classes: Vec::new(), this: None, method: 0, locals: Vec::new() };
+    let mut generator =
+        Generator { state, classes: Vec::new(), this: None, method: 0, locals: Vec::new() };
     let program = generator.program();
     [program.clone(), generator.changed(&program)]
 }
@@ -85,7 +86,8 @@ impl Generator {
     }
 
     fn fits(&self, found: Type, wanted: Type) -> bool {
-        found == wanted || matches!((found, wanted), (Class(a), Class(b)) if self.lineage(a).any(|it| it == b))
+        found == wanted
+            || matches!((found, wanted), (Class(a), Class(b)) if self.lineage(a).any(|it| it == b))
     }
 
     fn subtype(&mut self, ty: Type) -> Type {
@@ -94,7 +96,10 @@ impl Generator {
     }
 
     fn method_of(&self, class: usize, number: usize) -> Option<Method> {
-        self.lineage(class).flat_map(|it| &self.classes[it].methods).find(|it| it.number == number).cloned()
+        self.lineage(class)
+            .flat_map(|it| &self.classes[it].methods)
+            .find(|it| it.number == number)
+            .cloned()
     }
 
     fn program(&mut self) -> String {
@@ -109,7 +114,10 @@ impl Generator {
         (self.this, self.method) = (None, 4);
         self.locals.clear();
         let body = self.items(7, 2);
-        format!("class Main {{ public static void main ( String [ ] args ) {{\n{body}}} }}\n{}", classes.concat())
+        format!(
+            "class Main {{ public static void main ( String [ ] args ) {{\n{body}}} }}\n{}",
+            classes.concat()
+        )
     }
 
     fn declare_members(&mut self, class: usize) {
@@ -141,18 +149,29 @@ impl Generator {
         for Method { number, parameters, result } in self.classes[class].methods.clone() {
             (self.this, self.method) = (Some(class), number);
             self.locals = NAMES.map(String::from).into_iter().zip(parameters).collect();
-            let heading = Vec::from_iter(self.locals.iter().map(|(name, ty)| format!("{} {name}", written(*ty))));
+            let heading = Vec::from_iter(
+                self.locals.iter().map(|(name, ty)| format!("{} {name}", written(*ty))),
+            );
             let (body, value) = (self.items(3, 2), self.expression(result, 2));
-            text += &format!("public {} m{number} ( {} ) {{\n{body}return {value} ; }}\n", written(result), heading.join(" , "));
+            text += &format!(
+                "public {} m{number} ( {} ) {{\n{body}return {value} ; }}\n",
+                written(result),
+                heading.join(" , ")
+            );
         }
         text + "}\n"
     }
 
     /// The variables that can be seen and have a type, the nearest of each name.
     fn variables(&self, fits: impl Fn(Type) -> bool) -> Vec<(String, Type)> {
-        let fields = self.this.into_iter().flat_map(|it| self.lineage(it)).flat_map(|it| &self.classes[it].fields);
+        let fields = self
+            .this
+            .into_iter()
+            .flat_map(|it| self.lineage(it))
+            .flat_map(|it| &self.classes[it].fields);
         let all = Vec::from_iter(self.locals.iter().chain(fields));
-        let visible = all.iter().enumerate().filter(|(at, it)| all[..*at].iter().all(|near| near.0 != it.0));
+        let visible =
+            all.iter().enumerate().filter(|(at, it)| all[..*at].iter().all(|near| near.0 != it.0));
         visible.map(|(_, &it)| it.clone()).filter(|it| fits(it.1)).collect()
     }
 
@@ -191,10 +210,18 @@ impl Generator {
             }
             (0..=2, Some((name, ty))) => format!("{name} = {} ;\n", self.expression(ty, 3)),
             (5, _) => format!("if ( {} ) {}", self.expression(Boolean, 2), self.block(depth - 1)),
-            (6, _) => format!("if ( {} ) {}else {}", self.expression(Boolean, 2), self.statement(0), self.block(depth - 1)),
+            (6, _) => format!(
+                "if ( {} ) {}else {}",
+                self.expression(Boolean, 2),
+                self.statement(0),
+                self.block(depth - 1)
+            ),
             (7, _) => {
                 let (i, body) = (format!("i{depth}"), self.block(depth - 1));
-                format!("{{ int {i} = {} ; while ( 0 < {i} ) {{ {i} = {i} - 1 ; {body}}} }}\n", self.below(4))
+                format!(
+                    "{{ int {i} = {} ; while ( 0 < {i} ) {{ {i} = {i} - 1 ; {body}}} }}\n",
+                    self.below(4)
+                )
             }
             _ => {
                 let ty = self.pick(&[Int, Int, Boolean]).unwrap();
@@ -216,7 +243,9 @@ impl Generator {
                 // A field that holds a reference is often null, so a local is preferred.
                 let takes_fields = matches!(ty, Int | Boolean) || self.below(6) == 0;
                 names.retain(|name| takes_fields || self.locals.iter().any(|it| it.0 == *name));
-                names.extend(self.this.filter(|&it| self.fits(Class(it), ty)).map(|_| "this".to_owned()));
+                names.extend(
+                    self.this.filter(|&it| self.fits(Class(it), ty)).map(|_| "this".to_owned()),
+                );
                 self.pick(&names)
             }
             2 | 3 => self.call(ty, depth - 1),
@@ -225,18 +254,26 @@ impl Generator {
         found.unwrap_or_else(|| match ty {
             Int => self.word("0 1 2 3 5 7 13 100 46341 2147483647 -2147483648").to_owned(),
             Boolean => self.word("true false").to_owned(),
-            Ints | Booleans => format!("( new {} [ {} + 3 ] )", if ty == Ints { "int" } else { "boolean" }, self.below(3)),
+            Ints | Booleans => format!(
+                "( new {} [ {} + 3 ] )",
+                if ty == Ints { "int" } else { "boolean" },
+                self.below(3)
+            ),
             Class(_) => format!("new {} ( )", written(self.subtype(ty))),
         })
     }
 
     /// The receiver may have a subclass of the chosen class. Its method has the same parameters.
     fn call(&mut self, ty: Type, depth: usize) -> Option<String> {
-        let pairs = (0..self.classes.len()).flat_map(|class| (0..self.method).map(move |it| (class, it)));
-        let methods = pairs.filter_map(|(class, number)| Some((class, self.method_of(class, number)?)));
-        let (class, method) = self.pick(&Vec::from_iter(methods.filter(|it| self.fits(it.1.result, ty))))?;
+        let pairs =
+            (0..self.classes.len()).flat_map(|class| (0..self.method).map(move |it| (class, it)));
+        let methods =
+            pairs.filter_map(|(class, number)| Some((class, self.method_of(class, number)?)));
+        let (class, method) =
+            self.pick(&Vec::from_iter(methods.filter(|it| self.fits(it.1.result, ty))))?;
         let receiver = self.expression(Class(class), depth);
-        let arguments = Vec::from_iter(method.parameters.iter().map(|&it| self.expression(it, depth)));
+        let arguments =
+            Vec::from_iter(method.parameters.iter().map(|&it| self.expression(it, depth)));
         Some(format!("{receiver} . m{} ( {} )", method.number, arguments.join(" , ")))
     }
 
@@ -244,23 +281,43 @@ impl Generator {
         let (operand, operators) = match (ty, self.below(8)) {
             (Int, 0) => return Some(format!("- ( {} )", self.expression(Int, depth))),
             (Int, 1) => return Some(format!("{} . length", self.expression(Booleans, depth))),
-            (Int, 2) => return Some(format!("{} [ {} ]", self.expression(Ints, depth), self.index())),
+            (Int, 2) => {
+                return Some(format!("{} [ {} ]", self.expression(Ints, depth), self.index()));
+            }
             // With no parentheses, precedence decides.
-            (Int, 3) => return Some(format!("{} {} {}", self.expression(Int, depth), self.word("+ - *"), self.expression(Int, depth))),
+            (Int, 3) => {
+                return Some(format!(
+                    "{} {} {}",
+                    self.expression(Int, depth),
+                    self.word("+ - *"),
+                    self.expression(Int, depth)
+                ));
+            }
             (Int, _) => (Int, "+ - * + - * / %"),
             (Boolean, 0) => return Some(format!("! ( {} )", self.expression(Boolean, depth))),
-            (Boolean, 1) => return Some(format!("{} [ {} ]", self.expression(Booleans, depth), self.index())),
+            (Boolean, 1) => {
+                return Some(format!("{} [ {} ]", self.expression(Booleans, depth), self.index()));
+            }
             (Boolean, 2 | 3) => (Boolean, "&& || == !="),
             (Boolean, 4) => (Ints, "== !="),
             (Boolean, 5) => {
                 let names = self.variables(|it| matches!(it, Class(0..usize::MAX)));
                 let (name, class) = self.pick(&names)?;
-                return Some(format!("( {name} {} {} )", self.word("== !="), self.expression(class, depth)));
+                return Some(format!(
+                    "( {name} {} {} )",
+                    self.word("== !="),
+                    self.expression(class, depth)
+                ));
             }
             (Boolean, _) => (Int, "< <= > >= == !="),
             _ => return None,
         };
-        Some(format!("( {} {} {} )", self.expression(operand, depth), self.word(operators), self.expression(operand, depth)))
+        Some(format!(
+            "( {} {} {} )",
+            self.expression(operand, depth),
+            self.word(operators),
+            self.expression(operand, depth)
+        ))
     }
 
     /// Most changes put a word in the place of a similar one, so that the program still parses.
@@ -279,7 +336,10 @@ impl Generator {
         let (kind, line) = (self.below(SIMILAR.len() + 2), self.below(lines.len()));
         match SIMILAR.get(kind) {
             Some(group) => {
-                let words = lines.iter_mut().flatten().filter(|it| group.split_whitespace().any(|word| word == **it));
+                let words = lines
+                    .iter_mut()
+                    .flatten()
+                    .filter(|it| group.split_whitespace().any(|word| word == **it));
                 let mut words = Vec::from_iter(words);
                 let at = self.below(words.len().max(1));
                 words.get_mut(at).into_iter().for_each(|it| **it = self.word(group));

@@ -15,19 +15,32 @@ impl Names<'_, '_> {
         let (name, classes) = (node.name(), self.classes());
         let class = self.current_class(&classes, node.tree());
         // A class with an unknown ancestor might inherit any field.
-        if class.is_some_and(|it| !it.is_complete) || !self.state.unknown_variables.borrow_mut().insert(name.to_owned()) {
+        if class.is_some_and(|it| !it.is_complete)
+            || !self.state.unknown_variables.borrow_mut().insert(name.to_owned())
+        {
             return;
         }
-        let error = |message: String, label| Diagnostic::error(Code::UNKNOWN_NAME, message).at(node, label);
+        let error =
+            |message: String, label| Diagnostic::error(Code::UNKNOWN_NAME, message).at(node, label);
         let shown = brief(name);
         self.pass.cx.report(match self.main_parameter(node.tree()) {
-            Some(_) if name == "this" => error("`this` cannot be used in `main`".into(), "`main` is static, so it has no object")
-                .with_help("make an object with `new`, and call its method"),
-            Some(parameter) if parameter.name() == Some(name) => {
-                error(format!("`{shown}`, the parameter of `main`, cannot be used"), "MiniJava has no strings")
-                    .also_at(parameter, "it is declared here")
-            }
-            _ => self.with_hint(error(format!("the variable `{shown}` is not declared"), "no local, parameter or field has this name"), node),
+            Some(_) if name == "this" => error(
+                "`this` cannot be used in `main`".into(),
+                "`main` is static, so it has no object",
+            )
+            .with_help("make an object with `new`, and call its method"),
+            Some(parameter) if parameter.name() == Some(name) => error(
+                format!("`{shown}`, the parameter of `main`, cannot be used"),
+                "MiniJava has no strings",
+            )
+            .also_at(parameter, "it is declared here"),
+            _ => self.with_hint(
+                error(
+                    format!("the variable `{shown}` is not declared"),
+                    "no local, parameter or field has this name",
+                ),
+                node,
+            ),
         });
     }
 
@@ -38,16 +51,27 @@ impl Names<'_, '_> {
         }
         let class = self.current_class(&classes, node.tree());
         let scopes = std::iter::successors(Some(table.current_scope()), |&it| table[it].parent());
-        let locals = scopes.flat_map(|it| table[it].symbols()).filter(|&&it| matches!(table[it].kind(), SymbolKind::Variable | SymbolKind::Parameter));
+        let locals = scopes.flat_map(|it| table[it].symbols()).filter(|&&it| {
+            matches!(table[it].kind(), SymbolKind::Variable | SymbolKind::Parameter)
+        });
         let lineage = std::iter::successors(class, |it| Some(&classes.classes()[it.parent?]));
         let visible = locals.chain(lineage.flat_map(|it| &it.fields)).map(|&it| table[it].name());
         if let Some(meant) = nearest(name, visible.chain(["true", "false"])) {
-            return self.with_suggestion(error, meant, self.variable(meant, node.tree()), node.tree());
+            return self.with_suggestion(
+                error,
+                meant,
+                self.variable(meant, node.tree()),
+                node.tree(),
+            );
         }
         error.with_help(match class.and_then(|it| classes.method(it, name)) {
             Some(_) => format!("it is a method; call it as `this.{}(…)`", brief(name)),
-            None if classes.named(name).is_some() => format!("it is a class; make an object with `new {}()`", brief(name)),
-            None if matches!(name, "Math" | "Integer" | "Arrays" | "System") => "MiniJava has none of Java's library".to_owned(),
+            None if classes.named(name).is_some() => {
+                format!("it is a class; make an object with `new {}()`", brief(name))
+            }
+            None if matches!(name, "Math" | "Integer" | "Arrays" | "System") => {
+                "MiniJava has none of Java's library".to_owned()
+            }
             None => format!("declare it before this use, such as `int {};`", brief(name)),
         })
     }
@@ -56,43 +80,72 @@ impl Names<'_, '_> {
         if !self.state.unknown_classes.borrow_mut().insert(name.to_owned()) {
             return;
         }
-        let error = Diagnostic::error(Code::UNKNOWN_NAME, format!("the class `{}` is not declared", brief(name)))
-            .at(place, "no class has this name");
+        let error = Diagnostic::error(
+            Code::UNKNOWN_NAME,
+            format!("the class `{}` is not declared", brief(name)),
+        )
+        .at(place, "no class has this name");
         let (table, classes) = (&self.pass.table, self.classes());
-        let known = classes.classes().iter().map(|it| table[it.symbol].name()).chain(["int", "boolean"]);
-        let meant = self.pass.cx.would_show(Severity::Error).then(|| nearest(name, known)).flatten();
+        let known =
+            classes.classes().iter().map(|it| table[it.symbol].name()).chain(["int", "boolean"]);
+        let meant =
+            self.pass.cx.would_show(Severity::Error).then(|| nearest(name, known)).flatten();
         self.pass.cx.report(match (name, meant) {
-            ("String", _) => error.with_help("MiniJava has no strings; use an `int[]` of character codes"),
-            ("Object", _) => error.with_help("MiniJava has no `Object`; declare a class that the others extend"),
+            ("String", _) => {
+                error.with_help("MiniJava has no strings; use an `int[]` of character codes")
+            }
+            ("Object", _) => {
+                error.with_help("MiniJava has no `Object`; declare a class that the others extend")
+            }
             ("var", _) => error.with_help("MiniJava has no `var`; write the type"),
             ("bool", _) => error.with_help("did you mean `boolean`?"),
             ("Integer", _) => error.with_help("did you mean `int`?"),
-            (_, Some(meant)) => self.with_suggestion(error, meant, classes.named(meant).map(|it| it.symbol), tree),
+            (_, Some(meant)) => {
+                self.with_suggestion(error, meant, classes.named(meant).map(|it| it.symbol), tree)
+            }
             _ => error,
         });
     }
 
-    fn with_suggestion(&self, error: Diagnostic, meant: &str, symbol: Option<SymbolId>, tree: &Tree) -> Diagnostic {
+    fn with_suggestion(
+        &self,
+        error: Diagnostic,
+        meant: &str,
+        symbol: Option<SymbolId>,
+        tree: &Tree,
+    ) -> Diagnostic {
         let error = error.with_help(format!("did you mean `{meant}`?"));
         let declaration = symbol.map(|it| tree.node(self.pass.table[it].declaration()));
-        declaration.into_iter().fold(error, |error, it| error.also_at(it.focus(), format!("`{meant}` is declared here")))
+        declaration.into_iter().fold(error, |error, it| {
+            error.also_at(it.focus(), format!("`{meant}` is declared here"))
+        })
     }
 
     pub(super) fn report_duplicate(&self, node: Node<'_>, first: Node<'_>) {
         let name = brief(node.name().unwrap_or_default());
-        let parameters = |it| Function::of(it).map(|it| Vec::from_iter(it.parameters().map(Node::full_type)));
+        let parameters =
+            |it| Function::of(it).map(|it| Vec::from_iter(it.parameters().map(Node::full_type)));
         let twice = |what| format!("the {what} `{name}` is declared twice");
         let (message, help) = match node.kind() {
-            Kind::Function if parameters(node) != parameters(first) => {
-                (format!("`{name}` is overloaded, and MiniJava has no overloading"), "give one of the methods another name")
-            }
+            Kind::Function if parameters(node) != parameters(first) => (
+                format!("`{name}` is overloaded, and MiniJava has no overloading"),
+                "give one of the methods another name",
+            ),
             Kind::Function => (twice("method"), "remove one of the two, or rename it"),
-            Kind::Custom if FieldDeclaration::of(node).is_some() => (twice("field"), "remove one of the two, or rename it"),
+            Kind::Custom if FieldDeclaration::of(node).is_some() => {
+                (twice("field"), "remove one of the two, or rename it")
+            }
             Kind::Custom => (twice("class"), "remove one of the two, or rename it"),
-            _ => (twice("variable"), "a local may hide a field, but not a parameter or another local"),
+            _ => (
+                twice("variable"),
+                "a local may hide a field, but not a parameter or another local",
+            ),
         };
-        let error = Diagnostic::error(Code::DUPLICATE_NAME, message).at(node.focus(), "it is declared again here");
-        self.pass.cx.report(error.also_at(first.focus(), "it is first declared here").with_help(help));
+        let error = Diagnostic::error(Code::DUPLICATE_NAME, message)
+            .at(node.focus(), "it is declared again here");
+        self.pass
+            .cx
+            .report(error.also_at(first.focus(), "it is first declared here").with_help(help));
     }
 
     pub(super) fn report_cycle(&self, node: Extends<'_>, cycle: &[SymbolId]) {
@@ -100,15 +153,27 @@ impl Names<'_, '_> {
         let mut names = Vec::from_iter(cycle.iter().take(SHOWN).map(name));
         names.extend((cycle.len() > SHOWN).then_some("…".into()));
         names.push(names[0].clone());
-        let error = Diagnostic::error(Code::BAD_INHERITANCE, format!("cyclic inheritance: `{}` is its own ancestor", names[0]));
-        self.pass.cx.report(error.at(node, "this leads back to the class itself").with_note(names.join(" extends ")));
+        let error = Diagnostic::error(
+            Code::BAD_INHERITANCE,
+            format!("cyclic inheritance: `{}` is its own ancestor", names[0]),
+        );
+        self.pass.cx.report(
+            error
+                .at(node, "this leads back to the class itself")
+                .with_note(names.join(" extends ")),
+        );
     }
 
     pub(super) fn report_hidden_system(&self, node: Print<'_>, hider: SymbolId) {
         if self.state.unknown_classes.borrow_mut().insert("System".to_owned()) {
             let declaration = node.tree().node(self.pass.table[hider].declaration());
-            let error = Diagnostic::error(Code::UNKNOWN_NAME, "Java's `System` is hidden here").at(node.focus(), "this needs Java's `System`");
-            self.pass.cx.report(error.also_at(declaration.focus(), "this hides it").with_help("give it another name"));
+            let error = Diagnostic::error(Code::UNKNOWN_NAME, "Java's `System` is hidden here")
+                .at(node.focus(), "this needs Java's `System`");
+            self.pass.cx.report(
+                error
+                    .also_at(declaration.focus(), "this hides it")
+                    .with_help("give it another name"),
+            );
         }
     }
 }

@@ -20,7 +20,8 @@ use super::nodes::*;
 
 pub(super) fn rules() -> Extensions {
     let state = State::default();
-    Extensions::new().with(Identify, move |pass, node| node.accept(&mut Names { pass, state: &state }))
+    Extensions::new()
+        .with(Identify, move |pass, node| node.accept(&mut Names { pass, state: &state }))
 }
 
 #[derive(Default)]
@@ -44,7 +45,12 @@ impl Names<'_, '_> {
     fn declare_class(&mut self, class: Node<'_>) {
         let parent = ClassDeclaration::of(class).and_then(ClassDeclaration::parent);
         let parent = parent.map_or(Ty::ANY, |it| Ty::named(it.name()));
-        self.pass.table.declare_typed(class, class.name().unwrap_or_default(), SymbolKind::Class, parent);
+        self.pass.table.declare_typed(
+            class,
+            class.name().unwrap_or_default(),
+            SymbolKind::Class,
+            parent,
+        );
         self.pass.table.open_scope(class);
         for member in class.children() {
             let (kind, ty) = match (FieldDeclaration::of(member), Function::of(member)) {
@@ -124,11 +130,12 @@ impl Visitor for Names<'_, '_> {
     fn visit_method_call(&mut self, node: MethodCall<'_>) {
         self.pass.identify_all(node.children());
         let (classes, table) = (self.classes(), &mut self.pass.table);
-        let receiver = table.symbol_of(node.receiver()).map(|it| match (it.kind(), it.full_type()) {
-            (SymbolKind::Class, _) => Ty::named(it.name()),
-            (_, Ty::Function(signature)) => signature.result,
-            (_, declared) => declared,
-        });
+        let receiver =
+            table.symbol_of(node.receiver()).map(|it| match (it.kind(), it.full_type()) {
+                (SymbolKind::Class, _) => Ty::named(it.name()),
+                (_, Ty::Function(signature)) => signature.result,
+                (_, declared) => declared,
+            });
         let class = receiver.and_then(|ty| classes.of_type(ty));
         if let Some(method) = class.and_then(|class| classes.method(class, node.name())) {
             table.bind(node, method);
@@ -156,7 +163,8 @@ impl MiniJavaVisitor for Names<'_, '_> {
 
     fn visit_extends(&mut self, node: Extends<'_>) {
         self.bind_to_class(*node, node.name());
-        let class = self.state.class.get().and_then(|it| self.pass.table.binding(node.tree().node(it)));
+        let class =
+            self.state.class.get().and_then(|it| self.pass.table.binding(node.tree().node(it)));
         let classes = self.classes();
         // The table has taken the parent away from the first class of each cycle.
         if class.and_then(|it| classes.of_symbol(it)).is_some_and(|it| it.parent.is_none()) {
@@ -183,8 +191,12 @@ impl Names<'_, '_> {
     fn enter_class(&mut self, class: Node<'_>) {
         let (table, name) = (&self.pass.table, class.name().unwrap_or_default());
         let Some(scope) = table.scope_of(class) else { return };
-        let first = self.classes().named(name).map(|it| class.tree().node(table[it.symbol].declaration()));
-        first.filter(|it| it.id() != class.id()).into_iter().for_each(|it| self.report_duplicate(class, it));
+        let first =
+            self.classes().named(name).map(|it| class.tree().node(table[it.symbol].declaration()));
+        first
+            .filter(|it| it.id() != class.id())
+            .into_iter()
+            .for_each(|it| self.report_duplicate(class, it));
 
         self.state.class.set(Some(class.id()));
         self.pass.table.reopen_scope(scope);
@@ -203,9 +215,13 @@ impl Names<'_, '_> {
     /// A local may hide a field, but not a parameter or another local.
     fn declare_local(&mut self, node: Node<'_>, kind: SymbolKind) {
         let (name, table) = (node.name().unwrap_or_default(), &self.pass.table);
-        let earlier = table.lookup(name).map(|it| &table[it]).filter(|it| it.kind() != SymbolKind::Undeclared);
+        let earlier = table
+            .lookup(name)
+            .map(|it| &table[it])
+            .filter(|it| it.kind() != SymbolKind::Undeclared);
         let earlier = earlier.map(|it| node.tree().node(it.declaration()));
-        let earlier = earlier.or(self.main_parameter(node.tree()).filter(|it| it.name() == Some(name)));
+        let earlier =
+            earlier.or(self.main_parameter(node.tree()).filter(|it| it.name() == Some(name)));
         self.require_class(node.full_type(), node);
         earlier.into_iter().for_each(|earlier| self.report_duplicate(node, earlier));
         self.pass.table.declare_typed(node, name, kind, node.full_type());
@@ -214,7 +230,10 @@ impl Names<'_, '_> {
     /// A field is found from the class that the method is written in, whatever the object's class.
     fn variable(&self, name: &str, tree: &Tree) -> Option<SymbolId> {
         let classes = self.classes();
-        self.pass.table.lookup(name).or_else(|| classes.field(self.current_class(&classes, tree)?, name))
+        self.pass
+            .table
+            .lookup(name)
+            .or_else(|| classes.field(self.current_class(&classes, tree)?, name))
     }
 
     fn bind_to_class(&mut self, node: Node<'_>, name: &str) {
@@ -228,7 +247,11 @@ impl Names<'_, '_> {
     fn require_class(&self, ty: Ty, declaration: Node<'_>) {
         if let (Ty::Named(name), None) = (ty, self.classes().of_type(ty)) {
             let start = declaration.span().start();
-            self.report_unknown_class(name, Span::new(start..start + name.len()), declaration.tree());
+            self.report_unknown_class(
+                name,
+                Span::new(start..start + name.len()),
+                declaration.tree(),
+            );
         }
     }
 

@@ -27,7 +27,11 @@ pub(in super::super) const OPERATORS: &[Infix] = &[
 pub(super) fn expression(p: &mut Parser<'_>) -> Parsed {
     let expression = p.binary(OPERATORS, unary)?;
     let is_operator = p.kind() == TokenKind::Symbol || p.at("instanceof");
-    if is_operator && foreign::is_next(p) { Err(unexpected(p, "an operator")) } else { Ok(expression) }
+    if is_operator && foreign::is_next(p) {
+        Err(unexpected(p, "an operator"))
+    } else {
+        Ok(expression)
+    }
 }
 
 /// `unary = ( "!" | "-" ) unary | primary { index | member }`
@@ -61,7 +65,8 @@ pub(super) fn index(p: &mut Parser<'_>, array: Subtree) -> Parsed {
 
 /// `member = "." "length" | "." NAME "(" [ expression { "," expression } ] ")"`
 fn member(p: &mut Parser<'_>, receiver: Subtree) -> Parsed {
-    let (is_this, _, (name, focus)) = (p.text_of(receiver.span()) == "this", p.advance(), p.name()?);
+    let (is_this, _, (name, focus)) =
+        (p.text_of(receiver.span()) == "this", p.advance(), p.name()?);
     if p.at("(") {
         let opening = p.advance();
         let arguments = p.separated(opening, ")", expression)?;
@@ -81,7 +86,8 @@ fn primary(p: &mut Parser<'_>) -> Parsed {
     match (p.peek(), p.kind()) {
         (digits, TokenKind::Number) => {
             let value = digits.parse().unwrap_or_else(|_| {
-                let error = Diagnostic::error(Code::BAD_LITERAL, "this number is too large for an int");
+                let error =
+                    Diagnostic::error(Code::BAD_LITERAL, "this number is too large for an int");
                 p.record(error.at(p.span(), "the largest int is 2147483647"));
                 0
             });
@@ -89,13 +95,17 @@ fn primary(p: &mut Parser<'_>) -> Parsed {
         }
         ("true", _) => Ok(p.leaf(Kind::True, Attribute::None)),
         ("false", _) => Ok(p.leaf(Kind::False, Attribute::None)),
-        (_, TokenKind::Name) if p.peek_ahead(1) == "(" => {
-            Err(p.report(lacks("calls without an object", p.span(), "write `this.` before the method's name")))
-        }
+        (_, TokenKind::Name) if p.peek_ahead(1) == "(" => Err(p.report(lacks(
+            "calls without an object",
+            p.span(),
+            "write `this.` before the method's name",
+        ))),
         (name, TokenKind::Name) | (name @ "this", _) => Ok(p.leaf(Kind::Id, Attribute::Name(name))),
-        ("(", _) if foreign::at_cast(p) => {
-            Err(p.report(lacks("casts", p.span(), "declare the method in the superclass, and override it")))
-        }
+        ("(", _) if foreign::at_cast(p) => Err(p.report(lacks(
+            "casts",
+            p.span(),
+            "declare the method in the superclass, and override it",
+        ))),
         ("(", _) => p.parenthesised(expression),
         ("new", _) => new(p),
         ("+", _) => Err(p.report(lacks("unary `+`", p.span(), "remove it"))),

@@ -11,7 +11,11 @@ const WORDS: &[(&str, &str, &str)] = &[
     ("switch case default", "`switch`", "write `if` and `else`"),
     ("break continue", "", "keep a boolean variable, and test it in the loop's condition"),
     ("null", "", "keep a boolean field that says whether there is an object"),
-    ("void", "`void` methods", "give the method a result, such as `int`, and end it with `return 0;`"),
+    (
+        "void",
+        "`void` methods",
+        "give the method a result, such as `int`, and end it with `return 0;`",
+    ),
     ("super", "", "give the inherited method another name, and call that"),
     ("instanceof", "", "write a method that each subclass overrides"),
     ("import package", "", "remove it: a program is one file, and uses no library"),
@@ -43,7 +47,11 @@ pub(super) fn lacks(what: &str, place: Span, help: &str) -> Diagnostic {
 fn next(p: &Parser<'_>) -> Option<Diagnostic> {
     let word = p.peek();
     let &(_, what, help) = WORDS.iter().find(|row| row.0.split(' ').any(|it| it == word))?;
-    Some(lacks(&if what.is_empty() { format!("`{word}`") } else { what.to_owned() }, p.span(), help))
+    Some(lacks(
+        &if what.is_empty() { format!("`{word}`") } else { what.to_owned() },
+        p.span(),
+        help,
+    ))
 }
 
 /// Whether the next token is one that MiniJava lacks.
@@ -82,7 +90,9 @@ pub(super) fn initialiser(place: Span) -> Diagnostic {
 pub(super) fn check_array_of(p: &mut Parser<'_>, item: Ty) -> Parsed<()> {
     let (what, help) = match item {
         Ty::Array(_) => ("arrays of arrays", "use one array, and the index `row * width + column`"),
-        Ty::Named(_) => ("arrays of objects", "link the objects into a list, with a field for the next"),
+        Ty::Named(_) => {
+            ("arrays of objects", "link the objects into a list, with a field for the next")
+        }
         _ => return Ok(()),
     };
     Err(p.report(lacks(what, p.span(), help)))
@@ -90,7 +100,8 @@ pub(super) fn check_array_of(p: &mut Parser<'_>, item: Ty) -> Parsed<()> {
 
 /// At `(`: whether `(int) x` or `(Dog) x` follows.
 pub(super) fn at_cast(p: &Parser<'_>) -> bool {
-    let starts_operand = p.kind_ahead(3) == TokenKind::Name || matches!(p.peek_ahead(3), "this" | "new" | "(");
+    let starts_operand =
+        p.kind_ahead(3) == TokenKind::Name || matches!(p.peek_ahead(3), "this" | "new" | "(");
     let is_class = p.kind_ahead(1) == TokenKind::Name && p.peek_ahead(2) == ")" && starts_operand;
     // In `println(x) y = 1;` it is more likely that a `;` is missing.
     matches!(p.peek_ahead(1), "int" | "boolean") || (is_class && p.peek_ahead(4) != "=")
@@ -99,7 +110,10 @@ pub(super) fn at_cast(p: &Parser<'_>) -> bool {
 /// Java keeps these from being the names of types, though not of variables.
 pub(super) fn refuse_class_name(p: &mut Parser<'_>, name: &str, place: Span) {
     if matches!(name, "var" | "yield" | "record" | "sealed" | "permits") {
-        let error = Diagnostic::error(Code::UNEXPECTED_TOKEN, format!("`{name}` cannot be the name of a class"));
+        let error = Diagnostic::error(
+            Code::UNEXPECTED_TOKEN,
+            format!("`{name}` cannot be the name of a class"),
+        );
         p.record(error.at(place, "Java keeps this word for itself"));
     }
 }

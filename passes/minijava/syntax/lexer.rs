@@ -38,9 +38,14 @@ pub(in super::super) fn tokenize(text: &str) -> Tokens {
     while let Some(word) = lexer.next() {
         let (span, found) = (Span::new(lexer.span()), lexer.slice());
         match word {
-            Ok(Word::Name) if keywords.binary_search(&found).is_ok() => tokens.push(TokenKind::Keyword, span),
-            Ok(Word::Name) if name_length(found) == found.len() => tokens.push(TokenKind::Name, span),
-            Ok(Word::Name) => tokens.reject_character(text, Span::new(span.start() + name_length(found)..span.end())),
+            Ok(Word::Name) if keywords.binary_search(&found).is_ok() => {
+                tokens.push(TokenKind::Keyword, span)
+            }
+            Ok(Word::Name) if name_length(found) == found.len() => {
+                tokens.push(TokenKind::Name, span)
+            }
+            Ok(Word::Name) => tokens
+                .reject_character(text, Span::new(span.start() + name_length(found)..span.end())),
             Ok(Word::Number) => match odd_number(found) {
                 Some((what, help)) => tokens.reject(span, || lacks(what, span, help)),
                 None => tokens.push(TokenKind::Number, span),
@@ -48,8 +53,11 @@ pub(in super::super) fn tokenize(text: &str) -> Tokens {
             Ok(Word::Symbol) => tokens.push(TokenKind::Symbol, span),
             Ok(Word::Comment) => tokens.push_comment(span),
             Ok(Word::OpenComment) => tokens.reject_open_comment(span),
-            Ok(Word::String) => tokens.reject(span, || lacks("strings", span, "`println` takes an int or a boolean")),
-            Ok(Word::Character) => tokens.reject(span, || lacks("characters", span, "write its code, as an int")),
+            Ok(Word::String) => tokens
+                .reject(span, || lacks("strings", span, "`println` takes an int or a boolean")),
+            Ok(Word::Character) => {
+                tokens.reject(span, || lacks("characters", span, "write its code, as an int"))
+            }
             Err(()) => tokens.reject_character(text, span),
         }
     }
@@ -59,7 +67,9 @@ pub(in super::super) fn tokenize(text: &str) -> Tokens {
 /// How much of a word can be a name: letters and digits of any script, `_`, and signs of money.
 fn name_length(word: &str) -> usize {
     let is_letter = |it: char| it.is_alphabetic() || "_$¢£¤¥€".contains(it);
-    let fits = |at: usize, it: char| is_letter(it) || (at > 0 && (it.is_numeric() || ('\u{300}'..='\u{36F}').contains(&it)));
+    let fits = |at: usize, it: char| {
+        is_letter(it) || (at > 0 && (it.is_numeric() || ('\u{300}'..='\u{36F}').contains(&it)))
+    };
     word.char_indices().find(|&(at, it)| !fits(at, it)).map_or(word.len(), |(at, _)| at)
 }
 
@@ -69,7 +79,9 @@ fn odd_number(text: &str) -> Option<(&'static str, &'static str)> {
         [b'0', b'x' | b'X', ..] => ("hexadecimal numbers", "write it in decimal"),
         [b'0', b'b' | b'B', ..] => ("binary numbers", "write it in decimal"),
         _ if text.contains('.') => ("floating-point numbers", "the only numbers are ints"),
-        [b'0', b'0'..=b'9', ..] => ("octal numbers", "in Java a leading 0 means base 8; write it in decimal"),
+        [b'0', b'0'..=b'9', ..] => {
+            ("octal numbers", "in Java a leading 0 means base 8; write it in decimal")
+        }
         digits if digits.iter().all(u8::is_ascii_digit) => return None,
         _ => ("such number", "write it with digits alone; a name cannot start with a digit"),
     })

@@ -94,10 +94,18 @@ fn member(p: &mut Parser<'_>, this: Ty) -> Parsed {
     let attribute = Attribute::declaring(name, ty);
     if !p.at("(") {
         if is_public {
-            p.record(lacks("public fields", first, "remove `public`, and write a method that returns the field"));
+            p.record(lacks(
+                "public fields",
+                first,
+                "remove `public`, and write a method that returns the field",
+            ));
         }
         if p.at("=") {
-            return Err(p.report(lacks("initial values for fields", p.span(), "assign it in a method")));
+            return Err(p.report(lacks(
+                "initial values for fields",
+                p.span(),
+                "assign it in a method",
+            )));
         }
         semicolon(p)?;
         return Ok(p.custom(FieldDeclaration::KIND, focus, attribute, []).covering(start));
@@ -135,7 +143,9 @@ fn declared_type(p: &mut Parser<'_>) -> Parsed<Ty> {
         ty = Ty::array(ty);
     }
     match p.at("<") {
-        true => Err(p.report(lacks("generic types", p.span(), "write a class for each type of item"))),
+        true => {
+            Err(p.report(lacks("generic types", p.span(), "write a class for each type of item")))
+        }
         false => Ok(ty),
     }
 }

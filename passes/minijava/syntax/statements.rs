@@ -45,7 +45,9 @@ fn ends_block(p: &Parser<'_>) -> bool {
 }
 
 fn at_declaration(p: &Parser<'_>) -> bool {
-    let follows_class = p.kind_ahead(1) == TokenKind::Name || (p.peek_ahead(1), p.peek_ahead(2)) == ("[", "]") || p.peek_ahead(1) == "<";
+    let follows_class = p.kind_ahead(1) == TokenKind::Name
+        || (p.peek_ahead(1), p.peek_ahead(2)) == ("[", "]")
+        || p.peek_ahead(1) == "<";
     matches!(p.peek(), "int" | "boolean") || (p.kind() == TokenKind::Name && follows_class)
 }
 
@@ -80,9 +82,9 @@ fn statement(p: &mut Parser<'_>) -> Parsed {
         "System" if p.peek_ahead(1) == "." => println(p),
         "return" => Err(p.report(foreign::early_return(p.span()))),
         ";" => Err(p.report(lacks("empty statement", p.span(), "remove this `;`, or write `{ }`"))),
-        _ if at_declaration(p) => {
-            Err(p.report(p.expected("a statement").with_help("a declaration can only stand in `{` and `}`")))
-        }
+        _ if at_declaration(p) => Err(p.report(
+            p.expected("a statement").with_help("a declaration can only stand in `{` and `}`"),
+        )),
         _ if p.kind() == TokenKind::Name && !matches!(p.peek_ahead(1), "." | "(") => assignment(p),
         _ if p.kind() == TokenKind::Name || matches!(p.peek(), "this" | "new") => {
             let call = expression(p)?;
@@ -102,8 +104,13 @@ fn println(p: &mut Parser<'_>) -> Parsed {
     let start = p.span();
     for word in ["System", ".", "out", ".", "println"] {
         if !p.eat(word) {
-            let what = format!("`{}`", p.text_of(start.to(p.span())).lines().next().unwrap_or_default());
-            return Err(p.report(lacks(&what, start.to(p.span()), "the only output is `System.out.println(…);`")));
+            let what =
+                format!("`{}`", p.text_of(start.to(p.span())).lines().next().unwrap_or_default());
+            return Err(p.report(lacks(
+                &what,
+                start.to(p.span()),
+                "the only output is `System.out.println(…);`",
+            )));
         }
     }
     let (keyword, value) = (start.to(p.previous()), p.parenthesised(expression)?);
@@ -129,11 +136,27 @@ fn assignment(p: &mut Parser<'_>) -> Parsed {
 pub(super) fn semicolon(p: &mut Parser<'_>) -> Parsed<()> {
     match p.peek() {
         ";" => _ = p.advance(),
-        "," => return Err(p.report(lacks("lists of declarations", p.span(), "declare each variable by itself"))),
-        "[" if p.peek_ahead(1) == "]" => {
-            return Err(p.report(lacks("`[]` after a name", p.span(), "write it after the type: `int[] items;`")));
+        "," => {
+            return Err(p.report(lacks(
+                "lists of declarations",
+                p.span(),
+                "declare each variable by itself",
+            )));
         }
-        "=" => return Err(p.report(lacks("assignment inside an expression", p.span(), "write two statements"))),
+        "[" if p.peek_ahead(1) == "]" => {
+            return Err(p.report(lacks(
+                "`[]` after a name",
+                p.span(),
+                "write it after the type: `int[] items;`",
+            )));
+        }
+        "=" => {
+            return Err(p.report(lacks(
+                "assignment inside an expression",
+                p.span(),
+                "write two statements",
+            )));
+        }
         _ if p.starts_line() || p.at("}") => _ = p.report(p.missing(";")),
         _ => return Err(p.report(p.missing(";"))),
     }
@@ -145,14 +168,17 @@ pub(super) fn skip_statement(p: &mut Parser<'_>) {
     let (mut parentheses, mut braces) = (0, 0);
     while !p.at_end() && !matches!(p.peek(), "public" | "class") {
         let word = p.peek();
-        if braces == 0 && (word == "}" || (matches!(word, "return" | "if" | "while") && p.starts_line())) {
+        if braces == 0
+            && (word == "}" || (matches!(word, "return" | "if" | "while") && p.starts_line()))
+        {
             return;
         }
         parentheses += i32::from(word == "(") - i32::from(word == ")");
         braces += i32::from(word == "{") - i32::from(word == "}");
         p.advance();
         let may_end = braces == 0 && ((word == ";" && parentheses <= 0) || word == "}");
-        let goes_on = matches!(p.peek(), "else" | "catch" | "finally" | ";") || (word == "}" && p.at("while") && !p.starts_line());
+        let goes_on = matches!(p.peek(), "else" | "catch" | "finally" | ";")
+            || (word == "}" && p.at("while") && !p.starts_line());
         if may_end && !goes_on {
             return;
         }

@@ -11,7 +11,15 @@ use passlab::prelude::*;
 pub(super) fn warn(cx: &Context<'_>, tree: &Tree, symbols: &SymbolTable) {
     let constants = Constants::new(tree, cx.language());
     let (assigned, warned) = Default::default();
-    tree.root().accept(&mut Paths { cx, symbols, constants, assigned, order: Vec::new(), warned, is_reached: true });
+    tree.root().accept(&mut Paths {
+        cx,
+        symbols,
+        constants,
+        assigned,
+        order: Vec::new(),
+        warned,
+        is_reached: true,
+    });
 }
 
 struct Paths<'a> {
@@ -46,15 +54,23 @@ impl Visitor for Paths<'_> {
     }
 
     fn visit_id(&mut self, node: Id<'_>) {
-        let local = self.symbols.binding(node).filter(|&it| self.symbols[it].kind() == SymbolKind::Variable);
-        if let Some(local) = local.filter(|it| self.is_reached && !self.assigned.contains(it) && self.warned.insert(*it)) {
+        let local = self
+            .symbols
+            .binding(node)
+            .filter(|&it| self.symbols[it].kind() == SymbolKind::Variable);
+        if let Some(local) = local
+            .filter(|it| self.is_reached && !self.assigned.contains(it) && self.warned.insert(*it))
+        {
             let (symbol, name) = (&self.symbols[local], brief(node.name()));
             let first = self.cx.language().initial_value(symbol.full_type()).unwrap_or(Value::NULL);
             self.cx.report(
-                Diagnostic::warning(Code::UNASSIGNED, format!("`{name}` may be read before any assignment"))
-                    .at(node, format!("then it reads as {first}"))
-                    .also_at(node.tree().node(symbol.declaration()).focus(), "it is declared here")
-                    .with_note("javac refuses this"),
+                Diagnostic::warning(
+                    Code::UNASSIGNED,
+                    format!("`{name}` may be read before any assignment"),
+                )
+                .at(node, format!("then it reads as {first}"))
+                .also_at(node.tree().node(symbol.declaration()).focus(), "it is declared here")
+                .with_note("javac refuses this"),
             );
         }
     }
@@ -73,7 +89,10 @@ impl Visitor for Paths<'_> {
     /// After `if`, a local is assigned if each branch that can end assigns it.
     fn visit_if(&mut self, node: If<'_>) {
         let [can_fail, can_hold] = self.condition(node.condition());
-        let branches = (self.branch(can_hold, Some(node.then_branch())), self.branch(can_fail, node.else_branch()));
+        let branches = (
+            self.branch(can_hold, Some(node.then_branch())),
+            self.branch(can_fail, node.else_branch()),
+        );
         match branches {
             (Some(one), Some(other)) => self.assign(one.intersection(&other).copied()),
             (Some(only), None) | (None, Some(only)) => self.assign(only),
@@ -99,7 +118,8 @@ impl Paths<'_> {
         let (before, was_reached) = (self.order.len(), self.is_reached);
         self.is_reached &= can_run;
         code.into_iter().for_each(|code| code.accept(self));
-        let added = HashSet::from_iter(self.order.drain(before..).filter(|it| self.assigned.remove(it)));
+        let added =
+            HashSet::from_iter(self.order.drain(before..).filter(|it| self.assigned.remove(it)));
         std::mem::replace(&mut self.is_reached, was_reached).then_some(added)
     }
 
@@ -111,7 +131,8 @@ impl Paths<'_> {
             }
             (Kind::And | Kind::Or, Some(left), Some(right)) => {
                 // The left operand decides an `||` by being true, and an `&&` by being false.
-                let (decisive, left, was_reached) = (usize::from(node.kind() == Kind::Or), self.condition(left), self.is_reached);
+                let (decisive, left, was_reached) =
+                    (usize::from(node.kind() == Kind::Or), self.condition(left), self.is_reached);
                 self.is_reached &= left[1 - decisive];
                 let mut outcomes = self.condition(right).map(|it| it && left[1 - decisive]);
                 outcomes[decisive] |= left[decisive];
@@ -120,7 +141,10 @@ impl Paths<'_> {
             }
             _ => {
                 node.accept(self);
-                self.constants.value(node).and_then(Value::as_bool).map_or([true; 2], |it| [!it, it])
+                self.constants
+                    .value(node)
+                    .and_then(Value::as_bool)
+                    .map_or([true; 2], |it| [!it, it])
             }
         }
     }

@@ -88,10 +88,17 @@ impl Visitor for Types<'_, '_> {
     fn visit_function(&mut self, node: Function<'_>) -> Ty {
         let symbols = self.pass.symbols;
         let overridden = symbols.binding(node).and_then(|it| self.classes.overridden(it));
-        match (symbols.symbol_of(node).map(Symbol::full_type), overridden.map(|it| (it, symbols[it].full_type()))) {
+        match (
+            symbols.symbol_of(node).map(Symbol::full_type),
+            overridden.map(|it| (it, symbols[it].full_type())),
+        ) {
             (Some(Ty::Function(own)), Some((overridden, Ty::Function(inherited)))) => {
-                let agree = |(&p, &q): (&Ty, &Ty)| p == q || [p, q].map(|it| self.known(it)).contains(&Ty::ANY);
-                if own.parameters.len() != inherited.parameters.len() || !own.parameters.iter().zip(&inherited.parameters).all(agree) {
+                let agree = |(&p, &q): (&Ty, &Ty)| {
+                    p == q || [p, q].map(|it| self.known(it)).contains(&Ty::ANY)
+                };
+                if own.parameters.len() != inherited.parameters.len()
+                    || !own.parameters.iter().zip(&inherited.parameters).all(agree)
+                {
                     self.report_overloading(node, overridden);
                 } else if !self.pass.accepts(inherited.result, own.result) {
                     self.report_override_result(node, overridden, inherited.result);
@@ -108,7 +115,9 @@ impl Visitor for Types<'_, '_> {
         let class = self.classes.of_type(receiver);
         let method = class.and_then(|class| self.classes.method(class, node.name()));
         match class {
-            Some(class) if method.is_none() && class.is_complete => self.report_unknown_method(node, class),
+            Some(class) if method.is_none() && class.is_complete => {
+                self.report_unknown_method(node, class)
+            }
             Some(_) => {}
             None => self.report_receiver(node, receiver),
         }
@@ -198,7 +207,11 @@ impl Types<'_, '_> {
             Ty::Function(signature) => &signature.parameters[..],
             _ => &[],
         };
-        self.classes.is_repeated(method) || self.classes.overridden(method).is_some_and(|it| parameters(it) != parameters(method))
+        self.classes.is_repeated(method)
+            || self
+                .classes
+                .overridden(method)
+                .is_some_and(|it| parameters(it) != parameters(method))
     }
 
     /// Every Java class inherits some methods of `Object`, and may override only two of them.

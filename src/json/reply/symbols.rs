@@ -96,23 +96,33 @@ impl<'a> Rebuilder<'a> {
         if scopes.first().is_some_and(|global| global.node != 0) {
             return Err(fault("the first of its `scopes` must be the program's, at node 0"));
         }
-        let mut waiting = scopes.iter().enumerate().skip(1).peekable();
+        let mut listed = vec![None; self.parents.len()];
+        for (index, scope) in scopes.iter().enumerate().skip(1) {
+            self.nodes.get(scope.node, "`scopes`")?;
+            listed[scope.node].get_or_insert(ScopeId::new(index));
+        }
+        listed[0] = Some(ScopeId::GLOBAL);
         let mut around = vec![ScopeId::GLOBAL; self.parents.len()];
-        for (id, &node) in self.nodes.all.iter().enumerate().skip(1) {
-            let parent = self.parents[id];
-            around[id] = self.table.scope_of(self.nodes.all[parent]).unwrap_or(around[parent]);
-            let Some((index, scope)) = waiting.next_if(|(_, it)| it.node == id) else { continue };
+        for (id, &parent) in self.parents.iter().enumerate().skip(1) {
+            around[id] = listed[parent].unwrap_or(around[parent]);
+        }
+        for (index, scope) in scopes.iter().enumerate().skip(1) {
+            let node = self.nodes.all[scope.node];
+            if listed[scope.node] != Some(ScopeId::new(index))
+                || around[scope.node].index() >= index
+            {
+                return Err(fault_at(node, "opens a scope out of turn")
+                    .with_help("list each scope once, and after the scope around it"));
+            }
             check_id(scope.id, index, node, "scope")?;
             let is_block = node.kind() == Kind::Block && self.language.rules().block_scopes;
             if !matches!(node.kind(), Kind::Function | Kind::Custom) && !is_block {
                 return Err(fault_at(node, "cannot open a scope in this language"));
             }
-            self.table.resume(around[id]);
+            self.table.resume(around[scope.node]);
             self.table.open_scope(node);
         }
-        let Some((_, stray)) = waiting.next() else { return Ok(around) };
-        Err(fault_at(self.nodes.get(stray.node, "`scopes`")?, "opens a scope out of turn")
-            .with_help("list each scope once, in the order of their nodes"))
+        Ok(around)
     }
 
     /// Gives the node that declares the symbol.

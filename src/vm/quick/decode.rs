@@ -229,16 +229,15 @@ impl Decoder<'_> {
 
     fn binary(&self, to: u8, operator: BinaryOperator, a: Operand, b: Operand) -> Option<Op> {
         self.primitives.binary.contains(&operator).then_some(())?;
-        if operator == Add && self.side(a).and(self.side(b)).is_none() {
+        if matches!(operator, LT | LE | GT | GE | EQ | NE) {
+            return Some(Op::Compare { to, operator, left: source(a)?, right: source(b)? });
+        } else if operator == Add && self.side(a).and(self.side(b)).is_none() {
             return Some(Op::Join { to, left: source(a)?, right: source(b)? });
         }
         let divisor = |k: u64| {
             Some(k as i32).filter(|&it| it > 0 && self.primitives.numbers != Numbers::Floats)
         };
         Some(match (operator, self.side(a)?, self.side(b)?) {
-            (LT | LE | GT | GE | EQ | NE, ..) => {
-                Op::Compare { to, operator, left: source(a)?, right: source(b)? }
-            }
             (_, K(_), K(_)) => {
                 let result = self.machine.language.binary(
                     operator,

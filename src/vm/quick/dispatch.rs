@@ -24,6 +24,19 @@ fn replace_object(register: &mut Value, value: Value) {
     *register = value;
 }
 
+/// Takes a call's result, and empties its registers, so that they keep nothing alive.
+#[inline(never)]
+fn take_result(r: &mut Window, groups: u8, Source(from): Source, constants: &[Value]) -> Value {
+    let result = match r.get_mut(from as usize) {
+        Some(register) => std::mem::replace(register, Value::UNSET),
+        None => constants[from as usize - WINDOW].clone(),
+    };
+    for group in r.as_chunks_mut::<4>().0.iter_mut().take(groups.into()) {
+        group.iter_mut().filter(|it| it.is_object()).for_each(|it| *it = Value::UNSET);
+    }
+    result
+}
+
 /// A variable's value, as a program sees it.
 #[inline(always)]
 fn loaded(stored: &Value) -> Value {
@@ -166,6 +179,15 @@ impl Quick {
                     machine.base += usize::from($callee);
                     pc = start as usize;
                     continue 'call;
+                }};
+            }
+            macro_rules! call_next {
+                () => {{
+                    pc += 1;
+                    let Some(&Op::Call { to, callee, start, charge }) = ops.get(pc) else {
+                        continue;
+                    };
+                    call!(to, callee, start, charge)
                 }};
             }
             macro_rules! start_of {
@@ -371,6 +393,10 @@ impl Quick {
                     Op::StoreCaptured { scope, index, from } => {
                         need!(r[0].captured(scope)).set(index, Some(source!(from).clone()))
                     }
+                    Op::StoreAndKeep { from, scope, index } => {
+                        need!(r[0].captured(scope)).set(index, Some(r!(from).clone()));
+                        pc += 1;
+                    }
                     Op::LoadEither { to, name } => {
                         put!(to, loaded(need!(either(name, globals, r))))
                     }
@@ -389,20 +415,34 @@ impl Quick {
                             need!(machine.program.method(&r!(callee.wrapping_add(1)), slot));
                         call!(to, callee, start_of!(method.0, given), charge)
                     }
-                    Op::Return { from, groups } => {
-                        let frame = *need!(machine.frames.get(machine.depth.wrapping_sub(1)));
-                        let result = match r.get_mut(from.0 as usize) {
-                            Some(register) => std::mem::replace(register, Value::UNSET),
-                            None => source!(from).clone(),
+                    Op::MoveAndCall { to, from } => {
+                        copy!(to, r!(from).clone());
+                        call_next!()
+                    }
+                    Op::SubtractAndCall { to, left, k: b } => {
+                        compute!(to, A::subtract(number!(left), k(b)));
+                        call_next!()
+                    }
+                    Op::MoveAndCallValue { to, from } => {
+                        copy!(to, r!(from).clone());
+                        pc += 1;
+                        let Some(&Op::CallValue { to, callee, given, charge }) = ops.get(pc) else {
+                            continue;
                         };
-                        for group in r.as_chunks_mut::<4>().0.iter_mut().take(groups.into()) {
-                            group
-                                .iter_mut()
-                                .filter(|it| it.is_object())
-                                .for_each(|it| replace_object(it, Value::UNSET));
-                        }
-                        (machine.depth, machine.stack_bytes) =
-                            (machine.depth - 1, frame.stack_bytes);
+                        let chunk = need!(r!(callee).as_function().and_then(|it| it.chunk));
+                        call!(to, callee, start_of!(chunk, given), charge)
+                    }
+                    Op::Return { from, groups } => {
+                        let depth = machine.depth.wrapping_sub(1);
+                        need!(machine.frames.get(depth));
+                        let has_objects = |group: &[Value; 4]| group.iter().any(Value::is_object);
+                        let result =
+                            match r.as_chunks().0.iter().take(groups.into()).any(has_objects) {
+                                true => take_result(r, groups, from, &machine.program.constants),
+                                false => source!(from).clone(),
+                            };
+                        let frame = machine.frames[depth];
+                        (machine.depth, machine.stack_bytes) = (depth, frame.stack_bytes);
                         (machine.base, pc) = (frame.base as usize, frame.resume as usize - 1);
                         give!(&mut machine.stack[frame.result as usize], result);
                         pc += 1;
@@ -450,7 +490,10 @@ impl Quick {
                             A::count(need!(r!(list).as_list()).len() as i32, self.marks_counts)
                         )
                     }
-                    Op::New { to, class } => copy!(to, Value::instance(&need!(machine.program.classes.get(class as usize)).class)),
+                    Op::New { to, class } => copy!(
+                        to,
+                        Value::instance(&need!(machine.program.classes.get(class as usize)).class)
+                    ),
                     Op::Field { to, object, offset } => {
                         copy!(
                             to,

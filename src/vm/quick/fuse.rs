@@ -33,6 +33,15 @@ fn sets(instruction: &Instruction, register: u8) -> bool {
 
 fn pair(first: Op, next: Op, numbers: Numbers) -> Option<Op> {
     Some(match (first, next) {
+        (Op::Move { to, from }, Op::Call { .. }) => Op::MoveAndCall { to, from },
+        (Op::Move { to, from }, Op::CallValue { .. }) => Op::MoveAndCallValue { to, from },
+        (Op::SubtractK { to, left, k }, Op::Call { .. }) => Op::SubtractAndCall { to, left, k },
+        (
+            Op::StoreCaptured { scope, index, from },
+            Op::LoadCaptured { to, scope: outer, index: place },
+        ) if (scope, index, from.0) == (outer, place, u32::from(to)) => {
+            Op::StoreAndKeep { from: to, scope, index }
+        }
         (Op::Move { to, from }, Op::Return { from: Source(result), groups })
             if result == u32::from(to) =>
         {

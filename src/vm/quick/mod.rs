@@ -135,6 +135,11 @@ enum Op {
     /// `HasValue`, for what the op before has given. That op skips it if it can.
     HasResult { register: u8 },
     MoveTwo { to: u8, from: u8, next_to: u8, next_from: u8 },
+    MoveAndCall { to: u8, from: u8 },
+    MoveAndCallValue { to: u8, from: u8 },
+    SubtractAndCall { to: u8, left: u8, k: u64 },
+    /// A captured variable is stored, and then loaded into the register that it came from.
+    StoreAndKeep { from: u8, scope: ScopeId, index: u32 },
     IndexTwice { to: u8, list: u8, first: Source, second: Source },
     MultiplyAdd { to: u8, left: u8, right: u8, addend: u8, product: u8 },
     AddIfLess { counter: u8, step: i8, limit: u8, target: u32 },

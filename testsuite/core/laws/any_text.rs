@@ -20,12 +20,15 @@ pub fn check(language: &dyn Language, source: &Source) {
             return errors.iter().for_each(|error| trial.is_shown_in_place(error));
         }
     }
-    trial.run(&["tokens", "symbols", "types", "lint", "cfg", "calls", "run"], |options| {
-        (options.trace, options.classic) = (true, true);
-    });
-    trial.json_parses(&["symbols", "types", "lint", "fold", "cfg", "calls"]);
+    trial.run(
+        &["tokens", "symbols", "types", "lint", "cfg", "calls", "classes", "bytecode", "run", "vm"],
+        |options| {
+            (options.trace, options.classic) = (true, true);
+        },
+    );
+    trial.json_parses(&["symbols", "types", "lint", "fold", "cfg", "calls", "bytecode"]);
     for format in [Format::Dot, Format::Svg] {
-        trial.run(&["types", "cfg", "calls"], |options| options.format = format);
+        trial.run(&["types", "cfg", "calls", "classes"], |options| options.format = format);
     }
     trial.runs_alike_every_way();
     if language.name() == Simple.name() {
@@ -76,7 +79,7 @@ impl Trial<'_> {
         ran.output.lines().chain(ran.messages.lines()).for_each(assert_is_json);
     }
 
-    /// Neither folding nor being watched changes what a program does, if it ends.
+    /// Neither folding, nor being watched, nor the VM changes what a program does, if it ends.
     fn runs_alike_every_way(&self) {
         let short = |options: &mut Options| options.message_format = MessageFormat::Short;
         let watched = self.run(&["run"], short);
@@ -88,6 +91,16 @@ impl Trial<'_> {
             options.max_steps = None;
         });
         assert_eq!(unwatched, watched, "unwatched");
+        // With a limit on steps the VM takes them one by one, and otherwise it uses its quick loop.
+        for (passes, steps) in
+            [(&["vm"][..], None), (&["vm"], Some(u64::MAX)), (&["fold", "vm"], None)]
+        {
+            let interpreted =
+                Vec::from_iter(passes.iter().map(|&it| if it == "vm" { "run" } else { it }));
+            let [ours, theirs] =
+                [passes, &interpreted].map(|it| self.run(it, |options| options.max_steps = steps));
+            assert_eq!(ours, theirs, "{passes:?}");
+        }
         let [folded, plain] = [self.run(&["fold", "run"], short), watched].map(|mut ran| {
             // An error about the value of `true ? a : b` points at `a` once the rest has gone.
             if self.source.text().contains('?') {

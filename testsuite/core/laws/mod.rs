@@ -1,6 +1,7 @@
 //! Seeded property tests: what must hold for any text at all, and for any well-formed program.
 
 mod any_text;
+mod other_rules;
 mod strategies;
 
 use passlab::pipeline::Outcome;
@@ -30,7 +31,7 @@ proptest! {
 
     #[test]
     fn any_text_is_survived(
-        name in select(&["a.simple", "a.tl", "a.expr", "a.sfe", "a.calc"][..]),
+        name in select(&["a.simple", "a.tl", "a.expr", "a.sfe", "a.calc", "a.java"][..]),
         text in r#"([ -~]|[(){}\[\];"'\\/*]|if |end |else |do |\n|\r|é|“|\u{A0}|😀){0,40}"#,
     ) {
         survives(name, &text);
@@ -45,6 +46,16 @@ proptest! {
     fn inferred_types_are_sound((name, text) in dynamic_programs()) {
         prop_assume!(capture(&["identify"], name, &text, "", Options::default()).outcome == Outcome::Done);
         soundness::check(name, &text, "", 2000);
+    }
+
+    #[test]
+    fn the_two_engines_agree((name, text) in dynamic_programs()) {
+        other_rules::compare(language_of(name).unwrap(), &text);
+    }
+
+    #[test]
+    fn the_two_engines_agree_under_any_rules((name, text) in dynamic_programs(), choices in any::<u32>()) {
+        other_rules::compare(&other_rules::Variant::new(language_of(name).unwrap(), choices), &text);
     }
 
     #[test]

@@ -19,7 +19,8 @@ const SEEDS: u64 = 2000;
 
 const UNASSIGNED: &str = "compiler.err.var.might.not.have.been.initialized";
 /// What javac refuses, and MiniJava allows.
-const ALLOWED: [&str; 3] = [UNASSIGNED, "compiler.err.unreachable.stmt", "compiler.err.class.public.should.be.in.file"];
+const ALLOWED: [&str; 3] =
+    [UNASSIGNED, "compiler.err.unreachable.stmt", "compiler.err.class.public.should.be.in.file"];
 /// What MiniJava refuses, and javac may allow: the rest of Java, and overloading.
 const REFUSED: [&str; 6] = [
     "error[E0009]",
@@ -40,7 +41,9 @@ const EXCEPTIONS: [(&str, &str); 5] = [
 fn capture(pass: &str, text: &str) -> Transcript {
     let mut options = Options::default();
     (options.max_steps, options.max_depth) = ((pass == "run").then_some(300_000), 1000);
-    Pipeline::standard().capture(&[pass], &MiniJava, Source::new("Program.java", text), "", options).unwrap()
+    Pipeline::standard()
+        .capture(&[pass], &MiniJava, Source::new("Program.java", text), "", options)
+        .unwrap()
 }
 
 #[test]
@@ -74,7 +77,10 @@ fn compare(programs: &[String]) -> BTreeMap<&'static str, usize> {
         }
     }
     let mut javac = Command::new(require("javac", "default-jdk-headless"));
-    javac.args(["-Xlint:all", "-Werror", "-d"]).arg(build.path()).arg(repository("testsuite/outside/minijava/Oracle.java"));
+    javac
+        .args(["-Xlint:all", "-Werror", "-d"])
+        .arg(build.path())
+        .arg(repository("testsuite/outside/minijava/Oracle.java"));
     let mut java = Command::new(require("java", "default-jdk-headless"));
     java.args(["-Dfile.encoding=UTF-8", "-cp"]).arg(build.path()).arg("Oracle").arg(top.path());
     for ran in [&mut javac, &mut java].map(|it| run(it, "")) {
@@ -83,7 +89,9 @@ fn compare(programs: &[String]) -> BTreeMap<&'static str, usize> {
     let mut tally = BTreeMap::new();
     for (number, (text, ran)) in programs.iter().zip(&transcripts).enumerate() {
         let verdict = judge(&top.path().join(number.to_string()), text, ran);
-        *tally.entry(verdict.unwrap_or_else(|why| panic!("{why}\n{text}\n{}", ran.messages))).or_default() += 1;
+        *tally
+            .entry(verdict.unwrap_or_else(|why| panic!("{why}\n{text}\n{}", ran.messages)))
+            .or_default() += 1;
     }
     tally
 }
@@ -116,6 +124,9 @@ fn judge(folder: &Path, text: &str, ran: &Transcript) -> Result<&'static str, St
     let ours = EXCEPTIONS.iter().find(|(_, words)| says(words)).map_or("", |it| it.0);
     match (&*ran.output, ours) == (&*output, &*thrown) {
         true => Ok(if thrown.is_empty() { "ran" } else { "threw" }),
-        false => Err(format!("java prints {output:?} and throws {thrown:?}; passlab prints {:?}", ran.output)),
+        false => Err(format!(
+            "java prints {output:?} and throws {thrown:?}; passlab prints {:?}",
+            ran.output
+        )),
     }
 }

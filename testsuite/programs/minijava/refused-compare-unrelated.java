@@ -1,0 +1,10 @@
+class Main {
+    public static void main(String[] args) {
+        System.out.println(new A() == new Other());
+        System.out.println(1 != true);
+    }
+}
+
+class A { public int m(int n) { return n; } }
+class B extends A { public int own() { return 1; } }
+class Other { }

@@ -1,0 +1,6 @@
+class Main {
+    public static void main(String[] args) {
+        if (1) { }
+        while (new int[1]) { }
+    }
+}

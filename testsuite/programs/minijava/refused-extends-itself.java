@@ -1,0 +1,6 @@
+class Main {
+    public static void main(String[] args) {
+    }
+}
+
+class A extends A { }

@@ -1,0 +1,6 @@
+class Main {
+    public static void main(String[] args) {
+        n = 1;
+        int n;
+    }
+}

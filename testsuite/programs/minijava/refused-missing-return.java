@@ -1,0 +1,6 @@
+class Main {
+    public static void main(String[] args) {
+    }
+}
+
+class A { public int m() { int n = 1; } }

@@ -1,0 +1,6 @@
+class Main {
+    public static void main(String[] args) {
+        int count = 1;
+        cuont = cuont + 1;
+    }
+}
