@@ -1,27 +1,76 @@
 //! Runs commands on suites and compares their text. It knows no language, so it grades any
 //! coursework.
 //!
-//! ```text
-//! suite -> run (in a sandbox) -> judge -+-> testing: one compiler, at a terminal
-//!                                       +-> class: many submissions -> reports
-//! ```
+//! The modules are layers. Each imports only those that are declared before it here, and
+//! `testsuite/grading/layers.rs` checks that.
 
-pub(crate) mod attempt;
-pub(crate) mod class;
+// What every layer may need.
+
 mod error;
+
+mod units;
+
+mod calendar;
+
 pub(crate) mod files;
-pub(crate) mod gradescope;
-pub(crate) mod handout;
-pub(crate) mod hints;
-pub(crate) mod judge;
-pub(crate) mod parallel;
-pub(crate) mod reports;
-pub(crate) mod run;
-pub(crate) mod sandbox;
+
+mod fingerprint;
+
 mod stored;
-mod submissions;
+
+mod limits;
+
+mod outcome;
+
+pub(crate) mod cause;
+
+// What is right, and what to run.
+
+pub(crate) mod judge;
+
+pub(crate) mod command;
+
 pub(crate) mod suite;
+
+pub(crate) mod hints;
+
+// Running one command.
+
+mod sandbox;
+
+pub(crate) mod run;
+
+pub(crate) mod parallel;
+
+// Running one student's work.
+
+mod submissions;
+
+pub(crate) mod results;
+
+pub(crate) mod execution;
+
+mod diagnosis;
+
+// From results to marks.
+
+mod spreadsheet;
+
+mod gradebook;
+
+pub(crate) mod marking;
+
+pub(crate) mod reports;
+
+// The subcommands.
+
+pub(crate) mod class;
+
 pub(crate) mod testing;
+
+pub(crate) mod handout;
+
+pub(crate) mod gradescope;
 
 pub(crate) use error::{Error, OrCannot, Result};
 #[cfg(fuzzing)]

@@ -6,24 +6,24 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 use crate::grading::Result;
-use crate::grading::run::Runner;
 
-/// Gives each item to `work`, on up to `jobs` threads with a runner each. A result goes to
+/// Gives each item to `work`, on up to `jobs` threads with a worker each from `start`. A result goes to
 /// `deliver` as soon as all earlier ones have. The first error from `deliver` stops the work.
-pub(crate) fn in_order<'a, T: Sync, R: Send>(
+pub(crate) fn in_order<'a, T: Sync, W, R: Send>(
     items: &'a [T],
     jobs: usize,
-    work: impl Fn(&mut Runner, &'a T) -> R + Sync,
+    start: impl Fn() -> W + Sync,
+    work: impl Fn(&mut W, &'a T) -> R + Sync,
     deliver: impl FnMut(&'a T, R) -> Result<()> + Send,
 ) -> Result<()> {
     let next = AtomicUsize::new(0);
     let queue = Mutex::new((0, BTreeMap::new(), deliver));
     let worker = || {
-        let mut runner = Runner::default();
+        let mut state = start();
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(item) = items.get(index) else { return Ok(()) };
-            let result = work(&mut runner, item);
+            let result = work(&mut state, item);
             let Ok(mut queue) = queue.lock() else { return Ok(()) };
             let (delivered, waiting, deliver) = &mut *queue;
             waiting.insert(index, result);

@@ -238,7 +238,7 @@ impl Behaviour {
     pub(super) fn as_expected(&self) -> Expected {
         Expected {
             stdout: Some(self.stdout.clone().into_bytes()),
-            exit: self.exit.unwrap_or_default(),
+            exit: self.exit.unwrap_or_default().into(),
             errors: ExpectedErrors::Contain(Vec::new()),
         }
     }

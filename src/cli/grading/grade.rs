@@ -1,17 +1,19 @@
 //! `passlab grade`.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::{Jobs, print, summary, warn, warn_of_exposed_cases};
+use super::{Jobs, print, summary, warn, warn_about};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
-use crate::grading::class::{Class, Plan, Shard};
-use crate::grading::reports::Additions;
+use crate::grading::class::{Class, Plan};
+use crate::grading::execution::dropped_variables;
+use crate::grading::marking::Additions;
+use crate::grading::results::Shard;
 use crate::hunting::hints::Catalogue;
 
 const EXAMPLES: &str = "\
@@ -26,13 +28,17 @@ Run the same command again to resume, or to grade only what has changed.";
 pub(in crate::cli) struct Grade {
     /// A folder with a suite.toml
     suite: PathBuf,
-    /// A folder with an entry a student, or the zip from Moodle, Canvas, Blackboard or Gradescope
+    /// A folder with an entry a student, or the zip from Moodle, Canvas, Blackboard, Brightspace
+    /// or Gradescope
     submissions: PathBuf,
     /// The folder for the marks and the reports
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
     additions: Additions,
+    /// Grade this model solution first, and nobody if it loses a mark
+    #[arg(long, value_name = "DIR")]
+    solution: Option<PathBuf>,
     /// Grade only the Kth of N shares of the class, counting from 1; see `passlab merge`
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
@@ -56,10 +62,12 @@ impl Grade {
             shard: self.shard.unwrap_or(Shard::WHOLE),
             confined: !self.no_sandbox,
             resumes: !self.fresh,
+            solution: self.solution,
             additions: self.additions,
         };
         let class = Class::open(&plan)?;
-        warn_of_exposed_cases(&class.suite);
+        warn_about(&class.suite);
+        dropped_variables(&class.suite).iter().for_each(|warning| warn(warning));
         if self.no_sandbox {
             warn("submissions are not confined: they can read and change whatever you can");
         }
@@ -68,19 +76,31 @@ impl Grade {
         // The marks are wanted even if nobody is reading.
         let _ = print(&format!("grading {submissions} ({}) on {cases}\n", class.layout()));
 
-        let (bar, kept) = (progress_bar(class.size()), AtomicUsize::new(0));
-        let graded = class.grade(&Catalogue::default(), &|record, was_kept| {
-            kept.fetch_add(was_kept.into(), Ordering::Relaxed);
+        let (bar, reuse) = (progress_bar(class.size()), Mutex::new(summary::Reuse::default()));
+        let graded = class.grade(&Catalogue::default(), &|record, cases_run| {
+            let mut reuse = reuse.lock().unwrap_or_else(PoisonError::into_inner);
+            match cases_run {
+                None => reuse.unchanged += 1,
+                Some(run) if (1..class.suite.cases.len()).contains(&run) => {
+                    reuse.partly += 1;
+                    reuse.cases_run += run;
+                }
+                Some(_) => {}
+            }
             bar.set_message(printable(&record.name));
             bar.inc(1);
         });
         bar.finish_and_clear();
-        summary::tell(&graded?, kept.into_inner(), &plan.out)
+        summary::tell(
+            &graded?,
+            reuse.into_inner().unwrap_or_else(PoisonError::into_inner),
+            &plan.out,
+        )
     }
 }
 
 /// It is drawn on standard error, and only if that is a terminal.
-fn progress_bar(submissions: usize) -> ProgressBar {
+pub(super) fn progress_bar(submissions: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len}, {elapsed} so far  {wide_msg}");
     let bar = ProgressBar::new(submissions as u64)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))

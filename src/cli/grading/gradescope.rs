@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{print, warn_of_exposed_cases};
+use super::{print, warn, warn_about};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
@@ -33,15 +33,19 @@ pub(in crate::cli) struct Gradescope {
 impl Gradescope {
     pub(super) fn run(self) -> Result<Exit> {
         let suite = Suite::load_for_grading(&self.suite, &Options::default())?;
-        warn_of_exposed_cases(&suite);
+        warn_about(&suite);
         let binary = self.binary.unwrap_or(Places::new()?.passlab.into());
-        let packages = package::write(&suite, &binary, self.budget, &self.packages, &self.out)?;
+        let packed = package::write(&suite, &binary, self.budget, &self.packages, &self.out)?;
         let (out, cases) =
             (printable(&self.out.to_string_lossy()), count(suite.cases.len(), "case"));
         print(&format!("wrote {out}, with {cases} and a budget of {}\n", self.budget))?;
-        if !packages.is_empty() {
-            print(&format!("its setup.sh installs {}\n", packages.join(", ")))?;
+        if !packed.packages.is_empty() {
+            print(&format!("its setup.sh installs {}\n", packed.packages.join(", ")))?;
         }
+        print(
+            "Gradescope gives a run 10 minutes and 768 MB, unless you choose more in its settings\n",
+        )?;
+        packed.warnings.iter().for_each(|warning| warn(warning));
         Ok(Exit::Done)
     }
 }

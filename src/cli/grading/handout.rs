@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{print, warn_of_exposed_cases};
+use super::{print, warn_about};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::suite::{Options, Suite};
@@ -21,7 +21,7 @@ pub(in crate::cli) struct Handout {
 impl Handout {
     pub(super) fn run(self) -> Result<Exit> {
         let suite = Suite::load(&self.suite, &Options::default())?;
-        warn_of_exposed_cases(&suite);
+        warn_about(&suite);
         let handout = handout::write(&suite, &self.out)?;
         let (cases, withheld) = (count(handout.cases, "case"), handout.withheld_cases);
         let out = printable(&self.out.to_string_lossy());

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::summary;
 use crate::cli::exit::Exit;
-use crate::grading::reports::Additions;
+use crate::grading::marking::Additions;
 use crate::grading::{Result, class};
 
 #[derive(clap::Args)]
@@ -22,6 +22,10 @@ pub(in crate::cli) struct Merge {
 
 impl Merge {
     pub(super) fn run(self) -> Result<Exit> {
-        summary::tell(&class::merge(&self.shards, &self.out, &self.additions)?, 0, &self.out)
+        summary::tell(
+            &class::merge(&self.shards, &self.out, &self.additions)?,
+            summary::Reuse::default(),
+            &self.out,
+        )
     }
 }

@@ -30,7 +30,7 @@ pub(super) enum Command {
     Autograde(gradescope::Autograde),
     /// Runs commands for another passlab process.
     #[command(hide = true)]
-    Warden,
+    Supervisor,
 }
 
 // A subcommand's own arguments, and `--color`. A doc comment here would become its help.
@@ -52,7 +52,7 @@ impl Command {
             Command::Handout(it) => report(it.arguments.run(), it.color),
             Command::Gradescope(it) => report(it.arguments.run(), it.color),
             Command::Autograde(it) => report(it.run(), Color::Never),
-            Command::Warden => Ok(grading::run::serve().map_or(Exit::Usage, |()| Exit::Done)),
+            Command::Supervisor => Ok(grading::run::serve().map_or(Exit::Usage, |()| Exit::Done)),
         }
     }
 }
@@ -105,8 +105,6 @@ fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "warning: {}", printable(message));
 }
 
-fn warn_of_exposed_cases(suite: &Suite) {
-    for case in suite.exposed().take(5) {
-        warn(&format!("the hidden case {} is in a visible group too", case.name));
-    }
+fn warn_about(suite: &Suite) {
+    suite.warnings.iter().for_each(|warning| warn(warning));
 }

@@ -6,39 +6,91 @@ use std::path::Path;
 use super::{print, warn};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
-use crate::grading::class::record::Status;
-use crate::grading::reports::Summary;
+use crate::grading::reports::{Change, Summary, listed};
+use crate::grading::results::Status;
 use crate::grading::{Error, Result};
 
-/// `kept` is how many results came from an earlier run.
-pub(super) fn tell(summary: &Summary, kept: usize, out: &Path) -> Result<Exit> {
-    let (mut text, mut statuses) = (String::new(), BTreeMap::new());
-    for line in &summary.lines {
-        *statuses.entry(line.status).or_insert(0) += 1;
-        if line.status == Status::Unreadable {
-            text += &format!("unreadable {}: {}\n", printable(&line.student), line.reason);
-        }
+/// How many lines are printed of a list that a report has in full.
+const MOST_LINES: usize = 10;
+
+/// How much of an earlier run was used.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Reuse {
+    /// The submissions for which nothing was run.
+    pub(super) unchanged: usize,
+    /// Those for which only some cases were run, and how many runs that was.
+    pub(super) partly: usize,
+    pub(super) cases_run: usize,
+}
+
+pub(super) fn tell(summary: &Summary, reuse: Reuse, out: &Path) -> Result<Exit> {
+    let mut lines = Vec::new();
+    for line in summary.lines.iter().filter(|line| line.status == Status::Unreadable) {
+        lines.push(format!("unreadable {}: {}", line.student, line.reason));
     }
-    let mut facts: Vec<String> =
-        statuses.iter().map(|(status, n)| format!("{n} {status}")).collect();
-    let overridden = summary.lines.iter().filter(|line| line.overridden.is_some()).count();
-    facts.extend((overridden > 0).then(|| count(overridden, "override")));
-    facts.extend((kept > 0).then(|| format!("{kept} unchanged since the last run")));
-    facts.extend(summary.mean.map(|mean| format!("mean {mean} / {}", summary.max)));
-    text.extend((!facts.is_empty()).then(|| facts.join(", ") + "\n"));
-    let gradebook = if summary.has_gradebook { "gradebook.csv, " } else { "" };
-    let out = printable(&out.to_string_lossy());
-    text +=
-        &format!("wrote {gradebook}grades.csv, results.json, index.html and feedback/ in {out}\n");
-    let printed = print(&text);
+    for concern in &summary.concerns {
+        lines.push(format!("worth a look: {}", concern.title));
+        let details = concern.details.iter().map(|(detail, students)| {
+            let students =
+                Vec::from_iter(students.iter().map(|&it| summary.lines[it].student.as_str()));
+            format!(
+                "  {}: {}",
+                listed(&students),
+                detail.trim_start_matches(concern.title).trim_start_matches(": ")
+            )
+        });
+        lines.extend(first_of(details, "index.html"));
+    }
+    if !summary.changes.is_empty() {
+        lines.push(format!("{} moved since the last run", count(summary.changes.len(), "mark")));
+        let mark = |it: &Option<f64>| it.map_or("none".to_owned(), |it| it.to_string());
+        let line = |Change { student, before, after, why }: &Change| {
+            format!("  {student}: {} to {}, as {why}", mark(before), mark(after))
+        };
+        lines.extend(first_of(summary.changes.iter().map(line), "changes.csv"));
+    }
+    lines.extend(Some(facts(summary, reuse).join(", ")).filter(|it| !it.is_empty()));
+    let extra = String::from_iter(summary.extra_files.iter().map(|name| format!("{name}, ")));
+    lines.push(format!(
+        "wrote {extra}grades.csv, results.json, index.html and feedback/ in {}",
+        out.display()
+    ));
+
+    let printed = print(&String::from_iter(lines.iter().map(|line| printable(line) + "\n")));
     summary.warnings.iter().for_each(|warning| warn(warning));
     unmarked(summary).map_or(printed.map(|()| Exit::Done), Err)
+}
+
+fn first_of(lines: impl ExactSizeIterator<Item = String>, report: &str) -> Vec<String> {
+    let more = lines.len().saturating_sub(MOST_LINES);
+    lines
+        .take(MOST_LINES)
+        .chain((more > 0).then(|| format!("  {report} has {more} more")))
+        .collect()
+}
+
+fn facts(summary: &Summary, Reuse { unchanged, partly, cases_run }: Reuse) -> Vec<String> {
+    let mut statuses = BTreeMap::new();
+    summary.lines.iter().for_each(|line| *statuses.entry(line.status).or_insert(0) += 1);
+    let mut facts = Vec::from_iter(statuses.iter().map(|(status, n)| format!("{n} {status}")));
+    let overridden = summary.lines.iter().filter(|line| line.overridden.is_some()).count();
+    facts.extend((overridden > 0).then(|| count(overridden, "override")));
+    facts.extend((unchanged > 0).then(|| format!("{unchanged} unchanged since the last run")));
+    facts.extend(
+        (partly > 0).then(|| format!("{partly} needed only {}", count(cases_run, "new run"))),
+    );
+    facts.extend(summary.mean.map(|mean| format!("mean {mean} / {}", summary.max)));
+    facts
 }
 
 /// The grader's own faults, each with whom it left without a mark.
 fn unmarked(summary: &Summary) -> Option<Error> {
     let mut faults = BTreeMap::<_, Vec<_>>::new();
-    for line in summary.lines.iter().filter(|line| line.score.is_none()) {
+    for line in summary
+        .lines
+        .iter()
+        .filter(|line| line.status == Status::GraderError && line.score.is_none())
+    {
         faults.entry(line.reason.as_str()).or_default().push(line.student.as_str());
     }
     let faults = faults.iter().map(|(reason, students)| {

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::{Jobs, print, warn, warn_of_exposed_cases};
+use super::{Jobs, print, warn, warn_about};
 use crate::cli::exit::Exit;
 use crate::cli::terminal::Color;
 use crate::grading::judge::Verdict;
@@ -84,7 +84,7 @@ impl Test {
         for path in &self.paths {
             suites.extend(Suite::find(path, &options)?);
         }
-        suites.iter().for_each(warn_of_exposed_cases);
+        suites.iter().for_each(warn_about);
         let Some(text) = &self.filter else { return Ok(suites) };
         for suite in &mut suites {
             suite.cases.retain(|case| case.name.contains(text) || case.path.contains(text));
@@ -117,9 +117,14 @@ impl Test {
         for suite in suites {
             self.start(suite, console)?.bless(|case, blessing| {
                 let text = match blessing {
-                    Blessing::Recorded(changes) => {
-                        *(if changes.is_empty() { &mut unchanged } else { &mut changed }) += 1;
-                        console.changes(&changes)
+                    Blessing::Recorded(recorded) => {
+                        *(if recorded.changes.is_empty() {
+                            &mut unchanged
+                        } else {
+                            &mut changed
+                        }) += 1;
+                        recorded.warning.iter().for_each(|warning| warn(warning));
+                        console.changes(&recorded)
                     }
                     Blessing::Refused(finding) => {
                         refused += 1;

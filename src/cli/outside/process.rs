@@ -148,29 +148,11 @@ impl Messages {
 impl Drop for Running {
     fn drop(&mut self) {
         if matches!(self.0.try_wait(), Ok(None)) {
+            // It has no process group of its own, which would cost it the terminal and Ctrl-C.
             #[cfg(all(target_os = "linux", feature = "grading"))]
-            end_family(self.0.id());
+            crate::grading::run::kill_tree(self.0.id());
             let _ = self.0.kill();
             let _ = self.0.wait();
         }
-    }
-}
-
-/// Ends a process and all that it has started. It cannot have a process group of its own for this,
-/// since it would then lose the terminal's input and Ctrl-C.
-#[cfg(all(target_os = "linux", feature = "grading"))]
-fn end_family(eldest: u32) {
-    use rustix::process::{Pid, Signal, kill_process};
-    let mut waiting = vec![eldest as i32];
-    while let Some(id) = waiting.pop() {
-        let Some(process) = Pid::from_raw(id) else { continue };
-        // Once stopped it starts no more, and the ids of its children stay theirs.
-        let _ = kill_process(process, Signal::STOP);
-        for task in std::fs::read_dir(format!("/proc/{id}/task")).into_iter().flatten().flatten() {
-            let children =
-                std::fs::read_to_string(task.path().join("children")).unwrap_or_default();
-            waiting.extend(children.split_whitespace().filter_map(|it| it.parse::<i32>().ok()));
-        }
-        let _ = kill_process(process, Signal::KILL);
     }
 }

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::shard::Shard;
-use super::store::Store;
-use crate::grading::reports::results::{self, Header};
-use crate::grading::reports::{self, Additions, Overrides, Summary};
+use crate::grading::marking::{Additions, Carried};
+use crate::grading::reports::{self, Summary};
+use crate::grading::results::{Class, Header, Record, Shard, Status, Store, file};
 use crate::grading::{Error, Result};
 
 /// Writes to `out` what one run over the whole class would have written. It needs only each
@@ -15,29 +14,36 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path, additions: &Additions) -> R
     let mut header = check(folders)?;
     header.shard = Shard::WHOLE;
     let store = Store::open(out)?;
-    let (mut students, mut overrides) = (Vec::new(), Overrides::default());
+    let (mut everyone, mut carried) = (Vec::new(), Carried::default());
     for folder in folders {
-        results::read_records(folder, |mut record| {
-            overrides.take_from(&mut record);
-            students.push(record.student.clone());
-            store.save(&record)
+        file::read_records(folder, |mut record| {
+            carried.take_from(&mut record, &header.suite);
+            if record.status == Status::NoSubmission {
+                return Ok(());
+            }
+            let sources = record.sources.take().or_else(|| Store::sources(folder, &record.student));
+            sources.iter().try_for_each(|sources| store.save_sources(&record.student, sources))?;
+            store.save(&record)?;
+            everyone.push(Record { cases: Vec::new(), ..record });
+            Ok(())
         })?;
     }
-    students.sort();
-    if header.class != results::Class::of(&students) {
+    everyone.sort_by(|one, other| one.student.cmp(&other.student));
+    let students = Vec::from_iter(everyone.iter().map(|record| record.student.clone()));
+    if header.class != Class::of(&students) {
         return Err(Error::new("the shards' results do not hold every student exactly once"));
     }
-    let extras = additions.read(&header.suite, &students, &store, overrides)?;
-    reports::write(&store, header, &students, extras)
+    let marking = additions.read(&header.suite, &everyone, &store, carried)?;
+    reports::write(&store, header, &students, marking)
 }
 
 /// The header that the shards share, if they are all the shards of one run.
 fn check(folders: &[PathBuf]) -> Result<Header> {
     let first_folder = folders.first().ok_or(Error::new("there is nothing to merge"))?;
-    let first = results::read_header(first_folder)?;
+    let first = file::read_header(first_folder)?;
     let mut found = BTreeMap::new();
     for folder in folders {
-        let Header { suite, class, shard, .. } = results::read_header(folder)?;
+        let Header { suite, class, shard, .. } = file::read_header(folder)?;
         let refuse = |other: &Path, why: &str| {
             Err(Error::new(format!("{} and {} {why}", other.display(), folder.display())))
         };

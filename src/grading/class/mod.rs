@@ -1,34 +1,33 @@
 //! `passlab grade`: marks a whole class.
 
-mod cell;
-pub(super) mod facility;
-pub(super) mod fingerprint;
-pub(super) mod marker;
+pub(super) mod dependencies;
+pub(super) mod grader;
 mod merge;
 mod queue;
-pub(crate) mod record;
-mod shard;
-pub(super) mod store;
+mod solution;
+#[cfg(all(test, unix))]
+mod tests;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use merge::merge;
-pub(crate) use shard::Shard;
 
-use super::error::OrCannot;
+use super::execution::{self, Executor, cannot_confine};
 use super::hints::Hints;
-use super::reports::results::{Header, Outline};
-use super::reports::{self, Additions, Overrides, Summary};
-use super::run::tools::Tools;
+use super::marking::{Additions, Carried};
+use super::reports::{self, Summary};
+use super::results::{Header, Outline, Record, Shard, Store};
 use super::sandbox::Isolation;
-use super::submissions::Download;
+use super::submissions::{Download, text_files};
 use super::suite::{Options, Suite};
-use super::{Error, Result, attempt};
-use facility::{Facility, cannot_confine};
-use fingerprint::Fingerprint;
-use marker::Marker;
-use queue::{Progress, Queue};
-use store::Store;
+use super::{Error, OrCannot, Result};
+use dependencies::{Dependencies, SuiteHashes};
+use grader::{Grader, Work};
+use queue::{Queue, Recorder};
+
+/// Is told of each submission as it is finished, and how many cases were run. That is `None` if an
+/// earlier run's result was kept whole.
+pub(crate) type Progress<'a> = &'a (dyn Fn(&Record, Option<usize>) + Sync);
 
 pub(crate) struct Plan {
     pub(crate) suite: PathBuf,
@@ -39,6 +38,8 @@ pub(crate) struct Plan {
     pub(crate) confined: bool,
     /// Whether a result of an earlier run is kept, if nothing has changed since.
     pub(crate) resumes: bool,
+    /// The model solution, which must get every mark before anyone is graded.
+    pub(crate) solution: Option<PathBuf>,
     pub(crate) additions: Additions,
 }
 
@@ -63,7 +64,7 @@ impl<'a> Class<'a> {
         if out == resolved(&suite.folder)? {
             return Err(Error::new("--out is the suite's own folder; give the results another"));
         }
-        let download = Download::open(&plan.submissions, &Tools::of(&suite).words)?;
+        let download = Download::open(&plan.submissions)?;
         let isolation = match plan.confined {
             true => Isolation::full().map_err(|why| cannot_confine(&why))?,
             false => Isolation::None,
@@ -85,24 +86,54 @@ impl<'a> Class<'a> {
     pub(crate) fn grade(&self, hints: &dyn Hints, progress: Progress) -> Result<Summary> {
         let Class { plan, suite, download, .. } = self;
         let store = Store::open(&plan.out)?;
-        let places = attempt::prepare(suite, &plan.out.join("prepared"))?;
-        let outline = Outline::of(suite, Fingerprint::of_suite(suite)?)?;
-        let everyone: Vec<String> =
-            download.submissions.iter().map(|it| it.student.clone()).collect();
+        let hashes = SuiteHashes::of(suite)?;
+        let outline = Outline::of(suite, hashes.whole.clone(), &hashes.cases)?;
+        let everyone =
+            Vec::from_iter(download.submissions.iter().map(|it| Record::new(it, String::new())));
         // A slip in the marker's own files should show now, and not after an hour.
-        let extras = plan.additions.read(&outline, &everyone, &store, Overrides::default())?;
+        let marking = plan.additions.read(&outline, &everyone, &store, Carried::default())?;
 
+        let places = execution::prepare(suite, &plan.out.join("prepared"))?;
         let private = [plan.submissions.as_path(), &plan.out].into_iter().chain(download.paths());
-        let private = private.chain(plan.additions.paths()).map(Path::to_owned);
-        let facility = Facility::new(suite, places, self.isolation, private)?;
-        let marker =
-            Marker { suite, suite_hash: &outline.hash, download, facility: &facility, hints };
+        let private = private.chain(plan.additions.paths()).chain(plan.solution.as_deref());
+        let executor =
+            &Executor::confined(suite, places, self.isolation, private.map(Path::to_owned))?;
+        let dependencies = &Dependencies::of(executor, &hashes)?;
+        let grader = Grader { executor, dependencies, download, hints };
+        plan.solution.iter().try_for_each(|path| solution::check(&grader, path, plan.jobs))?;
         let members = plan.shard.members(everyone.len());
-        Queue::new(&marker, &store, plan.resumes, progress).mark_all(&members, plan.jobs)?;
+        Queue::grade(
+            &grader,
+            &Saver { store: &store, resumes: plan.resumes, progress },
+            &members,
+            plan.jobs,
+        )?;
 
-        let students: Vec<String> = members.iter().map(|&index| everyone[index].clone()).collect();
+        let everyone = Vec::from_iter(everyone.into_iter().map(|record| record.student));
+        let students = Vec::from_iter(members.iter().map(|&index| everyone[index].clone()));
         let header = Header::new(outline, &everyone, plan.shard, self.isolation);
-        reports::write(&store, header, &students, extras)
+        reports::write(&store, header, &students, marking)
+    }
+}
+
+/// Saves each result as soon as it is known, so that a run which is stopped can be resumed.
+struct Saver<'a> {
+    store: &'a Store,
+    resumes: bool,
+    progress: Progress<'a>,
+}
+
+impl Recorder for Saver<'_> {
+    fn opened(&self, work: &Work) -> Result<Option<Record>> {
+        let (student, top) = (&work.record.student, work.project.files());
+        let sources =
+            if work.is_sound() { text_files(&top).or_cannot("read", &top)? } else { Vec::new() };
+        self.store.save_sources(student, &sources)?;
+        Ok(self.store.load(student).ok().filter(|_| self.resumes))
+    }
+
+    fn finished(&self, record: Record, cases_run: Option<usize>) -> Result<()> {
+        self.store.save(&record).map(|()| (self.progress)(&record, cases_run))
     }
 }
 

@@ -6,96 +6,88 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::marker::{Desk, Marker, Script};
-use super::record::Record;
-use super::store::Store;
-use crate::grading::attempt::Judged;
-use crate::grading::run::Runner;
+use super::grader::{Grader, Tested, Work};
+use crate::grading::execution::Worker;
+use crate::grading::results::{Record, Status};
 use crate::grading::{Result, parallel};
 
-/// Is told of each submission as it is finished, and whether an earlier run's result was kept.
-pub(crate) type Progress<'a> = &'a (dyn Fn(&Record, bool) + Sync);
+/// Where results come from and go to.
+pub(super) trait Recorder: Sync {
+    /// Is shown a submission as soon as it is unpacked. Gives any earlier result that may be used.
+    fn opened(&self, work: &Work) -> Result<Option<Record>>;
+    /// `cases_run` is `None` if nothing at all was run.
+    fn finished(&self, record: Record, cases_run: Option<usize>) -> Result<()>;
+}
 
 pub(super) struct Queue<'a> {
-    marker: &'a Marker<'a>,
-    store: &'a Store,
-    /// Whether results of earlier runs may be kept.
-    resumes: bool,
-    progress: Progress<'a>,
-    order: Vec<usize>,
+    grader: &'a Grader<'a>,
+    recorder: &'a dyn Recorder,
     state: Mutex<State<'a>>,
     change: Condvar,
 }
 
+#[derive(Default)]
 struct State<'a> {
     /// The submissions that nobody has taken, the last first.
     waiting: Vec<usize>,
     /// How many are being built, and may soon have cases to share.
     building: usize,
-    marking: Vec<Arc<Marking<'a>>>,
+    built: Vec<Arc<Built<'a>>>,
 }
 
 /// A built submission, whose cases any thread may take.
-struct Marking<'a> {
-    script: Script,
+struct Built<'a> {
+    work: Work,
+    cases: Vec<usize>,
     taken: AtomicUsize,
-    judged: Mutex<Vec<(usize, Judged<'a>)>>,
+    tested: Mutex<Tested<'a>>,
 }
 
 impl<'a> Queue<'a> {
-    pub(super) fn new(
-        marker: &'a Marker<'a>,
-        store: &'a Store,
-        resumes: bool,
-        progress: Progress<'a>,
-    ) -> Self {
-        let state = Mutex::new(State { waiting: Vec::new(), building: 0, marking: Vec::new() });
-        Queue {
-            marker,
-            store,
-            resumes,
-            progress,
-            order: marker.order(),
-            state,
-            change: Condvar::new(),
-        }
-    }
-
-    /// Marks these submissions and saves their records. It fails only if one cannot be saved.
-    pub(super) fn mark_all(&self, submissions: &[usize], jobs: usize) -> Result<()> {
-        self.state().waiting = submissions.iter().rev().copied().collect();
-        let desks = AtomicUsize::new(0);
-        parallel::on_threads(jobs.min(submissions.len() * self.order.len()), || {
-            let mut runner = self.marker.facility.runner();
-            let number = desks.fetch_add(1, Ordering::Relaxed);
-            let mut work = || {
-                while let Some(marking) = self.next(&mut runner, number)? {
-                    self.work_on(&marking, &mut runner, &mut Desk::new(number))?;
-                }
-                Ok(())
-            };
-            work().inspect_err(|_| self.state().waiting.clear())
-        })
+    /// Grades these submissions. It fails only if the recorder does.
+    pub(super) fn grade(
+        grader: &'a Grader<'a>,
+        recorder: &'a dyn Recorder,
+        submissions: &[usize],
+        jobs: usize,
+    ) -> Result<()> {
+        let state =
+            State { waiting: submissions.iter().rev().copied().collect(), ..State::default() };
+        let queue = Queue { grader, recorder, state: Mutex::new(state), change: Condvar::new() };
+        parallel::on_threads(
+            jobs.min(submissions.len() * grader.executor.suite.cases.len()),
+            || {
+                let mut worker = grader.executor.worker();
+                let mut work = || {
+                    while let Some(built) = queue.next(&mut worker)? {
+                        queue.work_on(&built, &mut worker)?;
+                        worker.leave_project();
+                    }
+                    Ok(())
+                };
+                work().inspect_err(|_| queue.state().waiting.clear())
+            },
+        )
     }
 
     /// A submission with cases to run, or `None` once there will be no more.
-    fn next(&self, runner: &mut Runner, desk: usize) -> Result<Option<Arc<Marking<'a>>>> {
+    fn next(&self, worker: &mut Worker) -> Result<Option<Arc<Built<'a>>>> {
         let mut state = self.state();
         loop {
-            state.marking.retain(|it| it.taken.load(Ordering::Relaxed) < self.order.len());
+            state.built.retain(|it| it.taken.load(Ordering::Relaxed) < it.cases.len());
             if let Some(index) = state.waiting.pop() {
                 state.building += 1;
                 drop(state);
-                let begun = self.begin(index, runner, desk);
+                let begun = self.begin(index, worker);
                 state = self.state();
                 state.building -= 1;
                 self.change.notify_all();
-                if let Some(marking) = begun? {
-                    state.marking.push(Arc::clone(&marking));
-                    return Ok(Some(marking));
+                if let Some(built) = begun? {
+                    state.built.push(Arc::clone(&built));
+                    return Ok(Some(built));
                 }
-            } else if let Some(marking) = state.marking.first() {
-                return Ok(Some(Arc::clone(marking)));
+            } else if let Some(built) = state.built.first() {
+                return Ok(Some(Arc::clone(built)));
             } else if state.building == 0 {
                 return Ok(None);
             } else {
@@ -105,44 +97,41 @@ impl<'a> Queue<'a> {
     }
 
     /// Unpacks and builds a submission. It is `None` if that has settled its result already.
-    fn begin(
-        &self,
-        index: usize,
-        runner: &mut Runner,
-        desk: usize,
-    ) -> Result<Option<Arc<Marking<'a>>>> {
-        let mut script = self.marker.open(index);
-        if script.is_sound() {
-            let earlier = self.store.load(&script.record.student).ok().filter(|_| self.resumes);
-            if let Some(record) = earlier.and_then(|it| it.carried_over_to(&script.record)) {
-                return self.finish(&record, true).map(|()| None);
-            }
-            self.marker.build(&mut script, runner, &Desk::new(desk));
+    fn begin(&self, index: usize, worker: &mut Worker) -> Result<Option<Arc<Built<'a>>>> {
+        let mut work = self.grader.open(index);
+        if let Some(earlier) = self.recorder.opened(&work)? {
+            self.grader.resume(&mut work, earlier);
         }
-        if !script.is_sound() {
-            return self.finish(&self.marker.close(&script, Vec::new()), false).map(|()| None);
+        let cases = self.grader.to_run(&work);
+        let is_kept =
+            cases.is_empty() && matches!(work.record.status, Status::Graded | Status::BuildFailed);
+        if !cases.is_empty() {
+            self.grader.build(&mut work, worker);
         }
-        Ok(Some(Arc::new(Marking { script, taken: AtomicUsize::new(0), judged: Mutex::default() })))
+        if cases.is_empty() || !work.is_sound() {
+            let record = self.grader.close(&work, Tested::new(), worker);
+            return self.recorder.finished(record, (!is_kept).then_some(0)).map(|()| None);
+        }
+        Ok(Some(Arc::new(Built {
+            work,
+            cases,
+            taken: AtomicUsize::new(0),
+            tested: Mutex::default(),
+        })))
     }
 
     /// Runs cases until none is left to take. Whoever finishes the last one adds up.
-    fn work_on(&self, marking: &Marking<'a>, runner: &mut Runner, desk: &mut Desk) -> Result<()> {
-        while let Some(&index) = self.order.get(marking.taken.fetch_add(1, Ordering::Relaxed)) {
-            let case = &self.marker.suite.cases[index];
-            let result = self.marker.mark(&marking.script, case, runner, desk);
-            let mut judged = marking.judged.lock().unwrap_or_else(PoisonError::into_inner);
-            judged.push((index, result));
-            if judged.len() == self.order.len() {
-                judged.sort_by_key(|&(index, _)| index);
-                let judged = judged.drain(..).map(|(_, result)| result).collect();
-                self.finish(&self.marker.close(&marking.script, judged), false)?;
+    fn work_on(&self, built: &Built<'a>, worker: &mut Worker) -> Result<()> {
+        while let Some(&index) = built.cases.get(built.taken.fetch_add(1, Ordering::Relaxed)) {
+            let judged = self.grader.test(&built.work, index, worker);
+            let mut tested = built.tested.lock().unwrap_or_else(PoisonError::into_inner);
+            tested.insert(index, judged);
+            if tested.len() == built.cases.len() {
+                let record = self.grader.close(&built.work, std::mem::take(&mut tested), worker);
+                self.recorder.finished(record, Some(built.cases.len()))?;
             }
         }
         Ok(())
-    }
-
-    fn finish(&self, record: &Record, was_kept: bool) -> Result<()> {
-        self.store.save(record).map(|()| (self.progress)(record, was_kept))
     }
 
     fn state(&self) -> MutexGuard<'_, State<'a>> {

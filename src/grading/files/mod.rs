@@ -1,5 +1,6 @@
 //! Listing, measuring and removing files. `reading` and `writing` have the rest.
 
+mod names;
 mod reading;
 mod writing;
 
@@ -7,6 +8,7 @@ use std::fs::{self, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub(crate) use names::{base_name, extension, folder, folders, join, stem, stems};
 pub(crate) use reading::{
     LARGEST_FILE, plain_text, read, read_text, read_text_within, read_within, too_large,
 };
@@ -28,6 +30,37 @@ pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
+}
+
+/// Whether the path itself is a folder, and no link to one.
+pub(crate) fn is_real_folder(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|it| it.is_dir())
+}
+
+/// Whether the path itself is a file, and no link to one.
+pub(crate) fn is_real_file(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|it| it.is_file())
+}
+
+/// The files below a folder, by their paths from there, in order. No link is followed.
+pub(crate) fn files_below(top: &Path) -> io::Result<Vec<String>> {
+    let mut found = Vec::new();
+    walk(top, |path, metadata| {
+        let name = path.strip_prefix(top).ok().filter(|_| metadata.is_file());
+        found.extend(name.map(|it| it.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")));
+        Ok(true)
+    })?;
+    found.sort();
+    Ok(found)
+}
+
+/// Copies a file with its mode and its time. Build tools go by the time.
+pub(crate) fn copy(from: &Path, to: &Path) -> io::Result<()> {
+    let (mut original, mut copy) = (fs::File::open(from)?, fs::File::create_new(to)?);
+    let metadata = original.metadata()?;
+    io::copy(&mut original, &mut copy)?;
+    copy.set_permissions(metadata.permissions())?;
+    copy.set_modified(metadata.modified()?)
 }
 
 /// Whether a system or an editor leaves a file or folder of this name about, unasked.

@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::grading::error::{OrCannot, Result};
-use crate::grading::run::Size;
+use crate::grading::units::Size;
 use crate::source::{Source, encoding};
 
 /// A case's files and its output are held in memory, so none may be larger than this.

@@ -28,6 +28,15 @@ impl Batch {
         self.write_with(path, |file| file.write_all(contents.as_ref()).or_cannot("write", path))
     }
 
+    /// As [`Batch::write`], unless the file has these contents already.
+    pub(crate) fn update(&mut self, path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+        let has_length = path.metadata().is_ok_and(|it| it.len() == contents.as_ref().len() as u64);
+        match has_length && fs::read(path).is_ok_and(|old| old == contents.as_ref()) {
+            true => Ok(()),
+            false => self.write(path, contents),
+        }
+    }
+
     /// As [`Batch::write`], for contents that are made piece by piece.
     pub(crate) fn write_with(
         &mut self,

@@ -1,5 +1,6 @@
 //! Grading one submission inside Gradescope, and packing the autograder that does so.
 
+mod checks;
 pub(crate) mod package;
 mod results;
 
@@ -9,19 +10,19 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::attempt::{self, Judged};
-use super::class::facility::Facility;
-use super::class::marker::{Desk, Marker};
-use super::class::record::Status;
-use super::error::OrCannot;
+use super::class::dependencies::Dependencies;
+use super::class::grader::{Grader, Tested};
+use super::command::Places;
+use super::execution::{self, Executor, Judged};
 use super::hints::Hints;
 use super::judge::Verdict;
-use super::run::{Places, Time};
+use super::results::Status;
 use super::sandbox::Isolation;
 use super::stored::check_format;
 use super::submissions::Download;
 use super::suite::{Options, Suite};
-use super::{Error, Result, files};
+use super::units::Time;
+use super::{Error, OrCannot, Result, files};
 
 const NOT_RUN: &str = "it was not run: the time for the whole submission was used up";
 
@@ -65,7 +66,7 @@ impl<'a> Autograder<'a> {
 
     /// Runs the suite's `prepare`, while the image is built and there is a network.
     pub(crate) fn prepare(&self) -> Result<Places> {
-        attempt::prepare(&self.suite, &self.root.join("prepared"))
+        execution::prepare(&self.suite, &self.root.join("prepared"))
     }
 
     /// Grades the submission within the budget. The results are written as it
@@ -79,34 +80,35 @@ impl<'a> Autograder<'a> {
                 .filter(|it| it.as_millis() > 0)
                 .map(Time)
         };
-        let (suite, facility) = (&self.suite, &self.facility()?);
+        let (suite, executor) = (&self.suite, &self.executor()?);
         let download = &Download::of_one(&self.root.join("submission"));
-        let marker = Marker { suite, suite_hash: "", download, facility, hints };
-        let (mut runner, mut script) = (facility.runner(), marker.open(0));
-        let mut desk = Desk::new(0);
-        let mut judged: Vec<_> =
-            suite.cases.iter().map(|_| Judged::unseen(Verdict::TimeLimit, NOT_RUN)).collect();
-        if script.is_sound() {
-            self.save(&results::render(suite, &marker.tally(&script, &judged)))?;
-            desk.time_left = time_left().or(Some(Time(Duration::from_millis(1))));
-            marker.build(&mut script, &mut runner, &desk);
+        let grader = Grader { executor, dependencies: &Dependencies::default(), download, hints };
+        let (mut worker, mut work) = (executor.worker(), grader.open(0));
+        let not_run = |index| (index, Judged::unseen(Verdict::TimeLimit, NOT_RUN));
+        let mut tested = Tested::from_iter((0..suite.cases.len()).map(not_run));
+        let last_moment = || time_left().or(Some(Time(Duration::from_millis(1))));
+        if work.is_sound() {
+            self.save(&results::render(suite, &grader.tally(&work, &tested)))?;
+            worker.time_left = last_moment();
+            grader.build(&mut work, &mut worker);
         }
         let cases_a_save = suite.cases.len().div_ceil(MOST_SAVES);
-        for (index, done) in marker.order().into_iter().filter(|_| script.is_sound()).zip(1..) {
+        for (index, done) in grader.to_run(&work).into_iter().zip(1..) {
             let Some(time_left) = time_left() else { break };
-            desk.time_left = Some(time_left);
-            judged[index] = marker.mark(&script, &suite.cases[index], &mut runner, &mut desk);
+            worker.time_left = Some(time_left);
+            tested.insert(index, grader.test(&work, index, &mut worker));
             if done % cases_a_save == 0 {
-                self.save(&results::render(suite, &marker.tally(&script, &judged)))?;
+                self.save(&results::render(suite, &grader.tally(&work, &tested)))?;
             }
         }
-        let record = marker.close(&script, judged);
+        worker.time_left = last_moment();
+        let record = grader.close(&work, tested, &mut worker);
         self.save(&results::render(suite, &record))?;
         if record.status == Status::GraderError { Err(Error::new(record.reason)) } else { Ok(()) }
     }
 
     /// Confines as `grade` does if the container allows it, and else goes by file permissions.
-    fn facility(&self) -> Result<Facility> {
+    fn executor(&self) -> Result<Executor<'_>> {
         let prepared = self.root.join("prepared");
         let places = match self.suite.settings.prepare.is_some() && prepared.is_dir() {
             true => Places::with_prepared(&prepared)?,
@@ -117,7 +119,7 @@ impl<'a> Autograder<'a> {
             files::set_mode(folder, 0o700).or_cannot("close", folder)?;
         }
         let with =
-            |isolation| Facility::new(&self.suite, places.clone(), isolation, private.clone());
+            |isolation| Executor::confined(&self.suite, places.clone(), isolation, private.clone());
         Isolation::full().map_err(Error::new).and_then(with).or_else(|why| {
             with(Isolation::OtherUser).map_err(|_| {
                 Error::new(format!(

@@ -8,37 +8,56 @@ use std::path::{Path, PathBuf};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::Settings;
-use crate::grading::error::OrCannot;
+use super::{Settings, checks};
+use crate::grading::execution::{COMMON_TOOLS, Tools, programs_in};
 use crate::grading::files::LARGEST_FILE;
-use crate::grading::run::Time;
-use crate::grading::run::tools::{COMMON_TOOLS, Tools};
 use crate::grading::suite::Suite;
-use crate::grading::{Result, files};
+use crate::grading::units::Time;
+use crate::grading::{OrCannot, Result, files};
 
-/// Writes the zip, with the `binary` that is to run there. Gives the Debian packages that its
-/// `setup.sh` will install if need be: those `asked` for, and those of the suite's programs.
+/// What the lecturer is told of a package.
+pub(crate) struct Packed {
+    /// What its `setup.sh` will install if need be.
+    pub(crate) packages: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Writes the zip, with the `binary` that is to run there. `asked` are further Debian packages.
 pub(crate) fn write(
     suite: &Suite,
     binary: &Path,
     budget: Time,
     asked: &[String],
     out: &Path,
-) -> Result<Vec<String>> {
+) -> Result<Packed> {
     let passlab = files::read(binary)?;
-    if !passlab.starts_with(b"\x7FELF") {
-        let why = "it is no Linux program; name a passlab for Linux with --binary";
-        return Err(why).or_cannot("pack", binary);
-    }
+    let mut warnings = Vec::from_iter(checks::binary(&passlab, binary)?);
+    warnings.extend(
+        checks::budget(budget)?
+            .into_iter()
+            .chain(checks::memory(suite))
+            .chain(checks::omissions(suite)),
+    );
+    checks::local_paths(suite)?;
+
     // A package is installed only if its program is missing. One that was asked for always is.
-    let named = Tools::of(suite).named;
+    let mut named = Tools::of(suite).named;
+    named.extend(suite.settings.prepare.iter().flat_map(|line| programs_in(line)));
+    named.extend(
+        suite.rules().flat_map(|rules| &rules.checker).map(|checker| checker.words()[0].clone()),
+    );
     let needed = COMMON_TOOLS.iter().filter_map(|&(programs, package)| {
         Some((package, *programs.iter().rfind(|program| named.contains(**program))?))
     });
-    let packages: BTreeMap<&str, &str> =
-        needed.chain(asked.iter().map(|it| (it.as_str(), ""))).collect();
-    let list: String =
-        packages.iter().map(|(package, program)| format!("{package} {program}\n")).collect();
+    let mut packages = BTreeMap::from_iter(needed.chain(asked.iter().map(|it| (it.as_str(), ""))));
+    if let Some(version) = packages.get_mut("rustup") {
+        // The image's own Rust is too old, so `setup.sh` is told which one will do.
+        *version = env!("CARGO_PKG_RUST_VERSION");
+        packages.extend([("build-essential", "cc"), ("curl", "curl")]);
+    }
+    let list = String::from_iter(
+        packages.iter().map(|(package, program)| format!("{package} {program}\n")),
+    );
 
     let settings = Settings { format: Settings::FORMAT, budget };
     let settings = serde_json::to_string(&settings).or_cannot("write", out)? + "\n";
@@ -59,13 +78,15 @@ pub(crate) fn write(
         add(&format!("suite/{path}"), files::mode(&metadata), &files::read(&file)?)?;
     }
     files::write_whole(out, zip.finish().or_cannot("write", out)?.into_inner())?;
-    Ok(packages.into_keys().map(str::to_owned).collect())
+    Ok(Packed { packages: packages.into_keys().map(str::to_owned).collect(), warnings })
 }
 
 /// The suite's files but for private ones, and for the zip itself if it lies among them.
 fn contents<'a>(suite: &'a Suite, out: &Path) -> Result<Vec<(&'a str, PathBuf, Metadata)>> {
     let own = out.canonicalize().ok();
-    let in_cases: BTreeSet<&Path> = suite.cases.iter().flat_map(|case| case.files()).collect();
+    let checkers = Vec::from_iter(suite.rules().flat_map(|rules| suite.checker_files(rules)));
+    let mut in_cases: BTreeSet<&Path> = suite.cases.iter().flat_map(|case| case.files()).collect();
+    in_cases.extend(checkers.iter().map(PathBuf::as_path));
     let mut contents = Vec::new();
     for path in suite.listing.everything() {
         let file = suite.listing.locate(path);

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::grading::class::record::{Record, Status};
+use crate::grading::results::{Record, Status};
 use crate::grading::suite::Suite;
 
 /// Every text is declared to be plain, or Gradescope would read some of it as HTML.
@@ -12,14 +12,24 @@ pub(super) fn render(suite: &Suite, record: &Record) -> Value {
     let mut output = vec![record.reason.clone()];
     output.extend(record.log.iter().cloned());
     output.extend(record.mistakes.iter().map(|mistake| format!("hint: {}", mistake.sentence)));
-    output.extend(record.notes.iter().map(|note| format!("note: {note}")));
+    let causes = record.causes.iter().filter(|cause| !cause.hidden).map(|cause| &cause.detail);
+    output.extend(record.plain_notes().chain(causes).map(|note| format!("note: {note}")));
 
     let mut tests = Vec::new();
-    for (group, earned) in suite.groups.iter().zip(&record.groups) {
+    for (group, earned) in
+        suite.groups.iter().zip(&record.groups).filter(|(group, _)| !group.manual)
+    {
         let is_itemised = !group.hidden && record.status == Status::Graded;
-        if !is_itemised || group.all_or_nothing {
+        let is_scored_whole = group.all_or_nothing || earned.lacking.is_some();
+        if let Some(needed) = earned.lacking.as_ref().filter(|it| {
+            is_itemised && suite.groups.iter().any(|group| group.name == **it && !group.hidden)
+        }) {
+            output.push(format!("{} counts only once a case of {needed} passes", group.name));
+        }
+        if !is_itemised || is_scored_whole {
             let visibility = if group.hidden { "after_published" } else { "visible" };
-            let (name, score, max) = (&group.name, earned.score, earned.max);
+            let (name, score, max) =
+                (&group.name, earned.score, if group.bonus { 0.0 } else { earned.max });
             tests.push(
                 json!({ "name": name, "score": score, "max_score": max, "visibility": visibility }),
             );
@@ -31,9 +41,9 @@ pub(super) fn render(suite: &Suite, record: &Record) -> Value {
                 "status": if finding.passed() { "passed" } else { "failed" },
                 "visibility": "visible",
             });
-            if !group.all_or_nothing {
+            if !is_scored_whole {
                 test["score"] = json!(if finding.passed() { share } else { 0.0 });
-                test["max_score"] = json!(share);
+                test["max_score"] = json!(if group.bonus { 0.0 } else { share });
             }
             if !finding.passed() {
                 test["output"] = json!(format!("{}: {}", finding.verdict, finding.render(false)));

@@ -7,6 +7,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8};
 
+use super::json;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Comparison {
     /// The same but for encoding, line ends, blanks that end a line, and empty lines at the end.
@@ -20,6 +22,8 @@ pub(crate) enum Comparison {
     Unordered,
     /// The rule of inline expectations: the same lines exactly, ended by LF or CR LF.
     Lines,
+    /// The same JSON value, whatever the spacing and the order of keys.
+    Json,
 }
 
 impl Comparison {
@@ -28,6 +32,9 @@ impl Comparison {
             return true;
         }
         let (expected, actual) = (self.decode(expected), self.decode(actual));
+        if self == Comparison::Json {
+            return json::difference(&expected, &actual).is_none();
+        }
         let (mut expected, mut actual) = (self.pieces(&expected), self.pieces(&actual));
         if self == Comparison::Unordered {
             let mut expected: Vec<_> = expected.collect();
@@ -57,7 +64,7 @@ impl Comparison {
                 line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line)
             })),
             Comparison::Words { .. } => Box::new(words(text)),
-            Comparison::Text | Comparison::Unordered => {
+            Comparison::Text | Comparison::Unordered | Comparison::Json => {
                 Box::new(lines(trim_end(text, b" \t\r\n")).map(|line| trim_end(line, b" \t")))
             }
         }

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use similar::{Algorithm, DiffOp, DiffTag};
 
 use super::compare::{Comparison, lines, words};
-use super::visible::spelled_out;
+use super::json;
+use super::visible::{escape, spelled_out};
 
 /// How many equal lines are shown beside a change.
 const CONTEXT: usize = 2;
@@ -55,6 +56,7 @@ impl Diff {
         Some(match comparison {
             Comparison::Words { .. } => by_words(comparison, &expected, &actual),
             Comparison::Unordered => in_any_order(&expected, &actual),
+            Comparison::Json => as_json(json::difference(&expected, &actual)?),
             _ => by_lines(comparison, &expected, &actual),
         })
     }
@@ -92,9 +94,13 @@ fn by_lines(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Diff {
         _ => format!("line {line} differs"),
     };
 
-    let mut changes = similar::capture_diff_slices(Algorithm::Myers, &old, &new);
+    let is_as_long = comparison.pieces(expected).count() == comparison.pieces(actual).count();
+    let mut changes = match is_as_long {
+        true => line_by_line(&old, &new),
+        false => similar::capture_diff_slices(Algorithm::Myers, &old, &new),
+    };
     // Where the window cuts the outputs short, their ends only seem to differ.
-    if old.len().max(new.len()) == WINDOW && changes.len() > 2 {
+    if !is_as_long && old.len().max(new.len()) == WINDOW && changes.len() > 2 {
         changes.pop_if(|change| change.tag() != DiffTag::Equal);
     }
     let mut rows = Vec::new();
@@ -116,6 +122,21 @@ fn by_lines(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Diff {
         }
     }
     Diff { headline, rows }
+}
+
+/// Outputs with as many lines are paired by number, so a wrong line stands beside the right one.
+fn line_by_line(old: &[&[u8]], new: &[&[u8]]) -> Vec<DiffOp> {
+    let sameness = Vec::from_iter(old.iter().zip(new).map(|(old, new)| old == new));
+    let mut next = 0;
+    let runs = sameness.chunk_by(|one, other| one == other).map(|run| {
+        let (at, len) = (next, run.len());
+        next += len;
+        match run[0] {
+            true => DiffOp::Equal { old_index: at, new_index: at, len },
+            false => DiffOp::Replace { old_index: at, old_len: len, new_index: at, new_len: len },
+        }
+    });
+    runs.collect()
 }
 
 /// One side of a change. A long line is shown where it parts from its fellow in `others`.
@@ -163,6 +184,15 @@ fn by_words(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Diff {
     let headline =
         format!("word {}: expected {}, found {}", agreed + 1, describe(&wanted), describe(&found));
     Diff { headline, rows: wanted.into_iter().chain(found).map(|(_, row)| row).collect() }
+}
+
+/// Shows the two values at the first path where they differ.
+fn as_json(difference: json::Difference) -> Diff {
+    let sides = [(Side::Expected, difference.expected), (Side::Actual, difference.actual)];
+    let rows = sides.into_iter().filter_map(|(side, value)| {
+        Some(Row { side, line: 1, text: spelled_out(value?.as_bytes(), 0) })
+    });
+    Diff { headline: escape(difference.headline.as_bytes()), rows: rows.collect() }
 }
 
 /// Shows the lines that are missing, then those that are too many.

@@ -1,6 +1,7 @@
 //! What a run should do.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use super::compare::unmarked;
 use super::visible::escape;
@@ -10,8 +11,44 @@ use crate::diagnostic::wording::brief;
 pub(crate) struct Expected {
     /// `None` if any output will do.
     pub(crate) stdout: Option<Vec<u8>>,
-    pub(crate) exit: i32,
+    pub(crate) exit: ExpectedExit,
     pub(crate) errors: ExpectedErrors,
+}
+
+/// The exit codes that are right. A signal never is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ExpectedExit {
+    OneOf(Vec<i32>),
+    Nonzero,
+    Any,
+}
+
+impl ExpectedExit {
+    pub(crate) fn accepts(&self, code: i32) -> bool {
+        match self {
+            ExpectedExit::OneOf(codes) => codes.contains(&code),
+            ExpectedExit::Nonzero => code != 0,
+            ExpectedExit::Any => true,
+        }
+    }
+}
+
+impl From<i32> for ExpectedExit {
+    fn from(code: i32) -> ExpectedExit {
+        ExpectedExit::OneOf(vec![code])
+    }
+}
+
+impl fmt::Display for ExpectedExit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ExpectedExit::OneOf(codes) => {
+                f.write_str(&Vec::from_iter(codes.iter().map(i32::to_string)).join(" or "))
+            }
+            ExpectedExit::Nonzero => f.write_str("anything but 0"),
+            ExpectedExit::Any => f.write_str("anything"),
+        }
+    }
 }
 
 /// What standard error should hold.
@@ -19,6 +56,8 @@ pub(crate) struct Expected {
 pub(crate) enum ExpectedErrors {
     /// Each of these texts, and anything else.
     Contain(Vec<String>),
+    /// This text, compared as an output is.
+    Equal(Vec<u8>),
     /// These lines, each `[line N] Error...`, in any order, and no other.
     Compile(BTreeSet<String>),
     /// This message first, then a stack trace that starts at this line.
@@ -36,6 +75,8 @@ impl ExpectedErrors {
             ExpectedErrors::Contain(texts) => {
                 texts.iter().find(|text| !stderr.contains(*text)).map(|text| lacks(text))
             }
+            // Its fault is a diff, which the judge makes.
+            ExpectedErrors::Equal(_) => None,
             ExpectedErrors::Compile(errors) => {
                 let mut lines = stderr.lines().filter(|line| !line.is_empty());
                 let missing = errors.iter().find(|error| !lines.clone().any(|line| line == *error));

@@ -18,6 +18,8 @@ pub(crate) enum Verdict {
     ProcessLimit,
     DiskLimit,
     BuildFailed,
+    /// A step before the last one failed, so there was nothing to judge.
+    StepFailed,
     /// The fault is the grader's own, so it is never turned into a zero.
     GraderError,
 }

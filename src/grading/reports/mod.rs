@@ -1,37 +1,43 @@
 //! Writes a class's reports from its saved results.
 
-mod additions;
-mod gradebook;
-mod ids;
+mod attention;
+mod changes;
+mod feedback;
 mod lines;
-mod overrides;
 mod overview;
-mod pages;
-pub(crate) mod results;
-mod sheet;
+pub(crate) mod pages;
+mod returns;
+mod sources;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
-pub(crate) use additions::Additions;
-pub(crate) use overrides::Overrides;
+pub(crate) use attention::{Concern, listed};
+pub(crate) use changes::Change;
+pub(crate) use lines::Line;
 
 use super::Result;
-use super::class::Shard;
-use super::class::record::Record;
-use super::class::store::Store;
 use super::files::Batch;
-use additions::Extras;
-use lines::{Line, grades};
+use super::gradebook::{Entry, Gradebook};
+use super::marking::Marking;
+use super::results::{Header, Record, Shard, Status, Store, file};
+use super::spreadsheet::Style;
+use changes::Earlier;
+use feedback::{Feedback, Reader};
 use overview::Tally;
-use pages::{Pages, page_of};
-use results::Header;
+use pages::{Pages, file_name};
+use returns::Returns;
+use sources::Sources;
 
 /// What the marker is told at the end.
 pub(crate) struct Summary {
     pub(crate) lines: Vec<Line>,
     pub(crate) mean: Option<f64>,
     pub(crate) max: f64,
-    pub(crate) has_gradebook: bool,
+    pub(crate) concerns: Vec<Concern>,
+    pub(crate) changes: Vec<Change>,
+    /// The files that only some runs write.
+    pub(crate) extra_files: Vec<&'static str>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -40,48 +46,126 @@ pub(crate) fn write(
     store: &Store,
     mut header: Header,
     students: &[String],
-    extras: Extras,
+    mut marking: Marking,
 ) -> Result<Summary> {
-    let (out, Extras { gradebook, overrides, mut warnings }) = (&store.out, extras);
-    let records = || students.iter().map(|student| Ok(overrides.apply(store.load(student)?)));
-    let (pages, mut batch) = (Pages::new()?, Batch::default());
+    let (gradebook, mut warnings) =
+        (marking.gradebook.take(), std::mem::take(&mut marking.warnings));
+    // Those who are only in the gradebook belong to the first shard.
+    let absentees = if header.shard.index == 1 { marking.absentees(students) } else { Vec::new() };
+    let absentees = BTreeMap::from_iter(absentees.iter().map(|it| (&it.student, it)));
+    let everyone = BTreeSet::from_iter(students.iter().chain(absentees.keys().copied()));
+    let load = |student: &String| {
+        absentees.get(student).map_or_else(|| store.load(student), |&it| Ok(it.clone()))
+    };
+
+    let (out, suite, pages, mut batch) =
+        (&store.out, &header.suite, Pages::new()?, Batch::default());
+    let mut earlier = Earlier::read(out, &header);
+    let (sources, mut returns) =
+        (Sources::open(out, &mut batch, &mut warnings)?, Returns::new(&marking.roster));
     let (mut lines, mut tally, mut isolations) = (Vec::new(), Tally::default(), BTreeSet::new());
-    for record in records() {
-        let record: Record = record?;
-        batch
-            .write(&out.join(page_of(&record.student)), pages.feedback(&header.suite, &record)?)?;
+    for student in &everyone {
+        let record = marking.apply(load(student)?, suite);
+        let has_source = sources.write(&mut batch, &pages, suite, &record)?;
+        let feedback = Feedback::of(suite, &record, Reader::Student);
+        let page = pages.render("feedback.html", &feedback)?;
+        returns.add(&record, &page, || pages.render("feedback.txt", &feedback))?;
+        batch.update(&page_of(out, "feedback", student), page)?;
+        let evidence = Feedback::of(suite, &record, Reader::Marker { has_source });
+        batch.update(
+            &page_of(out, "evidence", student),
+            pages.render("feedback.html", &evidence)?,
+        )?;
+        earlier.iter_mut().for_each(|earlier| earlier.compare(suite, &record, &mut warnings));
         tally.add(lines.len(), &record);
-        isolations.insert(record.isolation.clone());
-        lines.push(Line::of(record, &header.suite));
+        isolations
+            .extend((record.status != Status::NoSubmission).then(|| record.isolation.clone()));
+        lines.push(Line::of(record, suite, has_source));
+    }
+    // A page that is left from an earlier run must not be sent out with the new ones.
+    for student in
+        store.others_than(students).iter().chain(earlier.iter().flat_map(Earlier::students))
+    {
+        if !everyone.contains(student) {
+            ["feedback", "evidence"]
+                .iter()
+                .for_each(|folder| batch.remove(&page_of(out, folder, student)));
+            sources.remove(&mut batch, student);
+        }
     }
     if !isolations.is_empty() {
         header.isolation = Vec::from_iter(isolations).join(", ");
     }
-    // A page that is left from an earlier run must not be sent out with the new ones.
-    for student in store.others_than(students) {
-        batch.remove(&out.join(page_of(&student)));
-    }
-    let suite = &header.suite;
-    grades(suite, &lines).write(&mut batch, &out.join("grades.csv"))?;
+
+    let (suite, mut extra_files) = (&header.suite, Vec::new());
+    lines::grades(suite, &lines).write(&mut batch, &out.join("grades.csv"), Style::Plain)?;
+    extra_files.extend(fill_gradebook(
+        gradebook,
+        &lines,
+        suite.max,
+        out,
+        &mut batch,
+        &mut warnings,
+    )?);
+    extra_files.extend(returns.write(&mut batch, out, &mut warnings)?);
+    let changes =
+        earlier.map(|earlier| earlier.write(&mut batch, out)).transpose()?.unwrap_or_default();
+    extra_files.extend((!changes.is_empty()).then_some(changes::FILE));
+    warnings.extend(attention::warnings(&header, &lines));
+    let concerns = attention::concerns(&lines);
     let overview = tally.overview(suite, &lines);
-    batch.write(&out.join("index.html"), pages.class(&header, &lines, &overview)?)?;
-    let (copy, has_gradebook) = (out.join("gradebook.csv"), gradebook.is_some());
-    match gradebook {
-        Some(gradebook) => {
-            gradebook.fill(&lines, suite.max, &mut warnings).write(&mut batch, &copy)?
-        }
-        None if copy.exists() => {
-            warnings
-                .push(format!("{} is from an earlier run; --gradebook renews it", copy.display()));
-        }
-        None => {}
-    }
-    if lines.is_empty() && header.shard != Shard::WHOLE {
-        warnings.push(format!("shard {} has no submission", header.shard));
-    } else if lines.len() > 1 && lines.iter().all(|line| line.score == Some(0.0)) {
-        warnings.push("nobody scored anything; check the suite's `build` and `command`".to_owned());
-    }
-    results::write(&mut batch, out, &header, records())?;
+    batch.write(
+        &out.join("index.html"),
+        pages.class(&header, &lines, &overview, &concerns, &changes)?,
+    )?;
+
+    let records = everyone.iter().map(|student| {
+        let sources =
+            (header.shard != Shard::WHOLE).then(|| Store::sources(out, student)).flatten();
+        Ok(Record { sources, ..marking.apply(load(student)?, suite) })
+    });
+    marking.keep(store, &mut batch)?;
+    file::write(&mut batch, out, &header, records)?;
     batch.publish()?;
-    Ok(Summary { mean: overview::mean(&lines), max: suite.max, lines, has_gradebook, warnings })
+    Ok(Summary {
+        mean: overview::mean(&lines),
+        max: suite.max,
+        lines,
+        concerns,
+        changes,
+        extra_files,
+        warnings,
+    })
+}
+
+fn page_of(out: &Path, folder: &str, student: &str) -> std::path::PathBuf {
+    out.join(folder).join(file_name(student) + ".html")
+}
+
+/// Gives the file's name, if it is written.
+fn fill_gradebook(
+    gradebook: Option<Gradebook>,
+    lines: &[Line],
+    max: f64,
+    out: &Path,
+    batch: &mut Batch,
+    warnings: &mut Vec<String>,
+) -> Result<Option<&'static str>> {
+    const FILE: &str = "gradebook.csv";
+    let copy = out.join(FILE);
+    let Some(gradebook) = gradebook else {
+        warnings.extend(
+            copy.exists().then(|| {
+                format!("{} is from an earlier run; --gradebook renews it", copy.display())
+            }),
+        );
+        return Ok(None);
+    };
+    let comments = Vec::from_iter(lines.iter().map(Line::comment_for_student));
+    let entries = lines
+        .iter()
+        .zip(&comments)
+        .map(|(line, comment)| (line.student.as_str(), Entry { score: line.score, comment }));
+    warnings.extend(gradebook.fill(&entries.collect(), max, batch, &copy)?);
+    Ok(Some(FILE))
 }

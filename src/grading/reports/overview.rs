@@ -5,10 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::Line;
-use super::results::Outline;
-use crate::grading::class::fingerprint::Fingerprint;
-use crate::grading::class::record::{Record, Status};
+use crate::grading::fingerprint::Fingerprint;
 use crate::grading::judge::Verdict;
+use crate::grading::results::{Outline, Record, Status};
 use crate::grading::suite::rounded;
 
 const BINS: usize = 10;

@@ -1,109 +1,60 @@
-//! The class page and the feedback pages. Each stands alone, and its template escapes every value.
+//! Fills in the templates. Each page stands alone, and its template escapes every value.
 
 use std::path::Path;
 
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 use serde::Serialize;
+use sha2::{Digest, Sha256};
 
-use super::Line;
 use super::overview::Overview;
-use super::results::{CaseOutline, Header, Outline};
+use super::{Change, Concern, Line};
 use crate::diagnostic::wording::printable;
-use crate::grading::Result;
-use crate::grading::class::fingerprint::Fingerprint;
-use crate::grading::class::record::{Record, Status};
-use crate::grading::error::OrCannot;
-use crate::grading::judge::Finding;
+use crate::grading::fingerprint::Fingerprint;
+use crate::grading::results::Header;
+use crate::grading::{OrCannot, Result};
 
-const TEMPLATES: [(&str, &str); 5] = [
+const TEMPLATES: [(&str, &str); 7] = [
     ("prose.html", include_str!("templates/prose.html")),
     ("style.css", include_str!("templates/style.css")),
     ("page.html", include_str!("templates/page.html")),
     ("class.html", include_str!("templates/class.html")),
     ("feedback.html", include_str!("templates/feedback.html")),
+    ("feedback.txt", include_str!("templates/feedback.txt")),
+    ("source.html", include_str!("templates/source.html")),
 ];
+/// Sorts and filters the class page's table.
+const SCRIPT: &str = include_str!("templates/class.js");
 
-pub(super) struct Pages {
+pub(crate) struct Pages {
     templates: Environment<'static>,
 }
 
-/// All that a student may see. The template is given nothing else, so it can leak nothing.
-#[derive(Serialize)]
-struct Feedback<'a> {
-    title: &'a str,
-    student: &'a str,
-    name: &'a str,
-    status: Status,
-    score: Option<f64>,
-    max: f64,
-    late: bool,
-    overridden: Option<(&'a str, Option<f64>)>,
-    reason: &'a str,
-    log: &'a [String],
-    notes: &'a [String],
-    hints: Vec<&'a str>,
-    groups: Vec<GroupFeedback<'a>>,
-}
-
-#[derive(Serialize)]
-struct GroupFeedback<'a> {
-    name: &'a str,
-    score: Option<f64>,
-    max: f64,
-    hidden: bool,
-    all_or_nothing: bool,
-    passed: Vec<&'a str>,
-    failed: Vec<(&'a CaseOutline, &'a Finding)>,
-}
-
 impl Pages {
-    pub(super) fn new() -> Result<Pages> {
+    pub(crate) fn new() -> Result<Pages> {
         let mut templates = Environment::new();
         templates.set_undefined_behavior(UndefinedBehavior::SemiStrict);
-        templates
-            .add_filter("mark", |mark: Option<f64>| mark.map_or("–".into(), |it| it.to_string()));
+        templates.add_filter("mark", |mark: Option<f64>| {
+            mark.map_or("–".into(), |it| (it + 0.0).to_string())
+        });
         templates.add_filter("plain", |text: &str| printable(text));
+        templates.add_filter("visible", visible);
         templates.add_filter("pieces", pieces);
-        for (name, text) in TEMPLATES {
-            templates.add_template(name, text).or_cannot("read the template", Path::new(name))?;
-        }
-        Ok(Pages { templates })
+        Pages { templates }.with(&TEMPLATES)
     }
 
-    pub(super) fn feedback(&self, suite: &Outline, record: &Record) -> Result<String> {
-        let groups = suite.groups.iter().zip(&record.groups).map(|(group, earned)| {
-            let is_shown = !group.hidden && record.status == Status::Graded;
-            let cases = suite.cases.iter().zip(record.cases.iter().map(|case| &case.finding));
-            let cases = cases.filter(|(case, _)| is_shown && case.group == group.name);
-            let (passed, failed): (Vec<_>, _) = cases.partition(|(_, finding)| finding.passed());
-            GroupFeedback {
-                name: &group.name,
-                score: earned.score,
-                max: earned.max,
-                hidden: group.hidden,
-                all_or_nothing: group.all_or_nothing && !group.hidden,
-                passed: passed.iter().map(|(case, _)| case.name.as_str()).collect(),
-                failed,
-            }
-        });
-        let feedback = Feedback {
-            title: &suite.title,
-            student: &record.student,
-            name: &record.name,
-            status: record.status,
-            score: record.score,
-            max: record.max,
-            late: record.late,
-            overridden: record.overridden.as_ref().map(|it| (it.reason.as_str(), it.automatic)),
-            // The grader's own trouble may have come in a hidden case.
-            reason: if record.status == Status::GraderError { "" } else { &record.reason },
-            log: &record.log,
-            notes: &record.notes,
-            hints: record.mistakes.iter().map(|mistake| mistake.sentence.as_str()).collect(),
-            groups: groups.collect(),
-        };
-        self.render("feedback.html", Serde(feedback).into())
+    /// Adds templates, which may extend `page.html`.
+    pub(crate) fn with(mut self, templates: &[(&'static str, &'static str)]) -> Result<Pages> {
+        for (name, text) in templates {
+            self.templates
+                .add_template(name, text)
+                .or_cannot("read the template", Path::new(name))?;
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn render(&self, template: &str, values: &impl Serialize) -> Result<String> {
+        self.fill(template, Serde(values).into())
     }
 
     pub(super) fn class(
@@ -111,21 +62,34 @@ impl Pages {
         header: &Header,
         lines: &[Line],
         overview: &Overview,
+        concerns: &[Concern],
+        changes: &[Change],
     ) -> Result<String> {
         let values = context! {
             title => header.suite.title.as_str(),
             run => Serde(header),
             lines => Serde(lines),
             overview => Serde(overview),
+            concerns => Serde(concerns),
+            changes => Serde(changes),
+            script => Value::from_safe_string(SCRIPT.to_owned()),
+            // The page allows this one script, by its hash.
+            script_hash => base64(&Sha256::digest(SCRIPT)),
         };
-        self.render("class.html", values)
+        self.fill("class.html", values)
     }
 
-    fn render(&self, template: &str, values: Value) -> Result<String> {
+    fn fill(&self, template: &str, values: Value) -> Result<String> {
         let html = self.templates.get_template(template).and_then(|it| it.render(values));
         // The engine escapes `/` too, which is never needed, and hides paths from a search.
         Ok(html.or_cannot("fill in", Path::new(template))?.replace("&#x2f;", "/"))
     }
+}
+
+/// Lines of text in which only tabs and line ends are left as control characters.
+pub(crate) fn visible(text: &str) -> String {
+    let line = |line: &str| Vec::from_iter(line.split('\t').map(printable)).join("\t");
+    Vec::from_iter(text.lines().map(line)).join("\n")
 }
 
 /// One of passlab's sentences in pieces, every second of which stood between backticks. If the code
@@ -143,8 +107,8 @@ fn pieces(sentence: &str) -> Vec<String> {
     if is_clear { pieces } else { vec![sentence] }
 }
 
-/// Where a student's feedback goes. A name that cannot be a file's is mended, and kept distinct.
-pub(super) fn page_of(student: &str) -> String {
+/// What a student's pages are called. A name that cannot be a file's is mended, and kept distinct.
+pub(super) fn file_name(student: &str) -> String {
     let forbidden = if cfg!(windows) { "/\\<>:\"|?*" } else { "/\\" };
     let mut name = student.replace(|it: char| it.is_control() || forbidden.contains(it), "_");
     while name.len() > 200 {
@@ -153,5 +117,21 @@ pub(super) fn page_of(student: &str) -> String {
     if name != student {
         name += &format!("-{}", &Fingerprint::of([student])[..8]);
     }
-    format!("feedback/{name}.html")
+    name
+}
+
+fn base64(bytes: &[u8]) -> String {
+    const DIGITS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    let groups =
+        bytes.chunks(3).flat_map(|chunk| {
+            let bits = chunk
+                .iter()
+                .zip([16, 8, 0])
+                .map(|(&byte, shift)| usize::from(byte) << shift)
+                .sum::<usize>();
+            (0..4).map(move |at| {
+                if at > chunk.len() { '=' } else { DIGITS[bits >> (18 - 6 * at) & 63].into() }
+            })
+        });
+    groups.collect()
 }

@@ -3,13 +3,15 @@
 //! It cannot see CPU time or a command's children. So it applies the output limit and a limit on
 //! the wall clock, and ends only the process that it started.
 
-use std::io::{self, Read, Write};
-use std::process::ExitStatus;
+use std::fs::File;
+use std::io::{self, PipeReader, Read, Write};
+use std::process::{Child, ExitStatus};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Ending, Job, Limit, Outcome, Setup};
+use super::job::Streams;
+use super::{Ending, Job, Limit, Outcome, Run, Setup};
 
 /// How long output is awaited once the command has gone, in case a child holds its pipes.
 const GRACE: Duration = Duration::from_millis(250);
@@ -22,53 +24,80 @@ impl Supervisor {
         Ok(Supervisor)
     }
 
-    pub(super) fn run(&mut self, job: &Job, input: &[u8]) -> io::Result<Outcome> {
-        let mut child = match job.command().spawn() {
-            Ok(child) => child,
-            Err(error) => return job.not_started(error),
-        };
-        let (stdin, input) = (child.stdin.take(), input.to_vec());
-        thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(&input)));
-        let (sender, chunks) = mpsc::sync_channel(16);
-        forward(child.stdout.take(), 0, sender.clone());
-        forward(child.stderr.take(), 1, sender);
-
-        let (started, mut streams) = (Instant::now(), [Vec::new(), Vec::new()]);
-        let mut exited: Option<(ExitStatus, Instant)> = None;
-        let ending = loop {
-            let received = chunks.recv_timeout(TICK);
-            let is_closed = received == Err(RecvTimeoutError::Disconnected);
-            if let Ok((stream, chunk)) = received {
-                streams[stream].extend(chunk);
-            }
-            if streams.iter().any(|stream| stream.len() as u64 > job.limits.output.0) {
-                break Ending::Exceeded(Limit::Output(job.limits.output));
-            }
-            match exited {
-                Some((status, at)) if is_closed || at.elapsed() > GRACE => break ending_of(status),
-                Some(_) => {}
-                None if started.elapsed() > job.limits.waiting().0 => {
-                    break Ending::Exceeded(Limit::Waiting(job.limits.waiting()));
+    pub(super) fn run(&mut self, job: &Job, input: &[u8]) -> io::Result<Run> {
+        let started = Instant::now();
+        let (step, outcome) = job.run_each(input, |step, input| {
+            let mut children = Vec::new();
+            let streams = job.start(step, io::pipe, |mut command, process| {
+                let folder = job.folder.clone().unwrap_or_default();
+                match process.input.as_ref().map(|file| File::open(folder.join(file))) {
+                    Some(Err(error)) => return Ok(Err(process.without_input(&error))),
+                    Some(Ok(file)) => drop(command.stdin(file)),
+                    None => {}
                 }
-                None => exited = child.try_wait()?.map(|status| (status, Instant::now())),
+                Ok(job.started(process, command.spawn())?.map(|child| children.push(child)))
+            });
+            let outcome = match streams {
+                Ok(Ok(streams)) => watch(job, &mut children, streams, input, started),
+                Ok(Err(ending)) => Ok(ending.into()),
+                Err(error) => Err(error),
+            };
+            for child in &mut children {
+                child.kill()?;
+                child.wait()?;
             }
-            if is_closed && exited.is_none() {
-                thread::sleep(TICK);
-            }
-        };
-        child.kill()?;
-        child.wait()?;
-        let [stdout, stderr] = streams;
-        Ok(Outcome { ending, stdout, stderr })
+            outcome
+        })?;
+        Ok(Run { outcome, step, refusals: Vec::new() })
     }
 }
 
-fn forward(
-    pipe: Option<impl Read + Send + 'static>,
-    stream: usize,
-    to: SyncSender<(usize, Vec<u8>)>,
-) {
-    let Some(mut pipe) = pipe else { return };
+fn watch(
+    job: &Job,
+    children: &mut [Child],
+    Streams { input: mut stdin, outputs }: Streams,
+    input: &[u8],
+    started: Instant,
+) -> io::Result<Outcome> {
+    let input = input.to_vec();
+    thread::spawn(move || stdin.write_all(&input));
+    let (sender, chunks) = mpsc::sync_channel(16);
+    let [stdout, stderr] = outputs;
+    forward(stdout, 0, sender.clone());
+    forward(stderr, 1, sender);
+
+    let mut streams = [Vec::new(), Vec::new()];
+    let mut exited: Option<(Ending, Instant)> = None;
+    let ending = loop {
+        let received = chunks.recv_timeout(TICK);
+        let is_closed = received == Err(RecvTimeoutError::Disconnected);
+        if let Ok((stream, chunk)) = received {
+            streams[stream].extend(chunk);
+        }
+        if streams.iter().any(|stream| stream.len() as u64 > job.limits.output.0) {
+            break Ending::Exceeded(Limit::Output(job.limits.output));
+        }
+        match exited {
+            Some((ending, at)) if is_closed || at.elapsed() > GRACE => break ending,
+            Some(_) => {}
+            None if started.elapsed() > job.limits.waiting().0 => {
+                break Ending::Exceeded(Limit::Waiting(job.limits.waiting()));
+            }
+            None => {
+                let endings = children.iter_mut().map(|it| Ok(it.try_wait()?.map(ending_of)));
+                let endings = endings.collect::<io::Result<Option<_>>>()?;
+                exited = endings.map(|all| (Ending::of_pipeline(all), Instant::now()));
+            }
+        }
+        if is_closed && exited.is_none() {
+            thread::sleep(TICK);
+        }
+    };
+    let [stdout, stderr] = streams;
+    Ok(Outcome { ending, stdout, stderr })
+}
+
+fn forward(mut pipe: PipeReader, stream: usize, to: SyncSender<(usize, Vec<u8>)>) {
     thread::spawn(move || {
         let mut chunk = vec![0; 1 << 16];
         while let Ok(length @ 1..) = pipe.read(&mut chunk)
@@ -89,7 +118,13 @@ fn ending_of(status: ExitStatus) -> Ending {
     }
 }
 
-/// Only Linux has wardens.
+/// Only Linux says whether the marker's shell limits memory.
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn inherited_memory_limit() -> Option<super::Size> {
+    None
+}
+
+/// Only Linux has supervisors.
 #[cfg(not(target_os = "linux"))]
 pub(crate) fn serve() -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
@@ -107,7 +142,7 @@ mod tests {
             ..Limits::default()
         };
         let job = Job::new(["sh", "-c", script].map(String::from).into(), limits);
-        Supervisor::start(&Setup::default()).unwrap().run(&job, input).unwrap()
+        Supervisor::start(&Setup::default()).unwrap().run(&job, input).unwrap().outcome
     }
 
     #[test]

@@ -1,20 +1,19 @@
 //! Confines a submission, on Linux, without root, containers or user namespaces.
 //!
 //! Landlock decides which files it may open, a seccomp filter refuses the system calls that reach
-//! past files, and a broker decides the few calls that neither of them can. The warden, in `run`,
+//! past files, and a broker decides the few calls that neither of them can. The supervisor, in `run`,
 //! applies the limits. `docs/confinement.md` says what all this does and does not guarantee.
 
 #[cfg(target_os = "linux")]
 mod linux;
-mod view;
 
 use std::fmt;
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 #[cfg(target_os = "linux")]
 pub(crate) use linux::{Sandbox, system};
-pub(crate) use view::View;
 
 /// The user and group `nobody`.
 const NOBODY: u32 = 65534;
@@ -30,6 +29,36 @@ pub(crate) enum Isolation {
     OtherUser,
 }
 
+/// What holds for all the jobs of a sandbox. By default nothing is confined.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Policy {
+    pub(crate) isolation: Isolation,
+    /// What every confined job may read.
+    pub(crate) readable: Vec<PathBuf>,
+    /// Whether to find out what a job is refused. That slows it, so such a run is never marked.
+    pub(crate) is_traced: bool,
+}
+
+/// What one job may touch.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Confinement {
+    /// The one folder that it may write to.
+    pub(crate) writable: PathBuf,
+    /// How many bytes that folder holds beforehand.
+    pub(crate) holds: u64,
+    /// What it may read, beyond [`Policy::readable`].
+    pub(crate) readable: Vec<PathBuf>,
+}
+
+/// Something that a job tried and was not allowed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Refusal {
+    Read(String),
+    Write(String),
+    Network,
+}
+
 impl Isolation {
     /// Full confinement, or why this system has none to offer.
     pub(crate) fn full() -> Result<Isolation, String> {
@@ -42,6 +71,16 @@ impl Isolation {
     /// The user that submissions run as, if it is not the grader's own.
     pub(crate) fn user(self) -> Option<u32> {
         (self == Isolation::OtherUser).then_some(NOBODY)
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Refusal::Read(path) => write!(f, "confinement refused to read `{path}`"),
+            Refusal::Write(path) => write!(f, "confinement refused to write `{path}`"),
+            Refusal::Network => f.write_str("confinement refused a network socket"),
+        }
     }
 }
 

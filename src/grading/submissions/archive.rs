@@ -4,15 +4,18 @@ use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::path::Path;
+use std::time::SystemTime;
 
 use flate2::bufread::MultiGzDecoder;
 use tar::EntryType;
 use unicode_normalization::UnicodeNormalization;
-use zip::ZipArchive;
+use zip::read::ZipFile;
 use zip::result::ZipResult;
+use zip::{ExtraField, ZipArchive};
 
 use super::unpacker::{Fault, Unpacker};
 use crate::diagnostic::wording::brief;
+use crate::grading::calendar::Moment;
 use crate::grading::error::reason;
 use crate::grading::files;
 
@@ -104,7 +107,22 @@ pub(super) fn extract_member(
         let target = io::read_to_string(member.take(4096));
         return unpacker.link(name, &target.map_err(|error| Fault::damaged(name, &error))?);
     }
-    unpacker.file(name, member).map(drop)
+    let modified = time_of(&member);
+    unpacker.file(name, member, modified).map(drop)
+}
+
+/// A zip has each time on its maker's clock, to two seconds, and may have it exactly too.
+fn time_of(member: &ZipFile<'_, impl Read>) -> Option<SystemTime> {
+    let exact = member.extra_data_fields().find_map(|field| match field {
+        ExtraField::ExtendedTimestamp(times) => Some(Moment(times.mod_time()?.into())),
+        _ => None,
+    });
+    let rough = member.last_modified().and_then(|it| {
+        let [month, day, hour, minute, second] =
+            [it.month(), it.day(), it.hour(), it.minute(), it.second()].map(i64::from);
+        Moment::of([it.year().into(), month, day, hour, minute, second])
+    });
+    exact.or(rough).map(Moment::as_utc)
 }
 
 fn extract_tar(stream: impl Read, unpacker: &mut Unpacker) -> Result<(), Fault> {
@@ -120,7 +138,8 @@ fn extract_tar(stream: impl Read, unpacker: &mut Unpacker) -> Result<(), Fault> 
             EntryType::Link => unpacker.repeat(&name, &target)?,
             EntryType::Regular | EntryType::Continuous | EntryType::GNUSparse => {
                 allowance.set(u64::MAX);
-                if unpacker.file(&name, entry)? < size {
+                let modified = entry.header().mtime().ok().map(|it| Moment(it as i64).as_utc());
+                if unpacker.file(&name, entry, modified)? < size {
                     return Err(cut_short(format!("{name} is not all there")));
                 }
             }

@@ -10,7 +10,7 @@ pub fn check_names(lines: &[u8]) {
     let names = lines.split(|&byte| byte == b'\n').map(archive::decode_name).enumerate();
     let entries = group(names.map(|(index, name)| Part { name, origin: Origin::Member(index) }));
     let download = Download { zip: None, layout: "", submissions: Vec::new() };
-    let recognised = layouts::recognise(entries.clone(), &download, &BTreeSet::new());
+    let recognised = layouts::recognise(entries.clone(), &download);
     let (layout, found) = recognised.expect("there is no file that could be unreadable");
 
     let students = Vec::from_iter(found.iter().map(|it| &it.student));
@@ -18,11 +18,11 @@ pub fn check_names(lines: &[u8]) {
     assert!(students.is_sorted_by(|one, next| one < next), "{layout}: {students:?}");
 
     let kept = BTreeSet::from_iter(found.iter().flat_map(|it| &it.parts).map(|it| &it.origin));
-    let is_noted = found.iter().any(|it| !it.notes.is_empty());
+    let is_noted = found.iter().any(|it| !it.notes.is_empty() || !it.causes.is_empty());
     // Receipts and lists of submitters are read, and are nobody's work.
-    for upload in
-        entries.iter().filter(|it| !it.name.ends_with(".txt") && !it.name.ends_with(".yml"))
-    {
+    for upload in entries.iter().filter(|it| {
+        !it.name.ends_with(".txt") && !it.name.ends_with(".yml") && it.name != "index.html"
+    }) {
         assert!(is_noted || kept.contains(&upload.parts[0].origin), "{layout}: {upload:?}");
     }
 }

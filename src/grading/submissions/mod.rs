@@ -1,11 +1,15 @@
 //! Submissions as they really come: who handed in what, and getting it onto the disk safely.
 
 mod archive;
+mod arrange;
 #[cfg(any(test, fuzzing))]
 pub(super) mod laws;
 mod layouts;
-mod tidy;
+mod renaming;
+mod root;
+mod sources;
 mod unpacker;
+mod uploads;
 mod yaml;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,10 +20,15 @@ use std::sync::{Mutex, PoisonError};
 
 use zip::ZipArchive;
 
+pub(crate) use layouts::System;
+pub(crate) use root::wanted_files;
+pub(crate) use sources::{SourceFile, text_files};
 pub(crate) use unpacker::Fault;
 
+use super::calendar::Moment;
+use super::cause::Cause;
 use super::error::OrCannot;
-use super::run::Size;
+use super::units::Size;
 use super::{Error, Result, files};
 use crate::source::Source;
 use unpacker::Unpacker;
@@ -38,11 +47,30 @@ pub(crate) struct Submission {
     /// The entry's name, or the learning system's id.
     pub(crate) student: String,
     pub(crate) name: String,
+    /// The learning system whose id `student` is.
+    pub(crate) system: Option<System>,
     pub(crate) late: bool,
+    /// When it was handed in, if the download says.
+    pub(crate) handed_in: Option<Moment>,
+    /// The name under which its learning system takes feedback back.
+    pub(crate) return_name: Option<String>,
+    /// It is the same for the members of a group who handed in one piece of work.
+    pub(crate) team: Option<String>,
     /// What was decided on the student's behalf, such as which attempt counts.
     pub(crate) notes: Vec<String>,
+    /// What was decided and may be wrong.
+    pub(crate) causes: Vec<Cause>,
     arrival: Arrival,
     parts: Vec<Part>,
+}
+
+/// What is learnt by unpacking a submission.
+#[derive(Debug, Default)]
+pub(crate) struct Unpacked {
+    /// The folder that is the project's root. It is empty for the top one.
+    pub(crate) root: String,
+    pub(crate) notes: Vec<String>,
+    pub(crate) causes: Vec<Cause>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +80,8 @@ enum Arrival {
     Whole,
     /// Files that were uploaded one by one, so that any archive among them is only a wrapping.
     Uploads,
+    /// The same, from Canvas: the latest comes first, and a name may have gained a suffix.
+    Numbered,
     /// One file, which bears the student's name in place of its own.
     SingleFile,
 }
@@ -81,8 +111,8 @@ struct Entry {
 }
 
 impl Download {
-    /// Finds the submissions. `words` are those of the suite's `build` and `command`.
-    pub(crate) fn open(path: &Path, words: &BTreeSet<String>) -> Result<Download> {
+    /// Finds the submissions.
+    pub(crate) fn open(path: &Path) -> Result<Download> {
         let mut download = Download { zip: None, layout: "", submissions: Vec::new() };
         let mut entries = if path.metadata().or_cannot("read", path)?.is_dir() {
             entries_of_folder(path)?
@@ -107,16 +137,17 @@ impl Download {
                 entries = inner;
             }
         }
-        (download.layout, download.submissions) = layouts::recognise(entries, &download, words)?;
+        (download.layout, download.submissions) = layouts::recognise(entries, &download)?;
         if download.submissions.is_empty() {
             return Err(Error::new(format!("found no submission in {}", path.display())));
         }
         Ok(download)
     }
 
-    /// A download of one student's uploads, which are in a folder.
-    pub(crate) fn of_one(folder: &Path) -> Download {
-        let parts = vec![Part { name: String::new(), origin: Origin::Path(folder.to_owned()) }];
+    /// A download of one student's uploads: a folder, an archive or a file.
+    pub(crate) fn of_one(path: &Path) -> Download {
+        let name = if path.is_file() { files::name_of(path) } else { String::new() };
+        let parts = vec![Part { name, origin: Origin::Path(path.to_owned()) }];
         let submission = Submission { arrival: Arrival::Uploads, parts, ..Submission::default() };
         Download { zip: None, layout: "one", submissions: vec![submission] }
     }
@@ -130,15 +161,15 @@ impl Download {
         })
     }
 
-    /// Makes the folder `to`, with a submission's files as the student had them, and gives notes
-    /// on what was left out or renamed. The folder above `to` is used for work in progress.
+    /// Makes the folder `to`, with a submission's files as the student had them. `words` are those
+    /// of the suite's commands. The folder above `to` is used for work in progress.
     pub(crate) fn unpack(
         &self,
         submission: &Submission,
         to: &Path,
         words: &BTreeSet<String>,
         limit: Size,
-    ) -> Result<Vec<String>, Fault> {
+    ) -> Result<Unpacked, Fault> {
         let mut unpacker = Unpacker::new(to, limit)?;
         for Part { name, origin } in &submission.parts {
             match (origin, &self.zip) {
@@ -150,7 +181,7 @@ impl Download {
                 (Origin::Member(_), None) => {}
             }
         }
-        tidy::tidy(unpacker, submission.arrival, words)
+        arrange::arrange(unpacker, submission, words)
     }
 
     /// The text of a file at the top.

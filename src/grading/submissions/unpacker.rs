@@ -8,10 +8,11 @@ use std::time::{Duration, SystemTime};
 use super::archive::decode_name;
 use crate::diagnostic::wording::brief;
 use crate::grading::error::reason;
-use crate::grading::run::Size;
+use crate::grading::units::Size;
 use crate::grading::{Error, files};
 
 const MOST_FILES: usize = 20_000;
+const MOST_NOTES: usize = 10;
 const DEEPEST: usize = 64;
 const LONGEST_PATH: usize = 2000;
 
@@ -59,14 +60,19 @@ pub(super) struct Unpacker {
     entries: usize,
     /// Links are made last, so that nothing is ever written through one.
     links: Vec<(PathBuf, PathBuf)>,
-    started: SystemTime,
 }
 
 impl Unpacker {
     pub(super) fn new(root: &Path, limit: Size) -> Result<Unpacker, Fault> {
         fs::create_dir_all(root)?;
-        let (root, started) = (root.to_owned(), SystemTime::now());
-        Ok(Unpacker { root, notes: vec![], limit, bytes: 0, entries: 0, links: vec![], started })
+        Ok(Unpacker {
+            root: root.to_owned(),
+            notes: vec![],
+            limit,
+            bytes: 0,
+            entries: 0,
+            links: vec![],
+        })
     }
 
     /// Copies a file or a folder from the disk.
@@ -74,7 +80,9 @@ impl Unpacker {
         let damaged = |error| Fault::damaged(&files::name_of(from), &error);
         let metadata = from.metadata().map_err(damaged)?;
         if metadata.is_file() {
-            return self.file(name, File::open(from).map_err(damaged)?).map(drop);
+            return self
+                .file(name, File::open(from).map_err(damaged)?, metadata.modified().ok())
+                .map(drop);
         } else if !metadata.is_dir() || self.folder(name)?.is_none() {
             return Ok(());
         }
@@ -82,9 +90,6 @@ impl Unpacker {
             let own = decode_name(path.file_name().unwrap_or_default().as_encoded_bytes());
             let name = if name.is_empty() { own } else { format!("{name}/{own}") };
             match fs::read_link(&path) {
-                Ok(target) if leads_outside(&name, &target.to_string_lossy()) => {
-                    self.notes.push(format!("the link {name} leads outside, and was left out"));
-                }
                 Ok(target) => self.link(&name, &target.to_string_lossy())?,
                 Err(_) if files::is_cache(&path) => {}
                 Err(_) => self.copy(&name, &path)?,
@@ -100,11 +105,15 @@ impl Unpacker {
     }
 
     /// Writes a file, and says how long it was. Clutter is read, but not kept.
-    pub(super) fn file(&mut self, name: &str, mut contents: impl Read) -> Result<u64, Fault> {
+    pub(super) fn file(
+        &mut self,
+        name: &str,
+        mut contents: impl Read,
+        modified: Option<SystemTime>,
+    ) -> Result<u64, Fault> {
         let mut file = self.place(name)?.map(|path| create(&path)).transpose()?;
-        let (mut chunk, mut length, mut is_compiled) = (vec![0; 32 << 10], 0, false);
+        let (mut chunk, mut length) = (vec![0; 32 << 10], 0);
         while let read @ 1.. = contents.read(&mut chunk).map_err(|it| Fault::damaged(name, &it))? {
-            is_compiled |= length == 0 && files::is_compiled(&chunk[..read]);
             length += read as u64;
             self.bytes += read as u64;
             if self.bytes > self.limit.0 {
@@ -113,9 +122,7 @@ impl Unpacker {
             }
             file.iter_mut().try_for_each(|file| file.write_all(&chunk[..read]))?;
         }
-        // What was compiled on the student's machine is made to look stale, so `make` redoes it.
-        let age = Duration::from_secs(if is_compiled { 120 } else { 60 });
-        file.iter().try_for_each(|file| file.set_modified(self.started - age))?;
+        file.zip(modified).map(|(file, time)| file.set_modified(time)).transpose()?;
         Ok(length)
     }
 
@@ -126,16 +133,25 @@ impl Unpacker {
         }
         let Some(earlier) = self.place(earlier)? else { return Ok(()) };
         let earlier = File::open(earlier).map_err(|error| Fault::damaged(name, &error))?;
-        self.file(name, earlier).map(drop)
+        let modified = earlier.metadata()?.modified().ok();
+        self.file(name, earlier, modified).map(drop)
     }
 
     pub(super) fn link(&mut self, name: &str, target: &str) -> Result<(), Fault> {
         let Some(path) = self.place(name)? else { return Ok(()) };
         if leads_outside(name, target) || target.is_empty() {
-            return Err(Fault::leads_outside("link", name));
+            self.leave_out_link(name);
+        } else {
+            self.links.push((target.into(), path));
         }
-        self.links.push((target.into(), path));
         Ok(())
+    }
+
+    /// A virtual environment has such links, so they are no reason to refuse the work.
+    fn leave_out_link(&mut self, name: &str) {
+        if self.notes.len() < MOST_NOTES {
+            self.notes.push(format!("the link {} leads outside, and was left out", brief(name)));
+        }
     }
 
     /// Makes the links that have been met, now that every file is written.
@@ -144,15 +160,53 @@ impl Unpacker {
     }
 
     /// Two links that each look harmless may lead outside together, so the system is asked.
-    pub(super) fn check_links(&self) -> Result<(), Fault> {
-        let (root, mut stray) = (self.root.canonicalize()?, None);
+    pub(super) fn remove_stray_links(&mut self) -> Result<(), Fault> {
+        let (root, mut strays) = (self.root.canonicalize()?, Vec::new());
         files::walk(&root, |path, metadata| {
             if metadata.is_symlink() && path.canonicalize().is_ok_and(|it| !it.starts_with(&root)) {
-                stray = Some(files::name_of(path));
+                strays.push(path.to_owned());
             }
             Ok(true)
         })?;
-        stray.map_or(Ok(()), |name| Err(Fault::leads_outside("link", &name)))
+        strays.sort();
+        for path in strays {
+            self.leave_out_link(&files::name_of(&path));
+            fs::remove_file(path)?;
+        }
+        Ok(())
+    }
+
+    /// Files keep their times, so that `make` does what it did at home. But what was compiled there
+    /// is made to look stale, and times in the future, which a zip from the east has, are moved back.
+    pub(super) fn settle_times(&self) -> Result<(), Fault> {
+        let mut found = Vec::new();
+        files::walk(&self.root, |path, metadata| {
+            if metadata.is_dir() && files::is_cache(path) {
+                return files::remove(path).map(|()| false);
+            } else if metadata.is_file() {
+                let mut start = Vec::new();
+                File::open(path)?.take(8).read_to_end(&mut start)?;
+                found.push((
+                    path.to_owned(),
+                    metadata.modified()?,
+                    files::is_compiled(&start) || start == b"!<arch>\n",
+                ));
+            }
+            Ok(true)
+        })?;
+        let times = found.iter().filter(|it| !it.2).map(|it| it.1);
+        let Some((oldest, newest)) = times.clone().min().zip(times.max()) else { return Ok(()) };
+        let ahead = newest
+            .duration_since(SystemTime::now())
+            .map_or(Duration::ZERO, |it| it + Duration::from_secs(1));
+        for (path, time, is_compiled) in found.into_iter().filter(|it| it.2 || !ahead.is_zero()) {
+            let time = if is_compiled { oldest - Duration::from_secs(60) } else { time };
+            File::options()
+                .write(true)
+                .open(path)?
+                .set_modified((time - ahead).max(SystemTime::UNIX_EPOCH))?;
+        }
+        Ok(())
     }
 
     /// Where an entry goes, with its folder made. Clutter goes nowhere.

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Stage;
-use super::inline::{self, Dialect};
-use crate::diagnostic::wording::brief;
-use crate::grading::judge::{Comparison, Expected, ExpectedErrors};
-use crate::grading::run::{Limits, Template};
-use crate::grading::{Error, Result, files};
+use super::rules::Rules;
+use super::source::{Source, Sources, exit_code};
+use super::source_keys::ExitKey;
+use crate::grading::command::Stage;
+use crate::grading::judge::{Comparison, Expected, ExpectedErrors, Filter, unmarked};
+use crate::grading::{Result, files};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Case {
@@ -23,26 +23,7 @@ pub(crate) struct Case {
     pub(crate) program: PathBuf,
     /// The program, as a path from the suite's folder with `/` between its parts.
     pub(crate) path: String,
-    pub(crate) input_file: Option<PathBuf>,
-    pub(crate) answer: Answer,
-}
-
-/// What the cases of a group have in common.
-#[derive(Debug, Default)]
-pub(crate) struct Rules {
-    pub(crate) command: Option<Template>,
-    pub(crate) comparison: Comparison,
-    pub(crate) limits: Limits,
-    pub(crate) hidden: bool,
-}
-
-/// Where a case's expectations are written.
-#[derive(Clone, Debug)]
-pub(crate) enum Answer {
-    /// In a `.out` file, a `.fail` file or both. A case that awaits blessing has neither.
-    Goldens { out: Option<PathBuf>, fail: Option<PathBuf> },
-    /// In the program's comments.
-    Inline(Option<Dialect>),
+    pub(crate) sources: Sources,
 }
 
 /// A case's standard input, as the command gets it.
@@ -63,7 +44,8 @@ pub(crate) enum InputForm {
 impl Case {
     /// Reads its standard input. Text is given plain, unless outputs are compared exactly.
     pub(crate) fn input(&self) -> Result<Input> {
-        let bytes = self.input_file.as_deref().map_or(Ok(Vec::new()), files::read)?;
+        let bytes =
+            self.sources.stdin.as_ref().map_or(Ok(Vec::new()), |it| it.bytes(&self.program))?;
         let text = (self.rules.comparison != Comparison::Exact).then(|| files::plain_text(&bytes));
         Ok(match text {
             None | Some(Ok(Cow::Borrowed(_))) => Input { bytes, form: InputForm::AsSaved },
@@ -72,54 +54,77 @@ impl Case {
         })
     }
 
-    /// Reads its program as a submission may see it: without the answers, if they are inline.
-    pub(crate) fn question(&self) -> Result<Vec<u8>> {
-        let program = files::read(&self.program)?;
-        Ok(match self.answer {
-            Answer::Inline(_) => inline::without_expectations(&program),
-            Answer::Goldens { .. } => program,
-        })
+    /// Reads the words of `{args}`. Quotes join words, if they are all closed.
+    pub(crate) fn arguments(&self) -> Result<Vec<String>> {
+        let Some(source) = &self.sources.args else { return Ok(Vec::new()) };
+        let text = source.text(&self.program)?;
+        let quoted = text.contains(['"', '\'']).then(|| shlex::split(&text)).flatten();
+        Ok(quoted.unwrap_or_else(|| text.split_whitespace().map(str::to_owned).collect()))
     }
 
-    /// Reads what it should print, and how it should end.
+    /// Reads what it should print, and how it should end: the first of its alternatives.
     pub(crate) fn expected(&self) -> Result<Expected> {
-        match &self.answer {
-            Answer::Inline(dialect) => inline::read(&self.program, *dialect),
-            Answer::Goldens { out, fail } => {
-                let stdout = out.as_deref().map(files::read).transpose()?;
-                let (exit, texts) = fail.as_deref().map(read_fail).transpose()?.unwrap_or_default();
-                Ok(Expected { stdout, exit, errors: ExpectedErrors::Contain(texts) })
-            }
+        self.expected_with(self.sources.stdout.first())
+    }
+
+    /// Reads each behaviour that is right. There is at least one.
+    pub(crate) fn alternatives(&self) -> Result<Vec<Expected>> {
+        let others = self.sources.stdout.iter().skip(1).map(|it| self.expected_with(Some(it)));
+        let mut all = [self.expected()].into_iter().chain(others).collect::<Result<Vec<_>>>()?;
+        if self.rules.exit == Some(ExitKey::LastLine) && self.rules.comparison == Comparison::Exact
+        {
+            // The line end before the exit code may have been added to part the two.
+            let unended = |text: &[u8]| text.strip_suffix(b"\n").unwrap_or(text).to_vec();
+            let copies = all
+                .iter()
+                .map(|it| Expected { stdout: it.stdout.as_deref().map(unended), ..it.clone() });
+            all.extend(Vec::from_iter(copies));
         }
+        Ok(all)
+    }
+
+    pub(crate) fn expected_with(&self, output: Option<&Source>) -> Result<Expected> {
+        let Case { sources, program, rules, .. } = self;
+        let mut stdout = output.map(|it| it.bytes(program)).transpose()?;
+        let exit = match (&rules.exit, &sources.exit, output.zip(stdout.as_mut())) {
+            (Some(ExitKey::Fixed(exit)), ..) => exit.clone(),
+            (Some(ExitKey::LastLine), _, Some((source, golden))) => {
+                take_last_line(golden, &source.place(program))?.into()
+            }
+            (_, Some(source), _) => source.exit(program)?,
+            _ => 0.into(),
+        };
+        let errors = sources.stderr.as_ref().map(|it| it.errors(program)).transpose()?;
+        Ok(Expected { stdout, exit, errors: errors.unwrap_or(ExpectedErrors::Contain(Vec::new())) })
+    }
+
+    /// What is done to its output and its golden before they are compared.
+    pub(crate) fn filter(&self) -> Filter<'_> {
+        let Rules { replacements, comparison, .. } = &*self.rules;
+        let program = [self.program.to_str().unwrap_or(&self.path), &self.path];
+        Filter { program, replacements, comparison: *comparison }
+    }
+
+    /// The file that is its standard input, if one is.
+    pub(crate) fn input_file(&self) -> Option<&Path> {
+        if let Some(Source::File(file)) = &self.sources.stdin { Some(file) } else { None }
     }
 
     /// Whether the program is itself the standard input, as when students write the programs.
     pub(crate) fn is_only_input(&self) -> bool {
-        self.input_file.as_ref() == Some(&self.program)
+        self.input_file() == Some(&self.program)
     }
 
-    /// Every file that belongs to it.
+    /// Every file that belongs to it. One may come twice.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        let (out, fail) = match &self.answer {
-            Answer::Goldens { out, fail } => (out.as_deref(), fail.as_deref()),
-            Answer::Inline(_) => (None, None),
-        };
-        [Some(self.program.as_path()), self.input_file.as_deref(), out, fail].into_iter().flatten()
+        [self.program.as_path()].into_iter().chain(self.sources.all().filter_map(Source::file))
     }
 }
 
-/// A `.fail` file: the exit code, then a line for each text that standard error must contain.
-pub(crate) fn read_fail(path: &Path) -> Result<(i32, Vec<String>)> {
-    let source = files::read_text(path)?;
-    let mut lines = source.text().lines();
-    let first = lines.next().unwrap_or_default().trim();
-    let exit: u8 = first.parse().map_err(|_| {
-        Error::new(format!(
-            "{}:1: the first line must be an exit code from 0 to 255, but it is `{}`",
-            path.display(),
-            brief(first)
-        ))
-    })?;
-    let texts = lines.map(str::trim_end).filter(|line| !line.is_empty());
-    Ok((exit.into(), texts.map(str::to_owned).collect()))
+/// Takes the exit code off the end of a golden.
+fn take_last_line(golden: &mut Vec<u8>, place: &str) -> Result<i32> {
+    let text = unmarked(golden).trim_ascii_end().to_vec();
+    let start = text.iter().rposition(|byte| b"\r\n".contains(byte)).map_or(0, |at| at + 1);
+    *golden = text[..start].to_vec();
+    exit_code(String::from_utf8_lossy(&text[start..]).trim(), &format!("{place}: the last line"))
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::grading::judge::{Expected, ExpectedErrors, unmarked};
+use super::comments::Marker;
+use crate::grading::judge::{Expected, ExpectedErrors};
 use crate::grading::{Error, Result, files};
 
 /// How the comments that hold expectations begin.
@@ -28,21 +29,14 @@ pub(super) fn is_test(name: &str, program: &Path) -> Result<bool> {
 
 /// Whether a file plainly holds expectations.
 pub(super) fn has_expectations(program: &Path) -> bool {
-    let marks = ["// expect:", "// expect runtime error:", "// Error at", "// [line "];
-    files::read_text(program).is_ok_and(|source| marks.iter().any(|&m| source.text().contains(m)))
+    let marks = ["// expect:", "// expect runtime error:", "// Error at", "// Error:"];
+    let mut marks = marks.iter().chain(&MARKS[2..]);
+    files::read_text(program).is_ok_and(|source| marks.any(|&it| source.text().contains(it)))
 }
 
-/// A program with each expectation cut down to `//`. Every line stays where it was.
-pub(super) fn without_expectations(program: &[u8]) -> Vec<u8> {
-    let program = if program.contains(&0) { unmarked(program) } else { program.into() };
-    let lines = program.split_inclusive(|byte| b"\r\n".contains(byte)).flat_map(|line| {
-        let is_mark =
-            |at: &usize| MARKS.iter().any(|mark| line[*at..].starts_with(mark.as_bytes()));
-        let end = line.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(line.len());
-        let cut = (0..end).find(is_mark).map_or(end, |at| at + "//".len());
-        [&line[..cut], &line[end..]]
-    });
-    lines.flatten().copied().collect()
+/// The comments that a submission must not see.
+pub(super) fn markers() -> impl Iterator<Item = Marker> {
+    MARKS.into_iter().map(|mark| Marker::After(mark.to_owned()))
 }
 
 pub(super) fn read(program: &Path, dialect: Option<Dialect>) -> Result<Expected> {
@@ -71,7 +65,7 @@ pub(super) fn read(program: &Path, dialect: Option<Dialect>) -> Result<Expected>
             )));
         }
     };
-    Ok(Expected { stdout: Some(stdout.into_bytes()), exit, errors })
+    Ok(Expected { stdout: Some(stdout.into_bytes()), exit: exit.into(), errors })
 }
 
 /// `// [line 3] Error...`, with `c` or `java` before `line` if it holds for that one only.

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::SUITE_FILE;
 use super::Stage;
 use crate::grading::error::OrCannot;
+use crate::grading::files::{extension, stem, stems};
 use crate::grading::{Error, Result, files};
 
 /// Every file is known here by its path from the suite's folder, with `/` between the parts.
@@ -96,9 +97,9 @@ impl Listing {
     }
 
     /// Refuses `gcd.IN` or `gcd.out.txt` beside `gcd.simple`. Windows hides the difference, and the
-    /// case would go without its file in silence.
-    pub(super) fn refuse_near_misses(&self) -> Result<()> {
-        for path in &self.files {
+    /// case would go without its file in silence. A file with one of the `endings` is meant.
+    pub(super) fn refuse_near_misses(&self, endings: &[&str]) -> Result<()> {
+        for path in self.files.iter().filter(|path| !endings.iter().any(|it| path.ends_with(it))) {
             let Some(meant) = meant_name(path).filter(|it| !self.files.contains(it)) else {
                 continue;
             };
@@ -189,23 +190,4 @@ fn meant_name(path: &str) -> Option<String> {
 
 pub(crate) fn is_golden(path: &str) -> bool {
     matches!(extension(path), "out" | "fail")
-}
-
-/// A path without its last extension.
-pub(crate) fn stem(path: &str) -> &str {
-    path.rsplit_once('.').filter(|(_, after)| !after.contains('/')).map_or(path, |(stem, _)| stem)
-}
-
-/// A path, and then what is left of it as each extension is taken off.
-pub(crate) fn stems(path: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(path), |&name| Some(stem(name)).filter(|&rest| rest != name))
-}
-
-pub(super) fn extension(path: &str) -> &str {
-    path[stem(path).len()..].trim_start_matches('.')
-}
-
-/// The folder of a path, which is empty at the top.
-pub(crate) fn folder(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }

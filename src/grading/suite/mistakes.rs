@@ -4,10 +4,22 @@ use std::ops::Range;
 
 use crate::diagnostic::wording::nearest;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
+use crate::grading::judge::json::{self, Malformed};
+use crate::grading::{Error, Result};
+use crate::source::{Source, Span};
 
 pub(crate) fn mistake(message: impl Into<String>, place: Range<usize>, label: &str) -> Diagnostic {
     Diagnostic::error(Code::BAD_SUITE, message).at(Span::new(place), label)
+}
+
+/// Refuses a file unless its `filtered` text is JSON.
+pub(super) fn malformed_json(file: &Source, filtered: &[u8]) -> Result<()> {
+    let Err(Malformed { why, offset }) = json::check(filtered) else { return Ok(()) };
+    let text = file.text();
+    let start = text.floor_char_boundary(offset);
+    let place = start..text.ceil_char_boundary(start + 1);
+    let label = why.split(" at line ").next().unwrap_or_default();
+    Err(Error::InSuite(Box::new(file.clone()), mistake("this is not JSON", place, label)))
 }
 
 /// Puts the TOML reader's complaint into a lecturer's words.
@@ -35,13 +47,13 @@ pub(super) fn explain(error: &toml::de::Error, text: &str) -> Diagnostic {
     let line_number = text.get(..place.start).unwrap_or_default().matches('\n').count();
     let line = text.lines().nth(line_number).unwrap_or_default();
     let message = complaint.replace("a sequence", "a list").replace("u32", "a whole number");
-    mistake(message, place, "here").with_any_help(slip_in(line, complaint))
+    mistake(message, place, "here").with_any_help(typing_help(line, complaint))
 }
 
 /// What a word processor, Windows or another country's habits may have done to a faulty line.
-fn slip_in(line: &str, complaint: &str) -> Option<&'static str> {
+fn typing_help(line: &str, complaint: &str) -> Option<&'static str> {
     let is_decimal_comma = |it: &[u8]| matches!(it, [b'0'..=b'9', b',', b'0'..=b'9']);
-    let slips = [
+    let habits = [
         (complaint.contains("escape") || complaint.contains("unicode"), BACKSLASH),
         (
             line.contains('\u{a0}'),
@@ -52,7 +64,7 @@ fn slip_in(line: &str, complaint: &str) -> Option<&'static str> {
         (line.contains("[group]") && !line.contains("[[group]]"), GROUP_HEADING),
         (line.as_bytes().windows(3).any(is_decimal_comma), "the decimal mark is a point: 2.5"),
     ];
-    slips.into_iter().find_map(|(is_made, help)| is_made.then_some(help))
+    habits.into_iter().find_map(|(is_made, help)| is_made.then_some(help))
 }
 
 const GROUP_HEADING: &str = "each group begins with `[[group]]`";

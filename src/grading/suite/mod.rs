@@ -1,29 +1,42 @@
 //! A suite: a folder of programs and goldens, and perhaps a `suite.toml` that weighs them.
 
 mod case;
+mod checks;
+mod comments;
 mod finder;
+mod group;
 mod inline;
+mod late;
 pub(super) mod listing;
 pub(super) mod mistakes;
+mod resolver;
+mod rules;
+mod secrets;
 mod settings;
-mod stage;
+mod source;
+mod source_keys;
+mod suggestion;
+mod validation;
 mod values;
 
-use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
-
-pub(crate) use case::{Answer, Case, InputForm, read_fail};
+pub(crate) use case::{Case, InputForm};
+pub(crate) use group::{Earned, Group, earned, maximum, rounded};
 pub(crate) use inline::Dialect;
-pub(crate) use stage::Stage;
+pub(crate) use late::LatePolicy;
+pub(crate) use rules::Rules;
+pub(crate) use secrets::{Censor, Support};
+pub(crate) use source::{Source, read_fail};
+pub(crate) use source_keys::{ErrorKey, ExitKey, SourceKey};
 pub(crate) use values::Globs;
 
+pub(crate) use super::command::Stage;
+use super::command::Template;
 use super::error::OrCannot;
-use super::run::Template;
 use super::{Error, Result, files};
 use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use crate::source::Source as SourceText;
 use finder::Finder;
 use listing::Listing;
 use settings::Settings;
@@ -34,26 +47,18 @@ pub(crate) const SUITE_FILE: &str = "suite.toml";
 pub(crate) struct Suite {
     pub(crate) folder: PathBuf,
     /// The text of `suite.toml`, if there is one.
-    pub(crate) source: Option<Source>,
+    pub(crate) source: Option<SourceText>,
     pub(crate) settings: Settings,
     pub(crate) listing: Listing,
     /// A suite that declares no group has one, in which every case is worth a point.
     pub(crate) groups: Vec<Group>,
     /// In order of group, then of name.
     pub(crate) cases: Vec<Case>,
+    pub(crate) support: Vec<Support>,
+    /// What its author should know.
+    pub(crate) warnings: Vec<String>,
     /// Whether only a file or a sub-folder was asked for.
     is_part: bool,
-}
-
-/// Cases that share some points.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Group {
-    pub(crate) name: String,
-    pub(crate) points: f64,
-    pub(crate) all_or_nothing: bool,
-    pub(crate) hidden: bool,
-    /// How many cases it has.
-    pub(crate) cases: usize,
 }
 
 /// What the command line changes about a suite.
@@ -77,21 +82,24 @@ impl Suite {
     pub(crate) fn load(path: &Path, options: &Options) -> Result<Suite> {
         let folder = if path.ends_with(SUITE_FILE) { files::folder_of(path) } else { path };
         let suite = Suite::load_part(folder, "", options)?;
-        if suite.cases.is_empty() { Err(no_case(path)) } else { Ok(suite) }
+        if suite.cases.is_empty() {
+            Err(no_case(path, suggestion::for_suite(&suite.listing)))
+        } else {
+            Ok(suite)
+        }
     }
 
     /// As [`Suite::load`], for a suite that must say how to run a submission.
     pub(crate) fn load_for_grading(path: &Path, options: &Options) -> Result<Suite> {
         let suite = Suite::load(path, options)?;
         let file = suite.folder.join(SUITE_FILE);
-        let mut commands = suite.cases.iter().map(|case| case.rules.command.as_ref());
-        if commands.clone().any(|command| command.is_none()) {
+        if suite.rules().any(|rules| rules.steps.is_empty()) {
             return Err(Error::new(format!(
                 "grading needs {} with a `command`, such as\n\
                  command = \"java Main {{flags}} {{file}}\"",
                 file.display()
             )));
-        } else if commands.any(|command| command.is_some_and(|it| it.words()[0] == "passlab")) {
+        } else if suite.rules().flat_map(Rules::commands).any(|it| it.words()[0] == "passlab") {
             let why = "a submission may run passlab only where the suite writes {passlab}";
             return Err(Error::new(format!("{}: {why}", file.display())));
         }
@@ -109,39 +117,54 @@ impl Suite {
             }
         }
         suites.insert(0, suite);
+        if suites.iter().all(|suite| suite.cases.is_empty()) {
+            return Err(no_case(path, suggestion::for_suite(&suites[0].listing)));
+        }
         suites.retain(|suite| !suite.cases.is_empty());
-        if suites.is_empty() { Err(no_case(path)) } else { Ok(suites) }
+        Ok(suites)
     }
 
     fn load_part(folder: &Path, part: &str, options: &Options) -> Result<Suite> {
         let listing = Listing::read(folder, &options.excluded)?;
-        listing.refuse_near_misses()?;
         let (source, settings) = match listing.find(SUITE_FILE) {
             Some(path) => Settings::read(&path).map(|(text, settings)| (Some(text), settings))?,
             None => (None, Settings::default()),
         };
-        let folder = folder.to_owned();
-        let (groups, cases, is_part) = (Vec::new(), Vec::new(), !part.is_empty());
-        let mut suite = Suite { folder, source, settings, listing, groups, cases, is_part };
+        let mut suite = Suite {
+            folder: folder.to_owned(),
+            source,
+            settings,
+            listing,
+            groups: Vec::new(),
+            cases: Vec::new(),
+            support: Vec::new(),
+            warnings: Vec::new(),
+            is_part: !part.is_empty(),
+        };
+        suite.refuse_near_misses()?;
         (suite.groups, suite.cases) = Finder::new(&suite, options, part).find()?;
-        if !options.stages.is_empty() {
-            let is_wanted =
-                |case: &Case| options.stages.iter().any(|it| it.as_str() == case.stage.as_str());
-            suite.cases.retain(is_wanted);
-        }
-        if suite.settings.prepare.is_none() && suite.has_blank("{prepared}") {
-            return Err(Error::new(
-                "{prepared} is used, but the suite has no `prepare` to fill it",
-            ));
-        }
-        // A faulty expectation should stop the run now, and not fail one case of every student.
+        suite.warnings = validation::validate(&suite, options)?;
+        suite.support = suite.find_support();
+        let is_wanted =
+            |case: &Case| options.stages.iter().any(|it| it.as_str() == case.stage.as_str());
+        suite.cases.retain(|it| {
+            finder::is_part_of(it, part) && (options.stages.is_empty() || is_wanted(it))
+        });
         for case in &suite.cases {
-            case.files().try_for_each(|file| suite.listing.check(file))?;
-            if !matches!(case.answer, Answer::Goldens { fail: None, .. }) {
-                case.expected()?;
-            }
+            validation::read_through(&suite, case, options.blessing)?;
         }
         Ok(suite)
+    }
+
+    fn refuse_near_misses(&self) -> Result<()> {
+        let groups = self.settings.groups.iter().map(Some).chain([None]);
+        let rules = Vec::from_iter(groups.map(|it| Rules::new(&self.settings, it, None, false)));
+        let keys = rules.iter().flat_map(Rules::source_keys).flat_map(|(_, keys)| keys);
+        let endings = keys.filter_map(|key| match key {
+            SourceKey::File(pattern) => Some(pattern.ending()).filter(|it| !it.is_empty()),
+            _ => None,
+        });
+        self.listing.refuse_near_misses(&Vec::from_iter(endings))
     }
 
     /// Its title, or else the name of its folder.
@@ -157,50 +180,18 @@ impl Suite {
             && self.groups.iter().map(|group| group.cases).sum::<usize>() == self.cases.len()
     }
 
-    /// The hidden cases that a visible group gives away, by having them too.
-    pub(crate) fn exposed(&self) -> impl Iterator<Item = &Case> {
-        let visible = self.cases.iter().filter(|case| !case.rules.hidden);
-        let visible: BTreeSet<&str> = visible.map(|case| case.name.as_str()).collect();
-        self.cases.iter().filter(move |case| case.rules.hidden && visible.contains(&*case.name))
-    }
-
-    /// Whether its `build` or any of its commands has a blank, such as `{passlab}`.
-    pub(crate) fn has_blank(&self, blank: &str) -> bool {
-        let mut commands = self.cases.iter().filter_map(|case| case.rules.command.as_ref());
-        self.settings.build.as_ref().is_some_and(|line| line.contains(blank))
-            || commands.any(|command| command.has(blank))
-    }
-
-    /// Whether `private` matches a file, or a folder that it lies in.
-    pub(crate) fn is_private(&self, path: &str) -> bool {
-        let mut folders = path.match_indices('/').map(|(end, _)| &path[..end]);
-        self.settings.private.matches(path) || folders.any(|it| self.settings.private.matches(it))
+    /// Whether its `build`, a variable or any step has a placeholder, such as `{passlab}`.
+    pub(crate) fn has_placeholder(&self, placeholder: &str) -> bool {
+        let variables = self.settings.env.values().map(|value| value.get_ref());
+        variables.chain(&self.settings.build).any(|text| text.contains(placeholder))
+            || self.rules().any(|rules| rules.has(placeholder))
     }
 
     /// A mistake in `suite.toml`, to be shown in place.
     pub(crate) fn error(&self, mistake: Diagnostic) -> Error {
-        let source = self.source.clone().unwrap_or_else(|| Source::new(SUITE_FILE, ""));
+        let source = self.source.clone().unwrap_or_else(|| SourceText::new(SUITE_FILE, ""));
         Error::InSuite(Box::new(source), mistake)
     }
-}
-
-impl Group {
-    /// What passing some of its cases is worth.
-    pub(crate) fn score(&self, passed: usize) -> f64 {
-        if passed == self.cases {
-            self.points
-        } else if self.all_or_nothing {
-            0.0
-        } else {
-            self.points * passed as f64 / self.cases as f64
-        }
-    }
-}
-
-/// A mark as it is reported: to two decimal places, with a half rounded up.
-pub(crate) fn rounded(points: f64) -> f64 {
-    // As a float, 1.005 is a little less than that.
-    (points * 100.0 + 1e-7).round() / 100.0
 }
 
 /// The nearest folder at or above a path that has a `suite.toml`, and the way down from there.
@@ -227,11 +218,9 @@ fn enclosing_suite(path: &Path) -> Result<(PathBuf, String)> {
     Ok((own_folder.to_owned(), file.unwrap_or_default()))
 }
 
-fn no_case(path: &Path) -> Error {
-    Error::new(format!(
-        "found no case in {}\n\
-         A case is a program with a golden beside it, such as gcd.simple with gcd.out.\n\
-         `passlab test --bless` writes the goldens of new programs.",
-        path.display()
-    ))
+fn no_case(path: &Path, suggestion: Option<String>) -> Error {
+    let usual = "A case is a program with a golden beside it, such as gcd.simple with gcd.out.\n\
+                 `passlab test --bless` writes the goldens of new programs.";
+    let advice = suggestion.as_deref().unwrap_or(usual);
+    Error::new(format!("found no case in {}\n{advice}", path.display()))
 }

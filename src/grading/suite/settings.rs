@@ -1,67 +1,120 @@
 //! The keys of `suite.toml`.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Stage;
 use super::inline::Dialect;
+use super::late::LatePolicy;
 use super::mistakes::{explain, mistake};
+use super::source_keys::{ErrorKey, ExitKey, OutputKey, SourceKey};
 use super::values::{Count, Globs, OutputSize, Quantity};
+use super::{Stage, checks};
 use crate::diagnostic::Diagnostic;
-use crate::grading::judge::Comparison;
-use crate::grading::run::{Limits, Size, Template, Time};
+use crate::grading::command::{Step, Template};
+use crate::grading::judge::Replacement;
+use crate::grading::limits::Limits;
+use crate::grading::units::{Size, Time};
 use crate::grading::{Error, Result, files};
-use crate::source::{Source, Span};
+use crate::source::Source;
 
 /// The newest form of `suite.toml` that this release reads.
 const FORMAT: u32 = 1;
 const LARGEST_FILE: Size = Size(1 << 20);
-/// Each group is matched against every file, and is a column in the reports.
-const MOST_GROUPS: usize = 1000;
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub(crate) struct Settings {
-    format: Option<u32>,
-    pub(crate) title: Option<String>,
-    pub(crate) prepare: Option<String>,
-    pub(crate) build: Option<String>,
-    pub(super) command: Option<Template>,
-    pub(super) compare: Option<Spanned<Compare>>,
-    pub(super) tolerance: Option<Spanned<Quantity>>,
-    pub(super) expect: Option<Expect>,
-    pub(super) dialect: Option<Dialect>,
-    /// Programs that must be installed, beyond those that `build` and `command` start.
-    pub(crate) requires: Vec<String>,
-    /// Paths that a confined submission may read, beyond the system's and the toolchains'.
-    pub(crate) readable: Vec<Spanned<String>>,
-    /// Files that `passlab handout` and `passlab gradescope` leave out.
-    pub(super) private: Globs,
-    pub(super) limits: LimitSettings,
-    #[serde(rename = "group")]
-    pub(super) groups: Vec<GroupSettings>,
+/// Declares a table with its own keys, and those that may stand at the top or in a group. Serde's
+/// `flatten` would do that, but it loses the places of mistakes.
+macro_rules! with_shared_keys {
+    ($(#[$attribute:meta])* $visible:vis struct $name:ident { $($own:tt)* }) => {
+        $(#[$attribute])*
+        $visible struct $name {
+            $($own)*
+            pub(super) command: Option<Template>,
+            pub(super) steps: Option<Spanned<Vec<Step>>>,
+            pub(super) compare: Option<Spanned<Compare>>,
+            pub(super) tolerance: Option<Spanned<Quantity>>,
+            pub(super) expect: Option<Spanned<Expect>>,
+            pub(super) stdin: Option<Spanned<SourceKey>>,
+            pub(super) args: Option<Spanned<SourceKey>>,
+            pub(super) stdout: Option<Spanned<OutputKey>>,
+            pub(super) stderr: Option<Spanned<ErrorKey>>,
+            pub(super) exit: Option<Spanned<ExitKey>>,
+            pub(super) replace: Option<Spanned<Vec<Spanned<Replacement>>>>,
+            pub(super) checker: Option<Spanned<Template>>,
+            pub(super) cut: Option<Spanned<Vec<String>>>,
+            #[serde(default)]
+            pub(super) limits: LimitSettings,
+        }
+
+        impl $name {
+            /// Where one of the keys that name a source is written.
+            pub(super) fn place_of(&self, key: &str) -> Option<Range<usize>> {
+                match key {
+                    "stdin" => self.stdin.as_ref().map(Spanned::span),
+                    "args" => self.args.as_ref().map(Spanned::span),
+                    "stdout" => self.stdout.as_ref().map(Spanned::span),
+                    "stderr" => self.stderr.as_ref().map(Spanned::span),
+                    _ => self.exit.as_ref().map(Spanned::span),
+                }
+            }
+
+            fn check_shared_keys(&self) -> Result<(), Diagnostic> {
+                checks::steps(self.steps.as_ref(), self.command.is_some())?;
+                self.checker.iter().try_for_each(checks::checker)?;
+                self.cut.iter().try_for_each(checks::cut)
+            }
+        }
+    };
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub(super) struct GroupSettings {
-    pub(super) name: Spanned<String>,
-    pub(super) cases: Spanned<Globs>,
-    pub(super) stage: Option<Stage>,
-    pub(super) points: Option<Quantity>,
-    #[serde(default)]
-    pub(super) all_or_nothing: bool,
-    #[serde(default)]
-    pub(super) hidden: bool,
-    pub(super) command: Option<Template>,
-    pub(super) compare: Option<Spanned<Compare>>,
-    pub(super) tolerance: Option<Spanned<Quantity>>,
-    pub(super) expect: Option<Expect>,
-    #[serde(default)]
-    pub(super) limits: LimitSettings,
+with_shared_keys! {
+    #[derive(Debug, Default, Deserialize)]
+    #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+    pub(crate) struct Settings {
+        format: Option<u32>,
+        pub(crate) title: Option<String>,
+        pub(crate) prepare: Option<String>,
+        pub(crate) build: Option<String>,
+        pub(super) dialect: Option<Dialect>,
+        /// Programs that must be installed, beyond those that `build` and `command` start.
+        pub(crate) requires: Vec<String>,
+        /// Paths that a confined submission may read, beyond the system's and the toolchains'.
+        pub(crate) readable: Vec<Spanned<String>>,
+        /// Files that `passlab handout` and `passlab gradescope` leave out.
+        pub(super) private: Globs,
+        /// Files that the programs need beside them.
+        pub(crate) support: Option<Globs>,
+        /// Variables for the build and the cases.
+        pub(crate) env: BTreeMap<String, Spanned<String>>,
+        pub(crate) late: Option<LatePolicy>,
+        #[serde(rename = "group")]
+        pub(super) groups: Vec<GroupSettings>,
+    }
+}
+
+with_shared_keys! {
+    #[derive(Debug, Deserialize)]
+    #[serde(deny_unknown_fields, rename_all = "kebab-case")]
+    pub(super) struct GroupSettings {
+        pub(super) name: Spanned<String>,
+        /// Only a manual group has none.
+        pub(super) cases: Option<Spanned<Globs>>,
+        pub(super) stage: Option<Stage>,
+        pub(super) points: Option<Quantity>,
+        #[serde(default)]
+        pub(super) all_or_nothing: bool,
+        #[serde(default)]
+        pub(super) hidden: bool,
+        #[serde(default)]
+        pub(super) needs: Vec<Spanned<String>>,
+        #[serde(default)]
+        pub(super) manual: bool,
+        #[serde(default)]
+        pub(super) bonus: bool,
+    }
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -72,6 +125,7 @@ pub(super) struct LimitSettings {
     output: Option<OutputSize>,
     processes: Option<Count>,
     disk: Option<Size>,
+    stack: Option<Size>,
     build_time: Option<Spanned<Time>>,
     build_memory: Option<Spanned<Size>>,
     build_disk: Option<Spanned<Size>>,
@@ -85,6 +139,7 @@ pub(super) enum Compare {
     Exact,
     Words,
     Unordered,
+    Json,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -116,60 +171,12 @@ impl Settings {
                 .with_help("a suite from a later release needs that release"));
         }
         let settings: Settings = toml::from_str(text).map_err(|error| explain(&error, text))?;
-        settings.check_groups()?;
-        settings.check_tolerances()?;
+        settings.check_shared_keys()?;
+        settings.groups.iter().try_for_each(GroupSettings::check_shared_keys)?;
+        checks::groups(&settings)?;
+        checks::tolerances(&settings)?;
+        checks::variables(&settings)?;
         Ok(settings)
-    }
-
-    fn check_groups(&self) -> Result<(), Diagnostic> {
-        if let Some(group) = self.groups.get(MOST_GROUPS) {
-            let message = format!("there are more groups than the limit of {MOST_GROUPS}");
-            return Err(mistake(message, group.name.span(), "this is one too many"));
-        }
-        for (index, group) in self.groups.iter().enumerate() {
-            let name = &group.name;
-            if name.get_ref().trim().is_empty() {
-                return Err(mistake("a group needs a name", name.span(), "this is empty"));
-            }
-            if let Some(first) = self.groups[..index].iter().find(|other| other.name == *name) {
-                let message = format!("two groups are named `{}`", name.get_ref());
-                return Err(mistake(message, name.span(), "the second")
-                    .also_at(Span::new(first.name.span()), "the first"));
-            }
-            if let Some(span) = group.limits.for_whole_submission() {
-                return Err(mistake("a group cannot set this limit", span, "it holds for no case")
-                    .with_help("move it to the suite's own `[limits]`"));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_tolerances(&self) -> Result<(), Diagnostic> {
-        let groups = (self.groups.iter())
-            .map(|group| (&group.tolerance, group.compare.as_ref().or(self.compare.as_ref())));
-        for (tolerance, compare) in groups.chain([(&self.tolerance, self.compare.as_ref())]) {
-            if let Some(tolerance) = tolerance
-                && compare.is_none_or(|compare| *compare.get_ref() != Compare::Words)
-            {
-                return Err(mistake("only words have a tolerance", tolerance.span(), "never used")
-                    .with_help("write `compare = \"words\"` beside it"));
-            }
-        }
-        Ok(())
-    }
-
-    /// How a group's output is compared, or that of a suite without groups.
-    pub(super) fn comparison(&self, group: Option<&GroupSettings>, inline: bool) -> Comparison {
-        let compare = group.and_then(|group| group.compare.as_ref()).or(self.compare.as_ref());
-        let tolerance = group.and_then(|group| group.tolerance.as_ref());
-        let tolerance = tolerance.or(self.tolerance.as_ref()).map(|number| number.get_ref().0);
-        match compare.map(Spanned::get_ref) {
-            None if inline => Comparison::Lines,
-            None | Some(Compare::Text) => Comparison::Text,
-            Some(Compare::Exact) => Comparison::Exact,
-            Some(Compare::Words) => Comparison::Words { tolerance },
-            Some(Compare::Unordered) => Comparison::Unordered,
-        }
     }
 
     /// A compiler needs far more than the programs that it builds, so a build has its own limits.
@@ -179,8 +186,17 @@ impl Settings {
             time: or(&limits.build_time, Time::seconds(300)),
             memory: or(&limits.build_memory, Size::mebibytes(4096)),
             disk: or(&limits.build_disk, Size::mebibytes(2048)),
+            stack: limits.stack.unwrap_or(Limits::default().stack),
             ..Limits::default()
         }
+    }
+
+    /// The limits on memory that the suite states for its build and its cases.
+    pub(crate) fn stated_memory(&self) -> impl Iterator<Item = Size> {
+        let limits = self.groups.iter().map(|group| &group.limits).chain([&self.limits]);
+        limits
+            .filter_map(|it| it.memory)
+            .chain(self.limits.build_memory.as_ref().map(|it| *it.get_ref()))
     }
 
     /// How large a submission may be, once unpacked.
@@ -202,10 +218,11 @@ impl LimitSettings {
             output: self.output.map_or(outer.output, |size| size.0),
             processes: self.processes.map_or(outer.processes, |count| count.0),
             disk: self.disk.unwrap_or(outer.disk),
+            stack: self.stack.unwrap_or(outer.stack),
         }
     }
 
-    fn for_whole_submission(&self) -> Option<Range<usize>> {
+    pub(super) fn for_whole_submission(&self) -> Option<Range<usize>> {
         let sizes = [&self.build_memory, &self.build_disk, &self.submission];
         let size = sizes.into_iter().flatten().next().map(Spanned::span);
         self.build_time.as_ref().map(Spanned::span).or(size)

@@ -4,8 +4,8 @@ use glob::{MatchOptions, Pattern};
 use serde::Deserialize;
 use toml::Value;
 
-use crate::grading::files::LARGEST_FILE;
-use crate::grading::run::Size;
+use crate::grading::files::{LARGEST_FILE, folders};
+use crate::grading::units::Size;
 
 /// A number that is not negative: points, or a tolerance.
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -68,6 +68,11 @@ impl Globs {
     pub(crate) fn matches(&self, path: &str) -> bool {
         let options = MatchOptions { require_literal_separator: true, ..MatchOptions::new() };
         self.0.iter().any(|pattern| pattern.matches_with(path, options))
+    }
+
+    /// Whether any of them matches a file, or a folder that it lies in.
+    pub(crate) fn covers(&self, path: &str) -> bool {
+        self.matches(path) || folders(path).any(|folder| self.matches(folder))
     }
 }
 

@@ -1,22 +1,44 @@
 //! `--bless`: writes goldens from what the command does now.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Session;
-use crate::grading::judge::{Finding, Verdict, difference, unmarked};
-use crate::grading::run::{Ending, Outcome, Runner};
-use crate::grading::suite::{Answer, Case, read_fail};
-use crate::grading::{Error, Result, files, parallel};
-
-/// What was done to which golden.
-pub(super) type Change = (&'static str, PathBuf);
+use crate::grading::execution::{Worker, failed_step};
+use crate::grading::files::{self, Batch};
+use crate::grading::judge::{
+    Comparison, ERROR_LINES, ExpectedErrors, Finding, Verdict, difference, first_lines, json,
+    unmarked,
+};
+use crate::grading::outcome::{Ending, Outcome};
+use crate::grading::suite::{Case, ErrorKey, ExitKey, Source, SourceKey, read_fail};
+use crate::grading::{Error, Result, parallel};
 
 /// What blessing did for one case.
 pub(crate) enum Blessing {
-    /// It is empty if the goldens were right already.
-    Recorded(Vec<Change>),
+    Recorded(Recorded),
     /// The run cannot be a golden, and this is why.
     Refused(Finding),
+}
+
+#[derive(Default)]
+pub(crate) struct Recorded {
+    /// What was done to which golden. It is empty if they were right already.
+    pub(crate) changes: Vec<(&'static str, PathBuf)>,
+    /// What the lecturer should read before trusting them.
+    pub(crate) remarks: Vec<String>,
+    pub(crate) warning: Option<String>,
+}
+
+/// The goldens of one case, while they are brought up to date.
+struct Recorder<'a> {
+    session: &'a Session<'a>,
+    case: &'a Case,
+    outcome: &'a Outcome,
+    exit: i32,
+    batch: Batch,
+    recorded: Recorded,
+    /// The expectations that are not met, and that are in no file of their own.
+    unwritable: Vec<String>,
 }
 
 impl<'a> Session<'a> {
@@ -25,75 +47,262 @@ impl<'a> Session<'a> {
         if self.failed_build.is_some() {
             return Err(Error::new("nothing was blessed, because the build failed"));
         }
-        let work = |runner: &mut Runner, case| self.bless_case(runner, case);
-        parallel::in_order(&self.suite.cases, self.jobs, work, |case, blessing| {
-            let refusal = |error| Blessing::Refused(Finding::new(Verdict::GraderError, error));
-            show(case, blessing.unwrap_or_else(refusal));
-            Ok(())
-        })
+        let work = |worker: &mut Worker, case| self.bless_case(worker, case);
+        parallel::in_order(
+            &self.suite.cases,
+            self.jobs,
+            || self.executor.worker(),
+            work,
+            |case, blessing| {
+                let refusal = |error| Blessing::Refused(Finding::new(Verdict::GraderError, error));
+                show(case, blessing.unwrap_or_else(refusal));
+                Ok(())
+            },
+        )
     }
 
-    fn bless_case(&self, runner: &mut Runner, case: &Case) -> Result<Blessing> {
-        let Answer::Goldens { out, fail } = &case.answer else {
+    fn bless_case(&self, worker: &mut Worker, case: &Case) -> Result<Blessing> {
+        if case.rules.is_inline {
             return Err(Error::new("inline expectations are written by hand, and never blessed"));
-        };
-        let outcome = self.run(runner, case)?;
-        if outcome.ending != Ending::Exited(0)
-            && let Some(complaint) = self.tools.blame(&outcome)
-        {
-            return Err(Error::new(complaint));
         }
+        let run = self.run(worker, case)?;
+        let outcome = &run.outcome;
+        if outcome.ending != Ending::Exited(0) {
+            self.executor.blame_machine(outcome)?;
+        }
+        let refused = || {
+            Ok(Blessing::Refused(
+                failed_step(case, &run).unwrap_or_else(|| Finding::cut_short(outcome)),
+            ))
+        };
         let exit = match outcome.ending {
+            _ if failed_step(case, &run).is_some() => return refused(),
             // passlab's own code for wrong usage: an unknown stage, or a file that is no program.
-            Ending::Exited(2) if case.rules.command.is_none() && fail.is_none() => {
-                return Ok(Blessing::Refused(Finding::cut_short(&outcome)));
+            Ending::Exited(2) if case.rules.steps.is_empty() && case.sources.exit.is_none() => {
+                return refused();
             }
             Ending::Exited(exit) => exit,
-            _ => return Ok(Blessing::Refused(Finding::cut_short(&outcome))),
+            _ => return refused(),
         };
-        Ok(Blessing::Recorded(self.record(case, out, fail, &outcome, exit)?))
+
+        let (batch, recorded, unwritable) = Default::default();
+        let mut recorder =
+            Recorder { session: self, case, outcome, exit, batch, recorded, unwritable };
+        let needs_fail = recorder.needs_fail()?;
+        recorder.output(needs_fail)?;
+        recorder.errors()?;
+        recorder.exit()?;
+        let Recorder { batch, mut recorded, unwritable, .. } = recorder;
+        if !unwritable.is_empty() {
+            let reason = format!(
+                "{}; --bless writes only files, so mend that by hand",
+                unwritable.join("; ")
+            );
+            let stderr = first_lines(&outcome.stderr, ERROR_LINES);
+            return Ok(Blessing::Refused(Finding {
+                stderr,
+                ..Finding::new(Verdict::WrongOutput, reason)
+            }));
+        }
+        batch.publish()?;
+        if !recorded.changes.is_empty() {
+            recorded.warning = differs_next_time(case, outcome, &self.run(worker, case)?.outcome);
+            recorded.remarks.extend(failure_taken_for_right(outcome, exit));
+        }
+        Ok(Blessing::Recorded(recorded))
+    }
+}
+
+impl Recorder<'_> {
+    fn output(&mut self, needs_fail: bool) -> Result<()> {
+        let Case { rules, sources, .. } = self.case;
+        let (filter, has_exit_line) = (self.case.filter(), rules.exit == Some(ExitKey::LastLine));
+        let output = filter.output(&self.outcome.stdout);
+        // A golden that cannot be read is out of date too.
+        let is_current = self.case.alternatives().unwrap_or_default().iter().any(|it| {
+            it.stdout.as_ref().is_some_and(|golden| {
+                difference(rules.comparison, &filter.golden(golden), &output).is_none()
+            }) && (!has_exit_line || it.exit.accepts(self.exit))
+        });
+        let is_unchecked = match &rules.exit {
+            _ if rules.checker.is_some() => !rules.needs_output(),
+            _ if !sources.stdout.is_empty() || !rules.stdout.is_empty() => false,
+            // A case with only a `.fail`, or only an exit code, is meant to leave the output alone.
+            None => sources.exit.is_some() && needs_fail,
+            Some(ExitKey::Fixed(exit)) => !exit.accepts(0),
+            Some(ExitKey::From(key)) => !matches!(key, SourceKey::File(_)),
+            Some(ExitKey::LastLine) => false,
+        };
+        if is_current || is_unchecked {
+            return Ok(());
+        } else if rules.comparison == Comparison::Json
+            && let Err(malformed) = json::check(&output)
+        {
+            return Err(Error::new(format!("the output is not JSON: {}", malformed.why)));
+        }
+        let mut golden = filter.with_bare_name(&self.outcome.stdout);
+        if has_exit_line {
+            golden.extend(golden.last().is_some_and(|&byte| byte != b'\n').then_some(b'\n'));
+            golden.extend(format!("{}\n", self.exit).bytes());
+        }
+        match (sources.stdout.first(), rules.stdout.first()) {
+            (None, None) => self.write(&self.usual("out"), &golden),
+            (source, key) => self.write_source("the output", source, key, &golden),
+        }
     }
 
-    /// Brings a case's two goldens up to date, both or neither.
-    fn record(
-        &self,
-        case: &Case,
-        out: &Option<PathBuf>,
-        fail: &Option<PathBuf>,
-        outcome: &Outcome,
-        exit: i32,
-    ) -> Result<Vec<Change>> {
-        let (mut batch, mut changes) = (files::Batch::default(), Vec::new());
-        let mut write = |old: &Option<PathBuf>, kind: &str, contents: &[u8]| {
-            let new = || self.suite.listing.locate(&format!("{}.{kind}", case.name));
-            let path = old.clone().unwrap_or_else(new);
-            changes.push((if old.is_some() { "updated" } else { "created" }, path.clone()));
-            batch.write(&path, contents)
-        };
+    fn errors(&mut self) -> Result<()> {
+        let Some(ErrorKey::From(key)) = &self.case.rules.stderr else { return Ok(()) };
+        let filter = self.case.filter();
+        let source = self.case.sources.stderr.as_ref().filter(|it| !matches!(it, Source::Fail(_)));
+        if source.is_some()
+            && let Ok(ExpectedErrors::Equal(golden)) =
+                self.case.expected_with(None).map(|it| it.errors)
+            && difference(
+                Comparison::Text,
+                &filter.golden(&golden),
+                &filter.output(&self.outcome.stderr),
+            )
+            .is_none()
+        {
+            return Ok(());
+        }
+        self.write_source(
+            "standard error",
+            source,
+            Some(key),
+            &filter.with_bare_name(&self.outcome.stderr),
+        )
+    }
 
-        let before = fail.as_deref().map(read_fail).transpose()?;
-        let stderr = unmarked(&outcome.stderr);
+    fn exit(&mut self) -> Result<()> {
+        let (case, exit) = (self.case, self.exit);
+        match &case.rules.exit {
+            None => self.fail_file(),
+            Some(ExitKey::LastLine) => Ok(()),
+            Some(_) if case.expected_with(None)?.exit.accepts(exit) => Ok(()),
+            Some(ExitKey::From(key)) => self.write_source(
+                "the exit code",
+                case.sources.exit.as_ref(),
+                Some(key),
+                format!("{exit}\n").as_bytes(),
+            ),
+            Some(ExitKey::Fixed(expected)) => {
+                self.unwritable
+                    .push(format!("the exit code is {exit}, and suite.toml wants {expected}"));
+                Ok(())
+            }
+        }
+    }
+
+    /// The case's `.fail` file, and those of its texts that standard error still has.
+    fn lasting_texts(&self) -> Result<(Option<PathBuf>, Vec<String>)> {
+        let Some(Source::Fail(path)) = &self.case.sources.exit else {
+            return Ok((None, Vec::new()));
+        };
+        let filter = self.case.filter();
+        let stderr = filter.output(&unmarked(&self.outcome.stderr));
         let stderr = String::from_utf8_lossy(&stderr);
-        let mut texts = before.clone().unwrap_or_default().1;
-        texts.retain(|text| stderr.contains(text));
-        let needs_fail = exit != 0 || !texts.is_empty();
-
-        // A case with only a `.fail` is meant to leave the output alone.
-        let is_current = match out.as_deref().map(files::read).transpose()? {
-            Some(golden) => difference(case.rules.comparison, &golden, &outcome.stdout).is_none(),
-            None => fail.is_some() && needs_fail,
-        };
-        if !is_current {
-            write(out, "out", &outcome.stdout)?;
-        }
-        if needs_fail && before != Some((exit, texts.clone())) {
-            let lines = texts.iter().map(|text| format!("{text}\n"));
-            write(fail, "fail", format!("{exit}\n{}", lines.collect::<String>()).as_bytes())?;
-        }
-        if let Some(fail) = fail.as_ref().filter(|_| !needs_fail) {
-            batch.remove(fail);
-            changes.push(("removed", fail.clone()));
-        }
-        batch.publish().map(|()| changes)
+        let mut texts = read_fail(path)?.1;
+        texts.retain(|text| {
+            stderr.contains(&*String::from_utf8_lossy(&filter.output(text.as_bytes())))
+        });
+        Ok((Some(path.clone()), texts))
     }
+
+    fn needs_fail(&self) -> Result<bool> {
+        Ok(self.exit != 0 || !self.lasting_texts()?.1.is_empty())
+    }
+
+    fn fail_file(&mut self) -> Result<()> {
+        let (old, texts) = self.lasting_texts()?;
+        let before = old.as_deref().map(read_fail).transpose()?;
+        if !self.needs_fail()? {
+            old.iter().for_each(|path| self.batch.remove(path));
+            self.recorded.changes.extend(old.map(|path| ("removed", path)));
+        } else if before != Some((self.exit, texts.clone())) {
+            let lines = String::from_iter(texts.iter().map(|text| format!("{text}\n")));
+            self.write(
+                &old.unwrap_or_else(|| self.usual("fail")),
+                format!("{}\n{lines}", self.exit).as_bytes(),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Writes the file that a source is, or that its key names.
+    fn write_source(
+        &mut self,
+        what: &str,
+        source: Option<&Source>,
+        key: Option<&SourceKey>,
+        contents: &[u8],
+    ) -> Result<()> {
+        let Case { path, stage, program, .. } = self.case;
+        match (source, key) {
+            (Some(Source::File(file) | Source::Fail(file)), _) => self.write(file, contents),
+            (None, Some(SourceKey::File(pattern))) => self
+                .write(&self.session.suite.listing.locate(&pattern.beside(path, stage)), contents),
+            _ => {
+                let place = source.map_or("its source".to_owned(), |source| source.place(program));
+                self.unwritable.push(format!("{what} differs from {place}"));
+                Ok(())
+            }
+        }
+    }
+
+    fn usual(&self, ending: &str) -> PathBuf {
+        let Case { path, stage, .. } = self.case;
+        self.session.suite.listing.locate(&format!(
+            "{}{}.{ending}",
+            files::stem(path),
+            stage.infix()
+        ))
+    }
+
+    fn write(&mut self, path: &Path, contents: &[u8]) -> Result<()> {
+        self.recorded
+            .changes
+            .push((if path.exists() { "updated" } else { "created" }, path.to_owned()));
+        self.batch.write(path, contents)
+    }
+}
+
+/// A golden of a failure may record a mistake in the program or in the command.
+fn failure_taken_for_right(outcome: &Outcome, exit: i32) -> Vec<String> {
+    if exit == 0 {
+        return Vec::new();
+    }
+    let said =
+        if outcome.stderr.trim_ascii().is_empty() { &outcome.stdout } else { &outcome.stderr };
+    let lines = first_lines(said, ERROR_LINES).into_iter().map(|line| format!("  {line}"));
+    [format!("the command failed with exit code {exit}, which is now taken for right")]
+        .into_iter()
+        .chain(lines)
+        .collect()
+}
+
+/// A warning, if a second run would not pass the goldens of the first.
+fn differs_next_time(case: &Case, first: &Outcome, second: &Outcome) -> Option<String> {
+    let (filter, rules) = (case.filter(), &case.rules);
+    let differ = |comparison, one: &[u8], other: &[u8]| {
+        difference(comparison, &filter.output(one), &filter.output(other))
+    };
+    let how = match differ(rules.comparison, &first.stdout, &second.stdout)
+        .filter(|_| rules.checker.is_none())
+    {
+        _ if first.ending != second.ending => format!("the second time {}", second.ending),
+        Some(diff) => diff.headline,
+        None if matches!(rules.stderr, Some(ErrorKey::From(_))) => {
+            format!(
+                "on standard error, {}",
+                differ(Comparison::Text, &first.stderr, &second.stderr)?.headline
+            )
+        }
+        None => return None,
+    };
+    Some(format!(
+        "{} differs between two runs ({how}); `replace` in suite.toml can hide times and addresses",
+        case.name
+    ))
 }

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use anstyle::{AnsiColor, Style};
 
-use super::bless::Change;
+use super::bless::Recorded;
 use super::{Results, Tested};
 use crate::diagnostic::wording::printable;
-use crate::grading::attempt::FailedBuild;
+use crate::grading::execution::FailedBuild;
 use crate::grading::judge::{Finding, Verdict};
-use crate::grading::suite::rounded;
+use crate::grading::suite::{Earned, rounded};
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -58,10 +58,13 @@ impl Console {
     }
 
     /// What blessing did to a case's goldens.
-    pub(crate) fn changes(&self, changes: &[Change]) -> String {
-        let line =
-            |(deed, path): &Change| format!("{deed} {}\n", printable(&path.to_string_lossy()));
-        changes.iter().map(line).collect()
+    pub(crate) fn changes(&self, recorded: &Recorded) -> String {
+        let lines = recorded
+            .changes
+            .iter()
+            .map(|(deed, path)| format!("{deed} {}\n", printable(&path.to_string_lossy())));
+        let remarks = recorded.remarks.iter().map(|line| indent(&printable(line)));
+        lines.chain(remarks).collect()
     }
 
     /// The hints for a suite, and its score if it has a `suite.toml`.
@@ -74,11 +77,27 @@ impl Console {
         };
         let groups = &results.suite.groups;
         let width = groups.iter().map(|group| group.name.chars().count()).max().unwrap_or(0);
-        for (group, passed) in results.groups().filter(|_| groups.len() > 1) {
-            let (earned, points) = (rounded(group.score(passed)), rounded(group.points));
-            let (name, cases) = (printable(&group.name), group.cases);
-            text +=
-                &format!("{name:width$}  {earned:>5} / {points:<5} {passed} of {cases} passed\n");
+        for Earned { group, passed, score, lacking } in
+            results.groups().into_iter().filter(|_| groups.len() > 1)
+        {
+            let (name, earned, points) =
+                (printable(&group.name), rounded(score), rounded(group.points));
+            text += &format!(
+                "{name:width$}  {earned:>5} / {points:<5} {passed} of {} passed",
+                group.cases
+            );
+            text.extend(group.bonus.then_some(", as a bonus"));
+            text.extend(
+                lacking.map(|it| format!("; it counts once a case of {} passes", printable(it))),
+            );
+            text.push('\n');
+        }
+        for group in groups.iter().filter(|group| group.manual) {
+            let (name, points) = (printable(&group.name), rounded(group.points));
+            text += &format!(
+                "{name:width$}  {:>5} / {points:<5} marked by hand, and not counted here\n",
+                "?"
+            );
         }
         text + &format!("score: {score} / {most}\n")
     }

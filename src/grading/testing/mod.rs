@@ -4,21 +4,22 @@ pub(crate) mod bless;
 pub(crate) mod console;
 pub(crate) mod report;
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::attempt::{self, FailedBuild, Judged};
+use super::command::shell;
+use super::execution::{self, Executor, FailedBuild, Judged, Worker};
 use super::hints::{self, Hints, Mistake};
 use super::judge::{Finding, Verdict};
-use super::run::tools::Tools;
-use super::run::{Ending, Job, Outcome, Places, Runner, Template, shell};
-use super::suite::{Case, Group, InputForm, Suite, rounded};
+use super::outcome::Ending;
+use super::run::{Process, Run};
+use super::suite::{Case, Earned, InputForm, Suite, earned, maximum, rounded};
 use super::{Error, Result, files, parallel};
 
 /// A suite that is ready to run.
 pub(crate) struct Session<'a> {
     suite: &'a Suite,
-    places: Places,
-    tools: Tools,
+    executor: Executor<'a>,
     jobs: usize,
     /// Whether the command is one from `--with`, which no build was meant to make.
     is_outside_command: bool,
@@ -45,28 +46,27 @@ pub(crate) struct Results<'a> {
 impl<'a> Session<'a> {
     /// Runs the suite's `prepare`, into `.passlab/prepared` in the suite's folder.
     pub(crate) fn new(suite: &'a Suite, jobs: usize, is_outside_command: bool) -> Result<Self> {
-        let tools = Tools::of(suite);
-        if let Some(complaint) = tools.lacking().filter(|_| !is_outside_command) {
+        if let Some(complaint) =
+            execution::Tools::of(suite).lacking().filter(|_| !is_outside_command)
+        {
             return Err(Error::new(complaint));
         }
         if suite.settings.prepare.is_some() {
             files::write_whole(&suite.folder.join(".passlab/.gitignore"), "*\n")?;
         }
-        let places = attempt::prepare(suite, &suite.folder.join(".passlab/prepared"))?;
-        Ok(Session { suite, places, tools, jobs, is_outside_command, failed_build: None })
+        let places = execution::prepare(suite, &suite.folder.join(".passlab/prepared"))?;
+        let executor = Executor::at_home(suite, places)?;
+        Ok(Session { suite, executor, jobs, is_outside_command, failed_build: None })
     }
 
     /// Runs the suite's `build`. If it fails, so does every case, unless `--with` gave the command.
     pub(crate) fn build(&mut self) -> Result<Option<FailedBuild>> {
-        let Some(line) = &self.suite.settings.build else { return Ok(None) };
-        let arguments = shell::arguments(line, &self.places);
-        let mut job = Job::new(arguments, self.suite.settings.build_limits());
-        job.environment = self.places.environment();
-        let failure = match attempt::judge_build(&Runner::default().run(&job, b"")?, &self.tools) {
+        let failure = match self.executor.build(&mut self.executor.worker(), None) {
             Err(error) if self.is_outside_command => {
-                Some(FailedBuild { reason: format!("the build failed: {error}"), log: Vec::new() })
+                let reason = format!("the build failed: {error}");
+                Some(FailedBuild { reason, log: Vec::new(), refusals: Vec::new() })
             }
-            judged => judged?,
+            built => built?,
         };
         self.failed_build = failure.clone().filter(|_| !self.is_outside_command);
         Ok(failure)
@@ -79,18 +79,19 @@ impl<'a> Session<'a> {
         mut show: impl FnMut(&Tested<'a>) -> Result<()> + Send,
     ) -> Result<Results<'a>> {
         let (mut cases, mut observations) = (Vec::new(), Vec::new());
-        let work = |runner: &mut Runner, case| {
+        let work = |worker: &mut Worker, case| {
             let started = Instant::now();
             let judged = match &self.failed_build {
                 Some(_) => Judged::unseen(Verdict::BuildFailed, "the build failed"),
-                None => (self.run(runner, case))
-                    .and_then(|ran| attempt::judge_case(case, &ran, &self.tools))
+                None => (self.run(worker, case))
+                    .and_then(|run| self.executor.judge(worker, case, run))
                     .unwrap_or_else(|error| Judged::unseen(Verdict::GraderError, error)),
             };
             (judged, started.elapsed())
         };
-        parallel::in_order(&self.suite.cases, self.jobs, work, |case, (judged, time)| {
-            let Judged { finding, observation } = judged;
+        let start = || self.executor.worker();
+        parallel::in_order(&self.suite.cases, self.jobs, start, work, |case, (judged, time)| {
+            let Judged { finding, observation, .. } = judged;
             let has_run_and_failed = !finding.passed() && self.failed_build.is_none();
             let repeat = if has_run_and_failed { self.repeat(case) } else { String::new() };
             let tested = Tested { case, finding, repeat, time };
@@ -103,37 +104,61 @@ impl<'a> Session<'a> {
         Ok(Results { suite, failed_build, cases, mistakes: hints::consult(hints, &observations) })
     }
 
-    fn run(&self, runner: &mut Runner, case: &Case) -> Result<Outcome> {
-        let mut job = Job::new(self.arguments(case), case.rules.limits);
-        job.environment = self.places.environment();
-        let outcome = runner.run(&job, &case.input()?.bytes)?;
-        match outcome.ending {
+    fn run(&self, worker: &mut Worker, case: &Case) -> Result<Run> {
+        let run = self.executor.run(worker, None, case)?;
+        match run.outcome.ending {
             Ending::NotStarted { .. } if self.is_outside_command => {
-                Err(Error::new(self.tools.blame(&outcome).unwrap_or(outcome.ending.to_string())))
+                self.executor.blame_machine(&run.outcome)?;
+                Err(Error::new(run.outcome.ending.to_string()))
             }
-            _ => Ok(outcome),
+            _ => Ok(run),
         }
     }
 
-    fn arguments(&self, case: &Case) -> Vec<String> {
-        let expand = |command: &Template| command.expand(&case.program, &case.stage, &self.places);
-        case.rules.command.as_ref().map_or_else(|| expand(&Template::passlab()), expand)
-    }
-
+    /// A shell line that runs a case on the suite's own files.
     fn repeat(&self, case: &Case) -> String {
-        let mut arguments = self.arguments(case);
-        let on_path = self.tools.find("passlab").and_then(|path| path.canonicalize().ok());
-        if on_path.is_some_and(|path| path.as_os_str() == arguments[0].as_str()) {
-            arguments[0] = "passlab".to_owned();
+        let (executor, scratch) = (&self.executor, std::env::temp_dir());
+        let mut steps =
+            executor.steps(case, &case.program, &self.suite.folder, &scratch).unwrap_or_default();
+        let on_path = executor.tools.find("passlab").and_then(|path| path.canonicalize().ok());
+        for process in steps.iter_mut().flatten() {
+            if on_path.as_deref() == Some(Path::new(&process.arguments[0])) {
+                process.arguments[0] = "passlab".to_owned();
+            }
         }
-        let variables = self.places.environment().into_iter();
-        let variables: String =
-            variables.map(|(name, value)| format!("{name}={} ", shell::quote(&value))).collect();
-        let input = case.input_file.as_ref().map(|file| shell::quote(&file.to_string_lossy()));
-        let input = input.map(|file| format!(" < {file}")).unwrap_or_default();
-        let is_made_plain = case.input().is_ok_and(|input| input.form == InputForm::MadePlain);
-        let remark = if is_made_plain { "  # once that is saved as UTF-8, with LF" } else { "" };
-        format!("{variables}{}{input}{remark}", shell::join(&arguments))
+        let input = case.input().ok();
+        let (mut piped, mut remark) = (String::new(), "");
+        if let Some(first) =
+            steps.last_mut().and_then(|step| step.first_mut()).filter(|it| it.input.is_none())
+        {
+            first.input = case.input_file().map(|file| file.to_string_lossy().into_owned());
+            match input.filter(|input| !input.bytes.is_empty()) {
+                Some(input) if first.input.is_none() => {
+                    let text = String::from_utf8_lossy(&input.bytes)
+                        .replace('\\', "\\\\")
+                        .replace('\n', "\\n");
+                    piped = format!("printf %b {} | ", shell::quote(&text));
+                }
+                Some(input) if input.form == InputForm::MadePlain => {
+                    remark = "  # once that is saved as UTF-8, with LF"
+                }
+                _ => {}
+            }
+        }
+        let variables =
+            [executor.places.environment(), executor.suite_variables(&scratch)].concat();
+        let variables = String::from_iter(
+            variables.iter().map(|(name, it)| format!("{name}={} ", shell::quote(it))),
+        );
+        let typed = |process: &Process| {
+            let input = process.input.as_ref().map(|file| format!(" < {}", shell::quote(file)));
+            format!("{variables}{}{}", shell::join(&process.arguments), input.unwrap_or_default())
+        };
+        let mut lines = Vec::from_iter(
+            steps.iter().map(|step| Vec::from_iter(step.iter().map(typed)).join(" | ")),
+        );
+        lines.last_mut().into_iter().for_each(|last| last.insert_str(0, &piped));
+        lines.join(" && ") + remark
     }
 }
 
@@ -142,21 +167,23 @@ impl Results<'_> {
         self.cases.iter().filter(|tested| is_counted(tested.finding.verdict)).count()
     }
 
-    /// Each group, with how many of its cases passed.
-    pub(crate) fn groups(&self) -> impl Iterator<Item = (&Group, usize)> {
-        self.suite.groups.iter().enumerate().map(|(index, group)| {
-            let passed =
-                self.cases.iter().filter(|it| it.case.group == index && it.finding.passed());
-            (group, passed.count())
-        })
+    /// What was earned in each group that has cases.
+    pub(crate) fn groups(&self) -> Vec<Earned<'_>> {
+        let mut passed = vec![0; self.suite.groups.len()];
+        self.cases
+            .iter()
+            .filter(|it| it.finding.passed())
+            .for_each(|it| passed[it.case.group] += 1);
+        earned(&self.suite.groups, &passed).into_iter().filter(|it| !it.group.manual).collect()
     }
 
-    /// The score and the most that it could be. Part of a suite has none, nor has a run in which
-    /// the grader was at fault.
+    /// The score and the most that it could be, without the groups that a marker scores. Part of a
+    /// suite has none, nor has a run in which the grader was at fault.
     pub(crate) fn score(&self) -> Option<(f64, f64)> {
-        let score = self.groups().map(|(group, passed)| group.score(passed)).sum();
-        let most = self.groups().map(|(group, _)| group.points).sum();
+        let groups = self.groups();
+        let score = rounded(groups.iter().map(|earned| earned.score).sum());
         let is_sound = self.count(|verdict| verdict == Verdict::GraderError) == 0;
-        (self.suite.is_whole() && is_sound).then(|| (rounded(score), rounded(most)))
+        (self.suite.is_whole() && is_sound)
+            .then(|| (score, maximum(groups.iter().map(|it| it.group))))
     }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{Results, Tested};
-use crate::grading::attempt::FailedBuild;
+use crate::grading::execution::FailedBuild;
 use crate::grading::hints::Mistake;
 use crate::grading::judge::{Finding, Verdict, escape};
 use crate::grading::suite::rounded;
@@ -67,12 +67,13 @@ struct JsonCase<'a> {
 fn json(suites: &[Results]) -> String {
     let (mut groups, mut cases) = (Vec::new(), Vec::new());
     for results in suites {
-        groups.extend(results.groups().map(|(group, passed)| JsonGroup {
-            name: &group.name,
-            passed,
-            cases: group.cases,
-            score: results.score().map(|_| rounded(group.score(passed))),
-            max: rounded(group.points),
+        let has_score = results.score().is_some();
+        groups.extend(results.groups().iter().map(|earned| JsonGroup {
+            name: &earned.group.name,
+            passed: earned.passed,
+            cases: earned.group.cases,
+            score: has_score.then(|| rounded(earned.score)),
+            max: rounded(earned.group.points),
         }));
         cases.extend(results.cases.iter().map(|Tested { case, finding, repeat, .. }| JsonCase {
             name: &case.name,
@@ -104,7 +105,7 @@ fn junit(suites: &[Results]) -> String {
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     xml += &format!("<testsuites name=\"passlab\" {}>\n", counts(&all));
     for results in suites {
-        for (index, group) in results.suite.groups.iter().enumerate() {
+        for (index, group) in results.suite.groups.iter().enumerate().filter(|it| !it.1.manual) {
             let cases: Vec<_> = results.cases.iter().filter(|it| it.case.group == index).collect();
             let class = xml_text(&format!("{}.{}", results.suite.title(), group.name));
             xml += &format!("  <testsuite name=\"{class}\" {}>\n", counts(&cases));

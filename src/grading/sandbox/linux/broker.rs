@@ -1,42 +1,54 @@
-//! A thread of the warden that decides the system calls which the filter cannot.
+//! A thread of the supervisor that decides the system calls which the filter cannot.
 //!
 //! A linker must be able to `chmod` its output, and must not be able to `chmod` the marker's files.
 //! The filter sees only the address of a path, so it asks here. The broker opens the file, checks
 //! where it really lies, and makes the change itself. Were it to let the call go on instead,
 //! another thread could swap the path in the meantime.
 
-use std::ffi::OsStr;
-use std::fs::{self, File};
-use std::os::fd::{AsRawFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::FileExt;
+use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::{io, process, thread};
 
-use libc::{AT_EMPTY_PATH, AT_FDCWD, AT_SYMLINK_NOFOLLOW, c_long};
-use rustix::fs::{AtFlags, CWD, Mode, OFlags, Timespec, Timestamps};
+use libc::c_long;
+use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, RenameFlags};
 use rustix::io::Errno;
 
-use super::filter::FCHMODAT2;
+use super::caller::{Handle, Target, read_times};
+use super::filter::{FCHMODAT2, NAMELESS, RENAMEAT};
 use super::system::{self, Answer, Call};
+use super::{i386, trace};
 use crate::grading::files;
+use crate::grading::sandbox::{Confinement, Refusal};
 
-pub(super) struct Broker {
-    writable: Arc<Mutex<Option<PathBuf>>>,
+/// How many refusals of one job are kept.
+const MOST_REFUSALS: usize = 8;
+
+pub(super) struct Broker(Arc<Mutex<State>>);
+
+struct State {
+    /// What every job may read.
+    readable: Vec<PathBuf>,
+    job: Option<Confinement>,
+    refusals: Vec<Refusal>,
 }
 
-/// A file as a system call names it: a path from an open folder, or an open file by itself.
-struct Target {
-    from: i32,
-    /// Its address in the caller's memory. It is 0 if there is none.
-    path: u64,
-    flags: i32,
+/// What a system call asks for.
+enum Request {
+    Change(Target, Change),
+    /// With the flags and the mode of `open`.
+    Open(Target, u64, u64),
+    Socket,
+    Rename(Target, Target, u64),
+    Link(Target, Target, u64),
+    /// Something about the process or the group with this id.
+    Process(i32),
+    Other,
 }
 
 enum Change {
     Mode(u64),
-    /// The address of two times. It is 0 for the present.
+    /// The address of two times.
     Times(u64),
     Owner,
 }
@@ -44,146 +56,190 @@ enum Change {
 impl Broker {
     /// Starts the thread before `install_filter` is called, so that it is itself unfiltered.
     pub(super) fn start(
+        readable: Vec<PathBuf>,
         install_filter: impl FnOnce() -> io::Result<OwnedFd>,
     ) -> io::Result<Broker> {
-        let writable = Arc::new(Mutex::new(None));
-        let (shared, (sender, receiver)) = (Arc::clone(&writable), mpsc::channel());
+        let state = Arc::new(Mutex::new(State { readable, job: None, refusals: Vec::new() }));
+        let (shared, (sender, receiver)) = (Broker(Arc::clone(&state)), mpsc::channel());
         thread::Builder::new().spawn(move || {
             let Ok(listener) = receiver.recv() else { return };
             while let Ok(call) = system::next_call(&listener) {
-                let writable = shared.lock().unwrap_or_else(PoisonError::into_inner);
-                system::answer(&listener, &call, decide(&call, writable.as_deref()));
+                system::answer(&listener, &call, shared.state().decide(&call));
             }
         })?;
         sender.send(install_filter()?).map_err(io::Error::other)?;
-        Ok(Broker { writable })
+        Ok(Broker(state))
     }
 
-    pub(super) fn allow_changes_in(&self, folder: &Path) {
-        *self.writable.lock().unwrap_or_else(PoisonError::into_inner) = Some(folder.to_owned());
+    pub(super) fn begin(&self, job: &Confinement) {
+        let mut state = self.state();
+        (state.job, state.refusals) = (Some(job.clone()), Vec::new());
+    }
+
+    pub(super) fn refusals(&self) -> Vec<Refusal> {
+        self.state().refusals.clone()
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-fn decide(call: &Call, writable: Option<&Path>) -> io::Result<Answer> {
-    if call.thread == process::id() {
-        return Ok(Answer::GoOn);
-    }
-    let [first, second, ..] = call.arguments.map(|argument| argument as i32);
-    match (file_change(call), call.number) {
-        (Some((target, change)), _) => change_file(call, &target, &change, writable),
-        (None, libc::SYS_setpriority) if first != 0 => Err(Errno::PERM.into()),
-        (None, libc::SYS_setpriority) => reach_process(call, second),
-        (None, _) => reach_process(call, first),
+impl State {
+    /// Where a call on files may go on, Landlock still has the last word.
+    fn decide(&mut self, call: &Call) -> io::Result<Answer> {
+        if call.thread == process::id() {
+            return Ok(Answer::GoOn);
+        }
+        let job = self.job.as_ref().ok_or(Errno::PERM)?;
+        let writable = &job.writable;
+        let (answer, refusal) = match request(call) {
+            Request::Change(target, change) => (change_file(call, target, &change, writable), None),
+            Request::Open(_, flags, mode) if flags as u32 & NAMELESS != 0 => {
+                (nameless_file(flags, mode, writable), None)
+            }
+            Request::Open(target, flags, _) => {
+                (Ok(Answer::GoOn), trace::open(call, target, flags as i32, job, &self.readable))
+            }
+            Request::Socket => (Err(Errno::ACCESS.into()), trace::socket(call)),
+            Request::Rename(from, to, flags) => (rename(call, [from, to], flags, writable), None),
+            Request::Link(from, to, 0) => (link(call, [from, to], writable), None),
+            Request::Link(..) => (Ok(Answer::GoOn), None),
+            Request::Process(id) => (reach_process(call, id), None),
+            Request::Other => (Err(Errno::PERM.into()), None),
+        };
+        let is_new = |it: &_| self.refusals.len() < MOST_REFUSALS && !self.refusals.contains(it);
+        self.refusals.extend(refusal.filter(is_new));
+        answer
     }
 }
 
-fn file_change(call: &Call) -> Option<(Target, Change)> {
-    let [a, b, c, d, e, _] = call.arguments;
-    let at = |from: u64, path, flags: u64| Target { from: from as i32, path, flags: flags as i32 };
-    #[cfg(target_arch = "x86_64")]
-    let here = |flags| Target { from: AT_FDCWD, path: a, flags };
-    Some(match call.number as c_long {
-        libc::SYS_fchmod => (at(a, 0, 0), Change::Mode(b)),
-        libc::SYS_fchmodat => (at(a, b, 0), Change::Mode(c)),
-        FCHMODAT2 => (at(a, b, d), Change::Mode(c)),
-        libc::SYS_utimensat => (at(a, b, d), Change::Times(c)),
-        libc::SYS_fchown => (at(a, 0, 0), Change::Owner),
-        libc::SYS_fchownat => (at(a, b, e), Change::Owner),
+fn request(call: &Call) -> Request {
+    const CREATE: u64 = libc::O_CREAT as u64;
+    let ([a, b, c, d, e, _], at) = (call.arguments, Target::at);
+    let number = if call.is_i386 { i386::counterpart(call.number) } else { Some(call.number) };
+    let Some(number) = number else { return Request::Other };
+    match number as c_long {
+        libc::SYS_fchmod => Request::Change(at(a, 0, 0), Change::Mode(b)),
+        libc::SYS_fchmodat => Request::Change(at(a, b, 0), Change::Mode(c)),
+        FCHMODAT2 => Request::Change(at(a, b, d), Change::Mode(c)),
+        libc::SYS_utimensat => Request::Change(at(a, b, d), Change::Times(c)),
+        libc::SYS_fchown => Request::Change(at(a, 0, 0), Change::Owner),
+        libc::SYS_fchownat => Request::Change(at(a, b, e), Change::Owner),
+        libc::SYS_openat => Request::Open(at(a, b, 0), c, d),
+        libc::SYS_mkdirat => Request::Open(at(a, b, 0), CREATE, 0),
+        libc::SYS_socket => Request::Socket,
+        RENAMEAT => Request::Rename(at(a, b, 0), at(c, d, 0), 0),
+        libc::SYS_renameat2 => Request::Rename(at(a, b, 0), at(c, d, 0), e),
+        libc::SYS_linkat => Request::Link(at(a, b, 0), at(c, d, 0), e),
+        libc::SYS_setpriority if a as i32 != 0 => Request::Other,
+        libc::SYS_setpriority => Request::Process(b as i32),
         #[cfg(target_arch = "x86_64")]
-        libc::SYS_chmod => (here(0), Change::Mode(b)),
+        libc::SYS_chmod => Request::Change(Target::here(a, 0), Change::Mode(b)),
         #[cfg(target_arch = "x86_64")]
-        libc::SYS_chown => (here(0), Change::Owner),
+        libc::SYS_chown => Request::Change(Target::here(a, 0), Change::Owner),
         #[cfg(target_arch = "x86_64")]
-        libc::SYS_lchown => (here(AT_SYMLINK_NOFOLLOW), Change::Owner),
-        _ => return None,
-    })
+        libc::SYS_lchown => {
+            Request::Change(Target::here(a, libc::AT_SYMLINK_NOFOLLOW), Change::Owner)
+        }
+        #[cfg(target_arch = "x86_64")]
+        libc::SYS_open => Request::Open(Target::here(a, 0), b, c),
+        #[cfg(target_arch = "x86_64")]
+        libc::SYS_creat | libc::SYS_mkdir => Request::Open(Target::here(a, 0), CREATE, 0),
+        #[cfg(target_arch = "x86_64")]
+        libc::SYS_rename => Request::Rename(Target::here(a, 0), Target::here(b, 0), 0),
+        #[cfg(target_arch = "x86_64")]
+        libc::SYS_link => Request::Link(Target::here(a, 0), Target::here(b, 0), 0),
+        _ => Request::Process(a as i32),
+    }
 }
 
 fn change_file(
     call: &Call,
-    target: &Target,
+    target: Target,
     change: &Change,
-    writable: Option<&Path>,
+    writable: &Path,
 ) -> io::Result<Answer> {
-    let file = File::from(open(call, target)?);
-    let handle = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
-    let place = fs::read_link(&handle)?;
-    if !writable.is_some_and(|folder| place.starts_with(folder) && place != folder) {
+    let file = target.open(call)?;
+    let place = file.place()?;
+    if !place.starts_with(writable) || place == writable {
         return Err(Errno::PERM.into());
     }
     match *change {
         // A submission has one user, and a link's own mode and times matter to nobody.
         Change::Owner => {}
-        _ if file.metadata()?.is_symlink() => {}
-        Change::Mode(mode) => files::set_mode(&handle, mode as u32 & 0o777)?,
+        _ if FileType::from_raw_mode(rustix::fs::fstat(&file.0)?.st_mode).is_symlink() => {}
+        Change::Mode(mode) => files::set_mode(&file.path(), mode as u32 & 0o777)?,
         Change::Times(address) => {
-            rustix::fs::utimensat(CWD, &handle, &read_times(call, address)?, AtFlags::empty())?;
+            rustix::fs::utimensat(CWD, file.path(), &read_times(call, address)?, AtFlags::empty())?;
         }
     }
     Ok(Answer::Done)
 }
 
-/// Opens the file that the caller means, without reading it.
-fn open(call: &Call, target: &Target) -> io::Result<OwnedFd> {
-    let caller = PathBuf::from(format!("/proc/{}", call.thread));
-    let from = match target.from {
-        AT_FDCWD => caller.join("cwd"),
-        descriptor => caller.join(format!("fd/{descriptor}")),
-    };
-    let mut name = [0; 4096];
-    if target.path != 0 {
-        read_memory(call, target.path, &mut name)?;
-    }
-    let name = Path::new(OsStr::from_bytes(name.split(|&byte| byte == 0).next().unwrap_or(&[])));
-    let mut flags = OFlags::PATH | OFlags::CLOEXEC;
-    let path = if !name.as_os_str().is_empty() {
-        flags.set(OFlags::NOFOLLOW, target.flags & AT_SYMLINK_NOFOLLOW != 0);
-        name.strip_prefix("/proc/self").map_or(from.join(name), |rest| caller.join(rest))
-    } else if target.path == 0 || target.flags & AT_EMPTY_PATH != 0 {
-        from
-    } else {
-        return Err(Errno::NOENT.into());
-    };
-    Ok(rustix::fs::open(path, flags, Mode::empty())?)
+/// `tmpfile()` asks for a file in `/tmp`, whatever `TMPDIR` says. The file has no name, so it can as
+/// well be in the job's own folder.
+fn nameless_file(flags: u64, mode: u64, writable: &Path) -> io::Result<Answer> {
+    let asked = OFlags::from_bits_retain(flags as u32);
+    let kept = asked & (OFlags::RWMODE | OFlags::APPEND | OFlags::EXCL);
+    let mode = Mode::from_raw_mode(mode as u32 & 0o755);
+    let file = rustix::fs::open(writable, kept | OFlags::TMPFILE | OFlags::CLOEXEC, mode)?;
+    Ok(Answer::File(file, asked.contains(OFlags::CLOEXEC)))
 }
 
-fn read_times(call: &Call, address: u64) -> io::Result<Timestamps> {
-    let mut words = [0, libc::UTIME_NOW, 0, libc::UTIME_NOW].map(|it| i64::to_ne_bytes(it as _));
-    if address != 0 {
-        read_memory(call, address, words.as_flattened_mut())?;
-    }
-    let [accessed, modified] = [0, 2].map(|at| Timespec {
-        tv_sec: i64::from_ne_bytes(words[at]),
-        tv_nsec: i64::from_ne_bytes(words[at + 1]) as _,
+fn rename(call: &Call, ends: [Target; 2], flags: u64, writable: &Path) -> io::Result<Answer> {
+    let flags = RenameFlags::from_bits_retain(flags as u32);
+    let Some([(from, old), (to, new)]) = both_inside(call, ends, writable)
+        .filter(|_| (RenameFlags::NOREPLACE | RenameFlags::EXCHANGE).contains(flags))
+    else {
+        return Ok(Answer::GoOn);
+    };
+    rustix::fs::renameat_with(from.0, old, to.0, new, flags)?;
+    Ok(Answer::Done)
+}
+
+fn link(call: &Call, ends: [Target; 2], writable: &Path) -> io::Result<Answer> {
+    let Some([(from, old), (to, new)]) = both_inside(call, ends, writable) else {
+        return Ok(Answer::GoOn);
+    };
+    rustix::fs::linkat(from.0, old, to.0, new, AtFlags::empty())?;
+    Ok(Answer::Done)
+}
+
+/// The folder and the name of each of two files, if both folders are the job's own.
+fn both_inside(
+    call: &Call,
+    ends: [Target; 2],
+    writable: &Path,
+) -> Option<[(Handle, std::ffi::OsString); 2]> {
+    let [from, to] = ends.map(|end| {
+        let (folder, name) = end.open_folder(call).ok()?;
+        folder.place().ok()?.starts_with(writable).then_some((folder, name))
     });
-    Ok(Timestamps { last_access: accessed, last_modification: modified })
-}
-
-/// Fills as much of the buffer as is mapped.
-fn read_memory(call: &Call, address: u64, buffer: &mut [u8]) -> io::Result<usize> {
-    File::open(format!("/proc/{}/mem", call.thread))?.read_at(buffer, address)
+    Some([from?, to?])
 }
 
 /// A job may reach its own processes. A negative id names a group, and -1 would name everyone.
 fn reach_process(call: &Call, id: i32) -> io::Result<Answer> {
-    let is_own_group = id < -1 && kin(call.thread).is_some_and(|it| it.group == id.unsigned_abs());
+    let is_own_group =
+        id < -1 && relatives(call.thread).is_some_and(|it| it.group == id.unsigned_abs());
     if id == 0 || is_own_group {
         return Ok(Answer::GoOn);
     }
-    let parent = kin(id.unsigned_abs()).ok_or(Errno::SRCH)?.parent;
-    let mut ancestors = std::iter::successors(Some(parent), |&id| Some(kin(id)?.parent));
+    let parent = relatives(id.unsigned_abs()).ok_or(Errno::SRCH)?.parent;
+    let mut ancestors = std::iter::successors(Some(parent), |&id| Some(relatives(id)?.parent));
     match ancestors.any(|ancestor| ancestor == process::id()) {
         true => Ok(Answer::GoOn),
         false => Err(Errno::PERM.into()),
     }
 }
 
-struct Kin {
+struct Relatives {
     parent: u32,
     group: u32,
 }
 
-fn kin(id: u32) -> Option<Kin> {
+fn relatives(id: u32) -> Option<Relatives> {
     let fields = system::status_fields(format!("/proc/{id}/stat"))?;
-    Some(Kin { parent: fields.get(1)?.parse().ok()?, group: fields.get(2)?.parse().ok()? })
+    Some(Relatives { parent: fields.get(1)?.parse().ok()?, group: fields.get(2)?.parse().ok()? })
 }

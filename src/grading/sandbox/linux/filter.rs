@@ -2,6 +2,7 @@
 
 use libc::*;
 
+use super::i386;
 use Action::{Ask, Refuse};
 use When::{Always, Has, Is, IsNot, Masked};
 
@@ -19,11 +20,16 @@ pub(super) const FCHMODAT2: c_long = 452;
 const FIRST_UNKNOWN: u32 = 463;
 
 const FS_IOC_SETFLAGS: u32 = 0x4008_6602;
+const FS_IOC32_SETFLAGS: u32 = 0x4004_6602;
 const FS_IOC_FSSETXATTR: u32 = 0x401C_5820;
 const FS_IOC_ENABLE_VERITY: u32 = 0x4080_6685;
 const FIOSETOWN: u32 = 0x8901;
 const SIOCSPGRP: u32 = 0x8902;
 const F_SETOWN_EX: u32 = 15;
+/// The flag of `open` for a file that has no name.
+pub(super) const NAMELESS: u32 = (O_TMPFILE & !O_DIRECTORY) as u32;
+/// `renameat`, which the C library does not name on ARM64.
+pub(super) const RENAMEAT: c_long = if cfg!(target_arch = "x86_64") { 264 } else { 38 };
 
 #[derive(Clone, Copy)]
 enum Action {
@@ -46,7 +52,7 @@ enum When {
 }
 
 /// The first row that fits a call decides it. A call that fits no row is allowed.
-fn table(landlock: u8) -> Vec<(c_long, When, Action)> {
+fn table(landlock: u8, is_traced: bool) -> Vec<(c_long, When, Action)> {
     let mut rows = Vec::new();
     let mut add = |calls: &[c_long], when, action| {
         rows.extend(calls.iter().map(|&call| (call, when, action)));
@@ -54,7 +60,7 @@ fn table(landlock: u8) -> Vec<(c_long, When, Action)> {
 
     // The network, and the sockets of local services. A connected pair is only a pipe, unless it
     // carries datagrams, which can be sent anywhere.
-    add(&[SYS_socket], Always, Refuse(EACCES));
+    add(&[SYS_socket], Always, if is_traced { Ask } else { Refuse(EACCES) });
     add(&[SYS_socketpair], IsNot(0, AF_UNIX as u32), Refuse(EACCES));
     add(&[SYS_socketpair], Masked(1, 0b10, 0b10), Refuse(EACCES));
 
@@ -75,7 +81,7 @@ fn table(landlock: u8) -> Vec<(c_long, When, Action)> {
     add(&[SYS_fchown, SYS_fchownat], Always, Ask);
     add(&[SYS_setxattr, SYS_lsetxattr, SYS_fsetxattr], Always, Refuse(EOPNOTSUPP));
     add(&[SYS_removexattr, SYS_lremovexattr, SYS_fremovexattr], Always, Refuse(EOPNOTSUPP));
-    for request in [FS_IOC_SETFLAGS, FS_IOC_FSSETXATTR, FS_IOC_ENABLE_VERITY] {
+    for request in [FS_IOC_SETFLAGS, FS_IOC32_SETFLAGS, FS_IOC_FSSETXATTR, FS_IOC_ENABLE_VERITY] {
         add(&[SYS_ioctl], Is(1, request), Refuse(EPERM));
     }
     // Nor does it stop a process from watching which files others open.
@@ -116,28 +122,53 @@ fn table(landlock: u8) -> Vec<(c_long, When, Action)> {
     if landlock < 3 {
         add(&[SYS_truncate], Always, Refuse(EACCES));
     }
+
+    // What honest programs need, and Landlock alone would refuse: `tmpfile()`, and before its
+    // version 2 moving a file to another folder.
+    add(&[SYS_openat], Has(2, NAMELESS), Ask);
+    #[cfg(target_arch = "x86_64")]
+    add(&[SYS_open], Has(1, NAMELESS), Ask);
+    if landlock < 2 {
+        add(&[RENAMEAT, SYS_renameat2, SYS_linkat], Always, Ask);
+        #[cfg(target_arch = "x86_64")]
+        add(&[SYS_rename, SYS_link], Always, Ask);
+    }
+    if is_traced {
+        add(&[SYS_openat, SYS_mkdirat], Always, Ask);
+        #[cfg(target_arch = "x86_64")]
+        add(&[SYS_open, SYS_creat, SYS_mkdir], Always, Ask);
+    }
     rows
 }
 
 /// The table as a BPF program. It reads a record of the call: its number at offset 0, the
 /// architecture at 4, and its arguments, 8 bytes each, from 16.
-pub(super) fn program(landlock: u8) -> Vec<sock_filter> {
+pub(super) fn program(landlock: u8, is_traced: bool) -> Vec<sock_filter> {
+    let rows = table(landlock, is_traced);
+    let native = rows.iter().map(|&(call, when, action)| (call as u32, when, action));
+    let mut program = section(ARCHITECTURE.unwrap_or_default(), native.collect());
+    if cfg!(target_arch = "x86_64") {
+        let same = rows.iter().flat_map(|&(call, when, action)| {
+            let numbers = i386::numbers_of(call).unwrap_or_default();
+            numbers.iter().map(move |&number| (number, when, action))
+        });
+        let sockets = i386::NEW_SOCKETS.map(|it| (i386::SOCKETCALL, Is(0, it), Refuse(EACCES)));
+        let ipc = (i386::IPC, Always, Refuse(ENOSYS));
+        program.extend(section(i386::ARCHITECTURE, same.chain(sockets).chain([ipc]).collect()));
+    }
+    program.push(refusal(ENOSYS));
+    program
+}
+
+/// The part of the program for one architecture. A call of another jumps over it.
+fn section(architecture: u32, rows: Vec<(u32, When, Action)>) -> Vec<sock_filter> {
     let load = |offset| instruction(BPF_LD | BPF_W | BPF_ABS, offset, 0, 0);
     let argument = |index: u32| load(16 + 8 * index);
     let jump =
         |test, value, if_true, if_false| instruction(BPF_JMP | test, value, if_true, if_false);
-    let answer = |value| instruction(BPF_RET, value, 0, 0);
-    let refusal = |error: c_int| answer(SECCOMP_RET_ERRNO | error as u32);
 
-    let mut program = vec![
-        load(4),
-        jump(BPF_JEQ, ARCHITECTURE.unwrap_or_default(), 1, 0),
-        refusal(ENOSYS),
-        load(0),
-        jump(BPF_JGE, FIRST_UNKNOWN, 0, 1),
-        refusal(ENOSYS),
-    ];
-    for (call, when, action) in table(landlock) {
+    let mut program = vec![load(0), jump(BPF_JGE, FIRST_UNKNOWN, 0, 1), refusal(ENOSYS)];
+    for (call, when, action) in rows {
         // Each test goes on to the answer if it holds, and else jumps over it.
         let test = match when {
             Always => vec![],
@@ -149,7 +180,7 @@ pub(super) fn program(landlock: u8) -> Vec<sock_filter> {
                 vec![argument(index), keep, jump(BPF_JEQ, value, 0, 1)]
             }
         };
-        program.extend([load(0), jump(BPF_JEQ, call as u32, 0, test.len() as u8 + 1)]);
+        program.extend([load(0), jump(BPF_JEQ, call, 0, test.len() as u8 + 1)]);
         program.extend(test);
         program.push(match action {
             Refuse(error) => refusal(error),
@@ -157,9 +188,28 @@ pub(super) fn program(landlock: u8) -> Vec<sock_filter> {
         });
     }
     program.push(answer(SECCOMP_RET_ALLOW));
-    program
+    let skip = jump(BPF_JA, program.len() as u32, 0, 0);
+    [vec![load(4), jump(BPF_JEQ, architecture, 1, 0), skip], program].concat()
+}
+
+fn answer(value: u32) -> sock_filter {
+    instruction(BPF_RET, value, 0, 0)
+}
+
+fn refusal(error: c_int) -> sock_filter {
+    answer(SECCOMP_RET_ERRNO | error as u32)
 }
 
 fn instruction(code: u32, k: u32, jt: u8, jf: u8) -> sock_filter {
     sock_filter { code: code as u16, jt, jf, k }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    #[test]
+    fn every_rule_holds_for_32_bit_programs_too() {
+        for (call, ..) in super::table(1, true) {
+            assert!(super::i386::numbers_of(call).is_some(), "call {call} has no 32-bit numbers");
+        }
+    }
 }

@@ -1,17 +1,18 @@
-//! The sandbox, as a warden sets it up.
+//! The sandbox, as a supervisor sets it up.
 //!
-//! What is the same for every job is done once, to the warden's own thread, and inherited: giving
+//! What is the same for every job is done once, to the supervisor's own thread, and inherited: giving
 //! up privileges, and the seccomp filter. Only Landlock's rules are applied to each new process.
 
 mod broker;
+mod caller;
 mod filter;
+mod i386;
 pub(crate) mod system;
+mod trace;
 
 use std::io;
 use std::os::fd::OwnedFd;
-use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
-use std::process::Command;
 use std::sync::Arc;
 
 use landlock::{
@@ -20,8 +21,7 @@ use landlock::{
 };
 use rustix::thread::{self, CapabilitySet, CapabilitySets};
 
-use super::Isolation;
-use crate::grading::run::{Enclosure, Limits, Setup};
+use super::{Confinement, Isolation, Policy, Refusal};
 use broker::Broker;
 
 /// The newest version of Landlock whose features are used.
@@ -31,12 +31,39 @@ const DEVICES: [&str; 5] = ["/dev/null", "/dev/zero", "/dev/full", "/dev/random"
 /// The kernel's version of Landlock. `PASSLAB_LANDLOCK` lowers it, to try an older kernel's ways.
 pub(super) fn landlock_version() -> Result<u8, String> {
     let ceiling = std::env::var("PASSLAB_LANDLOCK").ok().and_then(|it| it.parse().ok());
-    match system::landlock_version().min(ceiling.unwrap_or(NEWEST)).min(NEWEST) {
-        _ if filter::ARCHITECTURE.is_none() => {
-            Err("passlab has no filter for its processor".into())
+    if filter::ARCHITECTURE.is_none() {
+        return Err("passlab has no filter for its processor".into());
+    }
+    match system::landlock_version().map(|it| it.min(ceiling.unwrap_or(NEWEST)).min(NEWEST)) {
+        Ok(0) => Err(why_no_landlock(libc::ENOSYS).to_owned()),
+        Ok(version) => Ok(version),
+        Err(error) => Err(why_no_landlock(error.raw_os_error().unwrap_or_default()).to_owned()),
+    }
+}
+
+/// What it means when the kernel will not say its version of Landlock.
+fn why_no_landlock(error: i32) -> &'static str {
+    match error {
+        libc::EOPNOTSUPP => {
+            "its kernel has Landlock, but it is switched off; add `landlock` to `lsm=` on the \
+             kernel's command line, and restart"
         }
-        0 => Err("its kernel does not offer Landlock, which came with Linux 5.13".to_owned()),
-        version => Ok(version),
+        libc::ENOSYS => {
+            "its kernel does not offer Landlock, which came with Linux 5.13; a container may hide \
+             it too. A kernel that has it must also list `landlock` in `lsm=`"
+        }
+        _ => "a container or a filter around passlab does not let it use Landlock",
+    }
+}
+
+/// Linux lets a process have only one seccomp filter that asks questions.
+fn explain_filter_error(error: io::Error) -> io::Error {
+    match error.raw_os_error() {
+        Some(libc::EBUSY) => io::Error::other(
+            "another program already holds the seccomp listener. WSL2 does with mirrored \
+             networking: set `networkingMode=NAT` in .wslconfig, and run `wsl --shutdown`",
+        ),
+        _ => error,
     }
 }
 
@@ -50,70 +77,89 @@ pub(crate) struct Sandbox {
 
 impl Sandbox {
     /// Restricts the calling thread, and so every process that it starts, for good.
-    pub(crate) fn new(setup: &Setup) -> io::Result<Sandbox> {
+    pub(crate) fn new(policy: &Policy) -> io::Result<Sandbox> {
         let mut broker = None;
-        if setup.isolation != Isolation::None {
+        if policy.isolation != Isolation::None {
             thread::set_no_new_privs(true)?;
             system::keep_open_files_from_children()?;
         }
-        if let Isolation::Landlock(version) = setup.isolation {
+        if let Isolation::Landlock(version) = policy.isolation {
             let none = CapabilitySet::empty();
             let none = CapabilitySets { effective: none, permitted: none, inheritable: none };
             thread::set_capabilities(None, none)?;
-            broker = Some(Broker::start(|| system::install_filter(&filter::program(version)))?);
+            let program = filter::program(version, policy.is_traced);
+            let install = || system::install_filter(&program).map_err(explain_filter_error);
+            broker = Some(Broker::start(policy.readable.clone(), install)?);
         }
-        let readable = setup.readable.clone();
-        Ok(Sandbox { isolation: setup.isolation, readable, broker, last: None })
+        let readable = policy.readable.clone();
+        Ok(Sandbox { isolation: policy.isolation, readable, broker, last: None })
     }
 
-    /// Arranges for a command to be confined from its first instruction.
-    pub(crate) fn confine(
-        &mut self,
-        command: &mut Command,
-        enclosure: &Enclosure,
-        limits: &Limits,
-    ) -> io::Result<()> {
-        let rules = match self.isolation {
-            Isolation::Landlock(version) => Some(self.rules_for(enclosure, version)?),
-            Isolation::None | Isolation::OtherUser => None,
-        };
-        if let Some(user) = self.isolation.user() {
-            command.uid(user).gid(user);
+    /// Readies the sandbox for a job. Gives the Landlock rules that its processes must take on.
+    pub(crate) fn begin(&mut self, job: &Confinement) -> io::Result<Option<Arc<OwnedFd>>> {
+        self.broker.iter().for_each(|broker| broker.begin(job));
+        match self.isolation {
+            Isolation::Landlock(version) => self.rules_for(job, version).map(Some),
+            Isolation::None | Isolation::OtherUser => Ok(None),
         }
-        if let Some(broker) = &self.broker {
-            broker.allow_changes_in(&enclosure.writable);
-        }
-        // One byte more than the limit, so that the warden sees it passed.
-        system::restrict_at_start(command, rules, limits.disk.0 + 1);
-        Ok(())
+    }
+
+    /// The user that jobs run as, if it is not this process's own.
+    pub(crate) fn user(&self) -> Option<u32> {
+        self.isolation.user()
+    }
+
+    /// What the last job was refused, if it was traced.
+    pub(crate) fn refusals(&self) -> Vec<Refusal> {
+        self.broker.as_ref().map(Broker::refusals).unwrap_or_default()
     }
 
     /// All the cases of a submission share one set of rules.
-    fn rules_for(&mut self, enclosure: &Enclosure, version: u8) -> io::Result<Arc<OwnedFd>> {
+    fn rules_for(&mut self, confinement: &Confinement, version: u8) -> io::Result<Arc<OwnedFd>> {
         if let Some((writable, readable, rules)) = &self.last
-            && (writable, readable) == (&enclosure.writable, &enclosure.readable)
+            && (writable, readable) == (&confinement.writable, &confinement.readable)
         {
             return Ok(Arc::clone(rules));
         }
-        let rules = self.make_rules(enclosure, ABI::from(i32::from(version)));
+        let rules = self.make_rules(confinement, ABI::from(i32::from(version)));
         let rules = Arc::new(rules.map_err(io::Error::other)?.ok_or(io::ErrorKind::Unsupported)?);
-        let Enclosure { writable, readable, .. } = enclosure.clone();
+        let Confinement { writable, readable, .. } = confinement.clone();
         self.last = Some((writable, readable, Arc::clone(&rules)));
         Ok(rules)
     }
 
-    fn make_rules(&self, enclosure: &Enclosure, abi: ABI) -> Result<Option<OwnedFd>, RulesetError> {
+    fn make_rules(
+        &self,
+        confinement: &Confinement,
+        abi: ABI,
+    ) -> Result<Option<OwnedFd>, RulesetError> {
         let everything = AccessFs::from_all(abi);
         let mut ruleset = Ruleset::default().handle_access(everything)?;
         if !Scope::from_all(abi).is_empty() {
             ruleset = ruleset.scope(Scope::from_all(abi))?;
         }
-        let readable = self.readable.iter().chain(&enclosure.readable);
+        let readable = self.readable.iter().chain(&confinement.readable);
         let all_but_devices = everything & !(AccessFs::MakeChar | AccessFs::MakeBlock);
         let rules = (ruleset.create()?)
             .add_rules(path_beneath_rules(readable, AccessFs::from_read(abi)))?
             .add_rules(path_beneath_rules(DEVICES, AccessFs::from_file(abi)))?
-            .add_rules(path_beneath_rules([&enclosure.writable], all_but_devices))?;
+            .add_rules(path_beneath_rules([&confinement.writable], all_but_devices))?;
         Ok(rules.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_way_of_lacking_confinement_has_its_own_advice() {
+        assert!(
+            why_no_landlock(libc::EOPNOTSUPP).contains("switched off; add `landlock` to `lsm=`")
+        );
+        assert!(why_no_landlock(libc::ENOSYS).contains("Linux 5.13"));
+        assert!(why_no_landlock(libc::EPERM).contains("container"));
+        let advice = |code| explain_filter_error(io::Error::from_raw_os_error(code)).to_string();
+        assert!(advice(libc::EBUSY).contains("WSL2") && !advice(libc::EINVAL).contains("WSL2"));
     }
 }

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::ffi::{CStr, CString};
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
@@ -12,14 +13,16 @@ use std::{fs, io, mem, ptr};
 use libc::c_long;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-/// The version of Landlock that the kernel offers, or 0.
-pub(super) fn landlock_version() -> u8 {
+use super::i386;
+
+/// The version of Landlock that the kernel offers.
+pub(super) fn landlock_version() -> io::Result<u8> {
     const ASK_VERSION: c_long = 1;
     // SAFETY: with this flag the call reads no memory.
     let version = unsafe {
         libc::syscall(libc::SYS_landlock_create_ruleset, ptr::null::<u8>(), 0usize, ASK_VERSION)
     };
-    version.clamp(0, 255) as u8
+    checked(version).map(|version| version.min(255) as u8)
 }
 
 /// A file that the marker's shell left open must not pass to a submission.
@@ -33,24 +36,52 @@ pub(super) fn keep_open_files_from_children() -> io::Result<()> {
     Ok(())
 }
 
-/// Has a new process take on Landlock's `rules` and the kernel's limits before its program starts.
-pub(super) fn restrict_at_start(
-    command: &mut Command,
-    rules: Option<Arc<OwnedFd>>,
-    largest_file: u64,
-) {
-    let restrict = move || {
-        for (resource, most) in [(Resource::Fsize, largest_file), (Resource::Core, 0)] {
+/// What a new process does before its program starts.
+#[derive(Clone)]
+pub(crate) struct Start {
+    pub(crate) stack: u64,
+    pub(crate) largest_file: Option<u64>,
+    /// Landlock's rules.
+    pub(crate) rules: Option<Arc<OwnedFd>>,
+    /// A file to read in place of standard input. It is opened under the rules, because an earlier
+    /// command may have left a link there.
+    pub(crate) input: Option<CString>,
+}
+
+impl Start {
+    /// This is added to the system's error number if it is the input that cannot be opened.
+    pub(crate) const INPUT_ERROR: i32 = 10_000;
+
+    pub(crate) fn attach_to(self, command: &mut Command) {
+        // SAFETY: `carry_out` only makes system calls. It takes no lock and allocates nothing.
+        unsafe { command.pre_exec(move || self.carry_out()) };
+    }
+
+    fn carry_out(&self) -> io::Result<()> {
+        let stack = Rlimit { current: Some(self.stack), ..getrlimit(Resource::Stack) };
+        setrlimit(Resource::Stack, stack)?;
+        for (resource, most) in [(Resource::Fsize, self.largest_file), (Resource::Core, Some(0))] {
+            let Some(most) = most else { continue };
             let most = Some(most.min(getrlimit(resource).maximum.unwrap_or(u64::MAX)));
             setrlimit(resource, Rlimit { current: most, maximum: most })?;
         }
-        let Some(rules) = &rules else { return Ok(()) };
-        // SAFETY: the call reads no memory, and `rules` is open.
-        checked(unsafe { libc::syscall(libc::SYS_landlock_restrict_self, rules.as_raw_fd(), 0) })
-            .map(drop)
-    };
-    // SAFETY: `restrict` only makes system calls. It takes no lock and allocates nothing.
-    unsafe { command.pre_exec(restrict) };
+        if let Some(rules) = self.rules.as_ref().map(|it| it.as_raw_fd()) {
+            // SAFETY: the call reads no memory, and `rules` is open.
+            checked(unsafe { libc::syscall(libc::SYS_landlock_restrict_self, rules, 0) })?;
+        }
+        self.input.as_deref().map_or(Ok(()), read_input_from).map_err(|error| {
+            io::Error::from_raw_os_error(Start::INPUT_ERROR + error.raw_os_error().unwrap_or(0))
+        })
+    }
+}
+
+fn read_input_from(path: &CStr) -> io::Result<()> {
+    use rustix::fs::{Mode, OFlags, fcntl_setfl, open};
+    // Opening a named pipe would otherwise wait, before any limit is watched.
+    let file = open(path, OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty())?;
+    fcntl_setfl(&file, OFlags::empty())?;
+    // SAFETY: the call reads no memory, and nothing in this process owns its standard input.
+    checked(unsafe { libc::dup2(file.as_raw_fd(), libc::STDIN_FILENO) }.into()).map(drop)
 }
 
 /// Puts the calling thread under a seccomp filter. Its questions arrive on the file returned.
@@ -71,6 +102,8 @@ pub(super) fn install_filter(program: &[libc::sock_filter]) -> io::Result<OwnedF
 pub(super) struct Call {
     id: u64,
     pub(super) thread: u32,
+    /// Whether it is a call of 32-bit x86, which has numbers and records of its own.
+    pub(super) is_i386: bool,
     pub(super) number: c_long,
     pub(super) arguments: [u64; 6],
 }
@@ -80,6 +113,8 @@ pub(super) enum Answer {
     GoOn,
     /// The broker has carried it out.
     Done,
+    /// The call gives the caller this open file, which `exec` closes if the flag is set.
+    File(OwnedFd, bool),
 }
 
 pub(super) fn next_call(listener: &OwnedFd) -> io::Result<Call> {
@@ -92,7 +127,10 @@ pub(super) fn next_call(listener: &OwnedFd) -> io::Result<Call> {
         let libc::seccomp_notif { id, pid, data, .. } = record;
         match checked(result.into()) {
             Ok(_) => {
-                return Ok(Call { id, thread: pid, number: data.nr.into(), arguments: data.args });
+                let is_i386 = data.arch == i386::ARCHITECTURE;
+                // The kernel ignores the upper half of a register then, and so must the broker.
+                let arguments = data.args.map(|it| if is_i386 { it & 0xFFFF_FFFF } else { it });
+                return Ok(Call { id, thread: pid, is_i386, number: data.nr.into(), arguments });
             }
             // The caller was killed while it waited.
             Err(error) if matches!(error.raw_os_error(), Some(libc::ENOENT | libc::EINTR)) => {}
@@ -102,14 +140,31 @@ pub(super) fn next_call(listener: &OwnedFd) -> io::Result<Call> {
 }
 
 pub(super) fn answer(listener: &OwnedFd, call: &Call, answer: io::Result<Answer>) {
-    let (error, flags) = match answer {
-        Ok(Answer::GoOn) => (0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32),
-        Ok(Answer::Done) => (0, 0),
-        Err(error) => (-error.raw_os_error().unwrap_or(libc::EPERM), 0),
-    };
-    let mut record = libc::seccomp_notif_resp { id: call.id, val: 0, error, flags };
+    let result = answer.and_then(|answer| match answer {
+        Answer::GoOn => Ok((0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32)),
+        Answer::Done => Ok((0, 0)),
+        Answer::File(file, closes) => Ok((send_file(listener, call, &file, closes)?, 0)),
+    });
+    let error = result.as_ref().err().map_or(0, |it| -it.raw_os_error().unwrap_or(libc::EPERM));
+    let (val, flags) = result.unwrap_or_default();
+    let mut record = libc::seccomp_notif_resp { id: call.id, val, error, flags };
     // SAFETY: the record is the one that this request reads. It fails only if the caller has gone.
     unsafe { libc::ioctl(listener.as_raw_fd(), libc::SECCOMP_IOCTL_NOTIF_SEND, &mut record) };
+}
+
+/// Gives the caller a copy of an open file, and says which number it has there.
+fn send_file(listener: &OwnedFd, call: &Call, file: &OwnedFd, closes: bool) -> io::Result<i64> {
+    let record = libc::seccomp_notif_addfd {
+        id: call.id,
+        flags: 0,
+        srcfd: file.as_raw_fd() as u32,
+        newfd: 0,
+        newfd_flags: if closes { libc::O_CLOEXEC as u32 } else { 0 },
+    };
+    // SAFETY: the record is the one that this request reads.
+    let number =
+        unsafe { libc::ioctl(listener.as_raw_fd(), libc::SECCOMP_IOCTL_NOTIF_ADDFD, &record) };
+    checked(number.into()).map(|_| number.into())
 }
 
 pub(crate) enum Reaped {

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::attempts::{Attempt, take_last};
 use super::{Download, Entry, Submission, uploads};
+use crate::grading::calendar::Moment;
 
 const TIME: &str = "0000-00-00-00-00-00";
 
@@ -35,21 +37,22 @@ pub(super) fn gather(entries: Vec<Entry>, download: &Download) -> Vec<Submission
     let assignment = shared_start(owners.keys().copied());
     let mut students = BTreeMap::new();
     for (owner, attempts) in &owners {
-        let Some((time, files)) = attempts.last_key_value() else { continue };
-        let receipt = files.iter().find(|(file, _)| file.is_none());
-        let receipt = receipt.and_then(|(_, entry)| download.read(entry).ok()).unwrap_or_default();
-        let (name, user) = submitter(&receipt).unwrap_or(("", &owner[assignment.len()..]));
+        let receipts = Vec::from_iter(attempts.values().map(|files| {
+            let receipt = files.iter().find(|(file, _)| file.is_none());
+            receipt.and_then(|(_, entry)| download.read(entry).ok()).unwrap_or_default()
+        }));
+        let found = receipts.iter().rev().find_map(|receipt| submitter(receipt));
+        let (name, user) = found.unwrap_or(("", &owner[assignment.len()..]));
         let user = if user.is_empty() || students.contains_key(user) { owner } else { user };
         let mut submission = uploads(user, if name.is_empty() { user } else { name });
-        for (file, entry) in files.iter().filter_map(|&(file, entry)| Some((file?, entry))) {
-            let file = original_name(&receipt, &entry.name).unwrap_or(file);
-            submission.parts.extend(entry.clone().into_parts(file));
-        }
-        if attempts.len() > 1 {
-            submission
-                .notes
-                .push(format!("the last of {} attempts counts, of {time}", attempts.len()));
-        }
+        let attempts = attempts.iter().zip(&receipts).map(|((&time, files), receipt)| {
+            let files = files.iter().filter_map(|&(file, entry)| Some((file?, entry)));
+            let parts = files.flat_map(|(file, entry)| {
+                entry.clone().into_parts(original_name(receipt, &entry.name).unwrap_or(file))
+            });
+            Attempt { time: time.to_owned(), moment: Moment::parse(time), parts: parts.collect() }
+        });
+        take_last(attempts.collect(), &mut submission);
         students.insert(user.to_owned(), submission);
     }
     students.into_values().collect()

@@ -2,80 +2,117 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Entry, Submission, is_number, uploads};
+use super::{Arrival, Entry, Submission, is_number, uploads};
+use crate::grading::cause::{Cause, CauseKind};
+use crate::grading::submissions::archive::split_name;
+use crate::grading::submissions::arrange::is_substance;
+use crate::grading::submissions::renaming::without_suffix;
 
+#[derive(Clone)]
 pub(super) struct Name {
     name: String,
     id: String,
     late: bool,
-    /// Higher for a later upload.
-    attachment: u128,
+    /// Higher for a later upload. Typed text has none.
+    attachment: Option<u128>,
     file: String,
 }
 
 pub(super) fn parse(entry: &str) -> Option<Name> {
-    let words: Vec<&str> = entry.split('_').collect();
-    let is_upload = |at: usize| at + 2 < words.len() && is_number(words[at + 1]);
-    let is_typed = |at: usize| matches!(words[at + 1..], ["text.html" | "link.html"]);
-    let at = match words[..] {
-        ["anon", _, ..] => 1,
-        ["LATE", "anon", _, ..] => 2,
-        // A group may be called `team_1` and a file `1_intro.c`, but the two ids are long.
-        _ => (1..words.len())
-            .filter(|&at| is_number(words[at]) && (is_upload(at) || is_typed(at)))
-            .rev()
-            .max_by_key(|&at| {
-                (words[at - 1] == "LATE", words[at].len().min(words[at + 1].len()).min(4))
-            })?,
-    };
-    let late = words[..at].contains(&"LATE");
-    let name: Vec<&str> = words[..at].iter().copied().filter(|word| *word != "LATE").collect();
-    let (attachment, file) = match is_upload(at) {
-        true => (words[at + 1].parse().ok()?, words[at + 2..].join("_")),
-        false => (0, is_typed(at).then(|| words[at + 1].to_owned())?),
-    };
-    (!file.is_empty() && !words[at].is_empty()).then(|| Name {
-        name: name.join("_"),
-        id: words[at].to_owned(),
-        late,
-        attachment,
-        file,
-    })
+    readings(entry).into_iter().next()
 }
 
-/// `words` are those of the suite: a name that it uses has no suffix of Canvas's.
-pub(super) fn gather(entries: Vec<Entry>, words: &BTreeSet<String>) -> Vec<Submission> {
-    let mut named: Vec<_> =
-        entries.into_iter().filter_map(|it| Some((parse(&it.name)?, it))).collect();
-    named.sort_by_key(|(name, _)| std::cmp::Reverse(name.attachment));
-    let mut students = BTreeMap::new();
-    for (Name { name, id, late, file, .. }, entry) in named {
-        let submission = students.entry(id.clone()).or_insert_with(|| uploads(&id, &name));
-        let original = if words.contains(&file) { file.clone() } else { without_suffix(&file) };
-        if submission.parts.iter().any(|part| part.name == original) {
-            submission.notes.push(format!("{file} was left out: a later {original} counts"));
-            continue;
-        } else if original != file {
-            submission.notes.push(format!("{file} was renamed {original}"));
+/// Each way to read a name, the likeliest first. A group may be called `team_1`, and a file
+/// `1_intro.c`.
+fn readings(entry: &str) -> Vec<Name> {
+    let words: Vec<&str> = entry.split('_').collect();
+    let reading = |at: usize| {
+        let (attachment, file) = match words[at + 1..] {
+            [typed @ ("text.html" | "link.html")] => (None, typed.to_owned()),
+            [number, _, ..] if is_number(number) => {
+                (Some(number.parse().ok()?), words[at + 2..].join("_"))
+            }
+            _ => return None,
+        };
+        let name =
+            Vec::from_iter(words[..at].iter().copied().filter(|word| *word != "LATE")).join("_");
+        let (id, late) = (words[at].to_owned(), words[..at].contains(&"LATE"));
+        (!file.is_empty() && !id.is_empty()).then_some(Name { name, id, late, attachment, file })
+    };
+    let mut places = Vec::from_iter(
+        (1..words.len()).filter(|&at| is_number(words[at]) && reading(at).is_some()),
+    );
+    match words[..] {
+        ["anon", _, ..] => places = vec![1],
+        ["LATE", "anon", _, ..] => places = vec![2],
+        _ if places.iter().any(|&at| words[at - 1] == "LATE") => {
+            places.retain(|&at| words[at - 1] == "LATE")
         }
-        submission.late |= late;
-        submission.parts.extend(entry.into_parts(&original));
+        // A group's own number is short.
+        _ => places.sort_by_key(|&at| words[at].len() < 3),
+    }
+    places.into_iter().filter_map(reading).collect()
+}
+
+pub(super) fn gather(entries: Vec<Entry>) -> Vec<Submission> {
+    let all = Vec::from_iter(entries.into_iter().map(|entry| (readings(&entry.name), entry)));
+    // The ids of one class are about as long as each other.
+    let lengths = |it: &Name| (it.id.len(), it.attachment.unwrap_or_default().to_string().len());
+    let certain = Vec::from_iter(
+        all.iter().filter(|(readings, _)| readings.len() == 1).map(|it| it.0[0].clone()),
+    );
+    let usual = BTreeSet::from_iter(certain.iter().map(lengths));
+    let owners = BTreeSet::from_iter(certain.iter().map(|it| (&it.name, &it.id)));
+    let oddness = |name: &Name| {
+        let (user, attachment) = lengths(name);
+        let distance = usual.iter().map(|it| it.0.abs_diff(user) + it.1.abs_diff(attachment)).min();
+        (!owners.contains(&(&name.name, &name.id)), distance)
+    };
+    let named = all
+        .into_iter()
+        .filter_map(|(readings, entry)| Some((readings.into_iter().min_by_key(oddness)?, entry)));
+    let mut named = Vec::from_iter(named);
+    named.sort_by_key(|(name, _)| std::cmp::Reverse(name.attachment));
+
+    let mut students = BTreeMap::new();
+    for (name, entry) in named {
+        let submission = (students.entry(name.id.clone())).or_insert_with(|| Submission {
+            arrival: Arrival::Numbered,
+            ..uploads(&name.id, &name.name)
+        });
+        let file = with_its_ending(&name.file);
+        submission.late |= name.late;
+        // Canvas attaches feedback under the name of this file, so it should be one of text.
+        let is_text = |file: &str| split_name(file).is_none() && is_substance(file);
+        if submission.return_name.is_none()
+            || (is_text(&file) && !submission.parts.iter().any(|it| is_text(&it.name)))
+        {
+            submission.return_name = return_name(&name).or(submission.return_name.take());
+        }
+        if submission.parts.iter().any(|part| part.name == file) {
+            let detail = format!("`{file}` was uploaded twice, and the later one was graded");
+            submission.causes.push(Cause::new(CauseKind::SeveralVersions, detail));
+        } else {
+            submission.parts.extend(entry.into_parts(&file));
+        }
     }
     students.into_values().collect()
 }
 
-/// Canvas makes a name that was used before into `Main-1.java`, `a-1.tar.gz` or `a.tar-1.gz`.
-/// After some tries it adds a UUID.
-fn without_suffix(file: &str) -> String {
-    let ending = [".tar.gz", ".tar.bz2", ".tar.xz"].into_iter().find(|it| file.ends_with(it));
-    let dot = ending.map(|it| file.len() - it.len()).or(file.rfind('.')).unwrap_or(file.len());
-    let (stem, ending) = file.split_at(dot);
-    let is_uuid = |text: &str| {
-        text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
-            && text.chars().all(|it| it == '-' || it.is_ascii_hexdigit())
-    };
-    let is_count = |text: &str| is_number(text) && text.len() <= 2 && !text.starts_with('0');
-    let mut dashes = stem.match_indices('-').map(|(at, _)| at).filter(|&at| at > 0);
-    let suffix = dashes.find(|&at| is_count(&stem[at + 1..]) || is_uuid(&stem[at + 1..]));
-    format!("{}{ending}", &stem[..suffix.unwrap_or(stem.len())])
+/// Canvas takes the first two numbers between underscores for the ids, so the name must have none.
+fn return_name(Name { name, id, attachment, .. }: &Name) -> Option<String> {
+    let name = name.replace('_', "");
+    let name = if name.is_empty() || is_number(&name) { format!("student{name}") } else { name };
+    Some(format!("{name}_{id}_{}_feedback.txt", (*attachment)?))
+}
+
+/// Old versions of Canvas make `a.tar.gz` into `a.tar-1.gz`, which no longer looks like an archive.
+fn with_its_ending(file: &str) -> String {
+    match without_suffix(file) {
+        Some((own, _)) if split_name(&own).is_some() && split_name(file).is_none() => {
+            let ending = &own[own.rfind(".tar").unwrap_or(0)..];
+            format!("{}{ending}", crate::grading::files::stem(file).replace(".tar-", "-"))
+        }
+        _ => file.to_owned(),
+    }
 }

@@ -7,6 +7,7 @@ use yaml_rust2::Yaml;
 
 use super::{Download, Entry, Submission, uploads};
 use crate::grading::Result;
+use crate::grading::calendar::Moment;
 use crate::grading::error::OrCannot;
 use crate::grading::submissions::yaml;
 
@@ -31,6 +32,8 @@ pub(super) fn gather(entries: Vec<Entry>, download: &Download) -> Result<Vec<Sub
             let name = field(":name").unwrap_or_else(|| folder.name.clone());
             let id = field(":sid").or_else(|| field(":email")).unwrap_or_else(|| number.to_owned());
             let mut submission = Submission { parts: folder.parts.clone(), ..uploads(&id, &name) };
+            submission.team = Some(folder.name.clone());
+            submission.handed_in = text_of(&facts[":created_at"]).and_then(|it| Moment::parse(&it));
             if students.contains_key(&id) {
                 submission.notes.push(format!("the last submission counts, {}", folder.name));
             }

@@ -1,42 +1,62 @@
 //! Recognises a download by its names, and sorts its entries by student.
 
+mod attempts;
 mod blackboard;
+mod brightspace;
 mod canvas;
 mod gradescope;
 mod moodle;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Arrival, Download, Entry, Submission, archive};
-use crate::grading::Result;
-use crate::grading::suite::listing::stem;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Layout {
+use super::{Arrival, Download, Entry, Part, Submission, archive};
+use crate::grading::Result;
+use crate::grading::files::stem;
+
+/// A learning system. Each names its downloads, and numbers its students, in its own way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum System {
     Moodle,
     Canvas,
     Blackboard,
+    Brightspace,
     Gradescope,
 }
 
-impl Layout {
-    /// The layout that at least half of the entries fit. A stray file should not hide it.
-    fn of(entries: &[Entry]) -> Option<Layout> {
-        if entries.iter().any(|entry| entry.name == gradescope::METADATA) {
-            return Some(Layout::Gradescope);
+impl System {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            System::Moodle => "Moodle",
+            System::Canvas => "Canvas",
+            System::Blackboard => "Blackboard",
+            System::Brightspace => "Brightspace",
+            System::Gradescope => "Gradescope",
         }
-        [Layout::Moodle, Layout::Blackboard, Layout::Canvas].into_iter().find(|layout| {
-            let fitting = entries.iter().filter(|entry| layout.fits(entry)).count();
-            fitting > 0 && fitting * 2 >= entries.len()
-        })
+    }
+
+    /// The layout that at least half of the entries fit. A stray file should not hide it.
+    fn of(entries: &[Entry]) -> Option<System> {
+        if entries.iter().any(|entry| entry.name == gradescope::METADATA) {
+            return Some(System::Gradescope);
+        }
+        [System::Moodle, System::Brightspace, System::Blackboard, System::Canvas].into_iter().find(
+            |layout| {
+                let fitting = entries.iter().filter(|entry| layout.fits(entry)).count();
+                fitting > 0 && fitting * 2 >= entries.len()
+            },
+        )
     }
 
     fn fits(self, entry: &Entry) -> bool {
         match self {
-            Layout::Moodle => moodle::parse(&entry.name).is_some(),
-            Layout::Canvas => !entry.is_folder && canvas::parse(&entry.name).is_some(),
-            Layout::Blackboard => blackboard::parse(&entry.name).is_some(),
-            Layout::Gradescope => entry.is_folder || entry.name == gradescope::METADATA,
+            System::Moodle => moodle::parse(&entry.name).is_some(),
+            System::Canvas => !entry.is_folder && canvas::parse(&entry.name).is_some(),
+            System::Blackboard => blackboard::parse(&entry.name).is_some(),
+            System::Brightspace => brightspace::parse(&entry.name).is_some(),
+            System::Gradescope => entry.is_folder || entry.name == gradescope::METADATA,
         }
     }
 }
@@ -45,17 +65,23 @@ impl Layout {
 pub(super) fn recognise(
     entries: Vec<Entry>,
     download: &Download,
-    words: &BTreeSet<String>,
 ) -> Result<(&'static str, Vec<Submission>)> {
-    let layout = Layout::of(&entries);
-    let (fitting, others) = entries.into_iter().partition(|it| layout.is_some_and(|l| l.fits(it)));
-    let (name, mut submissions) = match layout {
-        None => ("an entry a student", Vec::new()),
-        Some(Layout::Moodle) => ("Moodle", moodle::gather(fitting)),
-        Some(Layout::Canvas) => ("Canvas", canvas::gather(fitting, words)),
-        Some(Layout::Blackboard) => ("Blackboard", blackboard::gather(fitting, download)),
-        Some(Layout::Gradescope) => ("Gradescope", gradescope::gather(fitting, download)?),
+    let layout = System::of(&entries);
+    let (fitting, mut others): (_, Vec<_>) =
+        entries.into_iter().partition(|it| layout.is_some_and(|l| l.fits(it)));
+    let mut submissions = match layout {
+        None => Vec::new(),
+        Some(System::Moodle) => moodle::gather(fitting),
+        Some(System::Canvas) => canvas::gather(fitting),
+        Some(System::Blackboard) => blackboard::gather(fitting, download),
+        Some(System::Brightspace) => {
+            others.retain(|entry| entry.name != brightspace::INDEX);
+            brightspace::gather(fitting)
+        }
+        Some(System::Gradescope) => gradescope::gather(fitting, download)?,
     };
+    submissions.iter_mut().for_each(|submission| submission.system = layout);
+    let name = layout.map_or("an entry a student", System::name);
     // An entry that fits no layout may still be somebody's work, so it is never dropped.
     submissions.extend(by_entry(others, &submissions));
     submissions.sort_by(|one, other| one.student.cmp(&other.student));
@@ -65,8 +91,9 @@ pub(super) fn recognise(
 /// Whether the only folder of a download holds the class, and is not its only student.
 pub(super) fn is_wrapper(folder: &Entry, inner: &[Entry], is_zipped: bool) -> bool {
     let is_whole = |entry: &Entry| entry.is_folder || archive::split_name(&entry.name).is_some();
-    !Layout::Moodle.fits(folder)
-        && (Layout::of(inner).is_some()
+    !System::Moodle.fits(folder)
+        && !System::Brightspace.fits(folder)
+        && (System::of(inner).is_some()
             || folder.name.ends_with("submissions")
             || (is_zipped && inner.len() > 1 && inner.iter().all(is_whole)))
 }

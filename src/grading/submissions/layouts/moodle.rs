@@ -26,6 +26,9 @@ pub(super) fn gather(entries: Vec<Entry>) -> Vec<Submission> {
         let Some(Name { name, id, file }) = parse(&entry.name) else { continue };
         let file = if file.is_empty() && !entry.is_folder { &entry.name } else { file };
         let submission = students.entry(id).or_insert_with(|| uploads(id, name));
+        // Moodle takes the id from after the first underscore. The default group has none.
+        let folder = format!("{}_{id}_assignsubmission_file", name.replace('_', " "));
+        submission.return_name = is_number(id).then(|| format!("{folder}/feedback.html"));
         submission.parts.extend(entry.clone().into_parts(file));
     }
     students.into_values().collect()

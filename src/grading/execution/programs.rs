@@ -1,0 +1,133 @@
+//! Puts a case's program in a folder that stands in for the suite's, so that whatever a command
+//! writes beside the program stays out of the suite.
+
+use std::path::{Path, PathBuf};
+
+use super::copy::{Origin, PROGRAMS, Project, WorkingCopy};
+use super::executor::{Executor, in_workspace};
+use crate::grading::suite::{Case, Support};
+use crate::grading::{Result, files};
+
+/// How much of a suite is copied for each thread. The rest is linked.
+const MOST_COPIES: usize = 10_000;
+const MOST_BYTES: u64 = 64 << 20;
+/// How many folders above a suite `..` can still reach, and how many entries each may have.
+const LEVELS: usize = 3;
+const MOST_NEIGHBOURS: usize = 200;
+
+/// Where a case's program is.
+pub(super) struct Placed {
+    /// The folder that stands in for the suite's.
+    pub(super) folder: PathBuf,
+    /// How an output should name that folder.
+    pub(super) short: String,
+    pub(super) file: PathBuf,
+    /// How many bytes the working copy holds now.
+    pub(super) holds: u64,
+}
+
+impl Executor<'_> {
+    /// Makes a thread's folder, with the files that every case gets.
+    pub(super) fn new_copy(&self, project: Option<&Project>) -> Result<WorkingCopy> {
+        let mut copy =
+            in_workspace(WorkingCopy::new(self.new_folder(), project, self.isolation.user()))?;
+        if self.has_whole_suite() {
+            self.copy_suite(&mut copy)?;
+        }
+        for support in self.suite.support.iter().filter(|it| !it.is_hidden) {
+            let origin = self.origin_of(support)?;
+            in_workspace(copy.add(&Path::new(PROGRAMS).join(&support.path), origin))?;
+        }
+        Ok(copy)
+    }
+
+    /// Undoes the last case, and readies the folder for this one.
+    pub(super) fn place(&self, copy: &mut WorkingCopy, case: &Case) -> Result<Placed> {
+        let (folder, short) = match self.has_whole_suite() {
+            true => (
+                self.stand_in(),
+                self.suite.folder.to_string_lossy().trim_end_matches('/').to_owned(),
+            ),
+            false => (PathBuf::from(PROGRAMS), ".".to_owned()),
+        };
+        let name = folder.join(&case.path);
+        let mut placed = Placed {
+            folder: copy.root.join(&folder),
+            short,
+            file: copy.root.join(&name),
+            holds: copy.holds,
+        };
+        if self.has_whole_suite() {
+            in_workspace(copy.restore_quickly(&folder.join(files::stem(&case.path))))?;
+            return Ok(placed);
+        }
+        in_workspace(copy.restore())?;
+        if case.rules.steps.is_empty() {
+            // passlab itself writes nothing.
+            placed.file.clone_from(&case.program);
+        } else if case.rules.has("{file}") || case.rules.has("{suite}") {
+            let program = Origin::Bytes(self.censor.read(&case.program)?);
+            placed.holds += in_workspace(copy.lend(&name, &program))?;
+            for support in self.suite.support.iter().filter(|it| it.is_hidden && case.rules.hidden)
+            {
+                placed.holds += in_workspace(
+                    copy.lend(&folder.join(&support.path), &self.origin_of(support)?),
+                )?;
+            }
+        }
+        Ok(placed)
+    }
+
+    fn origin_of(&self, support: &Support) -> Result<Origin> {
+        let file = self.suite.listing.locate(&support.path);
+        Ok(if support.is_program {
+            Origin::Bytes(self.censor.read(&file)?)
+        } else {
+            Origin::Copy(file)
+        })
+    }
+
+    /// Under `test`, a suite that does not say what its programs need gives them all its files.
+    fn has_whole_suite(&self) -> bool {
+        self.view.is_none()
+            && self.suite.settings.support.is_none()
+            && (self.suite.has_placeholder("{file}") || self.suite.has_placeholder("{suite}"))
+    }
+
+    /// The place of the whole suite in a working copy. It keeps the names of the folders above it.
+    fn stand_in(&self) -> PathBuf {
+        let names =
+            Vec::from_iter(self.real_folder.ancestors().take(LEVELS).filter_map(Path::file_name));
+        names.iter().rev().fold(PathBuf::from(PROGRAMS), |path, name| path.join(name))
+    }
+
+    fn copy_suite(&self, copy: &mut WorkingCopy) -> Result<()> {
+        let (top, mut bytes) = (self.stand_in(), 0);
+        let mut folders = std::collections::BTreeSet::from([""]);
+        for (index, path) in self.suite.listing.files.iter().enumerate() {
+            let file = self.real_folder.join(path);
+            let Ok(metadata) = file.metadata() else { continue };
+            let fits = index < MOST_COPIES && bytes + metadata.len() <= MOST_BYTES;
+            bytes += if fits { metadata.len() } else { 0 };
+            folders.extend(files::folders(path));
+            let origin = if fits || !cfg!(unix) { Origin::Copy(file) } else { Origin::Link(file) };
+            // A file that cannot be read matters only to a case that wants it, and that one fails.
+            let _ = copy.add(&top.join(path), origin);
+        }
+        // A program may also name a dot-file, or something outside the suite.
+        let inside = folders.iter().map(|it| (self.real_folder.join(it), top.join(it)));
+        let above = self.real_folder.ancestors().zip(top.ancestors()).skip(1);
+        let above = above.take_while(|(_, name)| name.starts_with(PROGRAMS));
+        let above = above.map(|(real, name)| (real.to_owned(), name.to_owned()));
+        for (real, name) in inside.chain(above).filter(|_| cfg!(unix)) {
+            let entries = files::list(&real).unwrap_or_default();
+            if name.starts_with(&top) || entries.len() <= MOST_NEIGHBOURS {
+                for entry in entries {
+                    let name = name.join(entry.file_name().unwrap_or_default());
+                    in_workspace(copy.add(&name, Origin::Link(entry)))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

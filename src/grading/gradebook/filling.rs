@@ -1,0 +1,149 @@
+//! Writes marks and comments into a copy of the gradebook.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use super::columns::{COMMENTS, is_maxima};
+use super::{Gradebook, Owner};
+use crate::diagnostic::wording::{brief, count};
+use crate::grading::Result;
+use crate::grading::files::Batch;
+use crate::grading::spreadsheet::{Style, defused, number};
+use crate::grading::submissions::System;
+use crate::grading::suite::rounded;
+
+/// What goes into the rows of one student.
+pub(crate) struct Entry<'a> {
+    pub(crate) score: Option<f64>,
+    pub(crate) comment: &'a str,
+}
+
+impl Gradebook {
+    /// Writes a filled-in copy. `entries` are by student, and their scores are out of `max`.
+    /// Gives what the marker should know about it.
+    pub(crate) fn fill(
+        mut self,
+        entries: &BTreeMap<&str, Entry>,
+        max: f64,
+        batch: &mut Batch,
+        path: &Path,
+    ) -> Result<Vec<String>> {
+        let maxima = Vec::from_iter(self.rows().map(|cells| self.maximum(cells).to_owned()));
+        let names = [&["Student", "Full name"][..], &["Group"], &["First Name"], &["Last Name"]]
+            .map(|it| self.column(it));
+        let (comments, format) = (self.column(COMMENTS), self.column(&["Feedback Format"]));
+        let locks = self.column(&["Grade can be changed"]);
+        let (width, mut absent, mut remarks) = (self.sheet.header.len(), 0, BTreeSet::new());
+        for (((_, cells), owner), maximum) in
+            self.sheet.rows.iter_mut().zip(&self.owners).zip(maxima)
+        {
+            cells.resize(cells.len().max(width), String::new());
+            names.iter().flatten().for_each(|&name| cells[name] = defused(&cells[name]));
+            let Some((student, entry)) = owner.student().and_then(|it| entries.get_key_value(it))
+            else {
+                absent += usize::from(matches!(owner, Owner::Absent { .. }));
+                if is_maxima(cells) && maximum.is_empty() {
+                    cells[self.target] = max.to_string();
+                }
+                continue;
+            };
+            if let Some(score) = entry.score {
+                remarks.extend(enter(
+                    student,
+                    score,
+                    max,
+                    &maximum,
+                    self.system,
+                    &mut cells[self.target],
+                ));
+                let is_locked = locks.is_some_and(|at| cells[at].trim().eq_ignore_ascii_case("No"));
+                remarks.extend(is_locked.then(|| {
+                    format!("the grade of {student} is locked, so Moodle will pass over it")
+                }));
+            }
+            // An empty cell would erase the comment that is there.
+            if let Some(at) = comments.filter(|_| !entry.comment.is_empty()) {
+                let old = std::mem::replace(&mut cells[at], as_html(entry.comment));
+                if !old.trim().is_empty() && old != cells[at] && old != entry.comment {
+                    remarks.insert(format!(
+                        "the gradebook's comment for {student}, `{}`, is replaced",
+                        brief(&old)
+                    ));
+                }
+                format.iter().for_each(|&at| "SMART_TEXT".clone_into(&mut cells[at]));
+            }
+        }
+        let placed = BTreeSet::from_iter(self.owners.iter().filter_map(Owner::student));
+        let unplaced = entries.keys().filter(|student| !placed.contains(*student));
+        remarks.extend(unplaced.map(|student| format!("{student} has no row in the gradebook")));
+        if absent > 0 {
+            remarks.insert(format!(
+                "the gradebook has {} with no submission, left unchanged",
+                count(absent, "row")
+            ));
+        }
+        let style = match self.system {
+            System::Canvas => Style::NoTabs,
+            System::Blackboard => Style::Quoted,
+            _ => Style::Plain,
+        };
+        self.sheet.write(batch, path, style)?;
+        Ok(remarks.into_iter().collect())
+    }
+}
+
+/// Writes a score out of `max` into a cell that is out of `maximum`, and remarks on anything odd.
+fn enter(
+    student: &str,
+    score: f64,
+    max: f64,
+    maximum: &str,
+    system: System,
+    cell: &mut String,
+) -> Vec<String> {
+    if cell.trim().eq_ignore_ascii_case("EX") {
+        return vec![format!("{student} is excused in the gradebook, and stays so")];
+    }
+    let (mut score, mut remarks) = (score, Vec::new());
+    let theirs = number(maximum).filter(|&it| it > 0.0);
+    if let Some(theirs) = theirs.filter(|&it| it != max && max > 0.0) {
+        score = rounded(score * theirs / max);
+        remarks
+            .push(format!("the gradebook is out of {theirs}, so scores out of {max} were scaled"));
+    }
+    match theirs.filter(|&it| score > it) {
+        Some(most) if system == System::Moodle => {
+            remarks.push(format!("{student} has {score} with a bonus, but Moodle takes no more than {most}, so that is written"));
+            score = most;
+        }
+        Some(most) if system == System::Brightspace => {
+            remarks.push(format!("{student} has {score}, which Brightspace cuts to {most} unless the item has Can Exceed"));
+        }
+        _ => {}
+    }
+    // Blackboard writes `Needs Grading(99.00)` for a new attempt after a mark.
+    let old = cell.trim().trim_end_matches(')').rsplit('(').next().unwrap_or_default();
+    if !old.is_empty()
+        && !old.starts_with("Needs ")
+        && !matches!(old, "In Progress" | "-")
+        && number(old) != Some(score)
+    {
+        remarks.push(format!(
+            "the gradebook had {} for {student}, which is replaced by {score}",
+            brief(old)
+        ));
+    }
+    let has_decimal_comma = maximum.rfind(',') > maximum.rfind('.');
+    *cell = score.to_string().replace('.', if has_decimal_comma { "," } else { "." });
+    remarks
+}
+
+/// Moodle and Blackboard read a comment as HTML. In a paragraph it is no spreadsheet's formula.
+fn as_html(comment: &str) -> String {
+    let html = comment
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('\n', "<br>");
+    if defused(&html) == html { html } else { format!("<p>{html}</p>") }
+}

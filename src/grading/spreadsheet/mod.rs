@@ -1,0 +1,185 @@
+//! CSV files, as spreadsheets and learning systems save them.
+
+pub(crate) mod ids;
+
+use std::path::{Path, PathBuf};
+
+use csv::{Position, QuoteStyle, StringRecord};
+use encoding_rs::Encoding;
+
+use crate::grading::files::{self, Batch};
+use crate::grading::units::Size;
+use crate::grading::{Error, OrCannot, Result};
+
+const LARGEST_FILE: Size = Size(16 << 20);
+const MOST_CELLS: usize = 2_000_000;
+/// How the files of Excel and LibreOffice begin, in their new form and in the old one.
+const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
+
+pub(crate) struct Sheet {
+    pub(crate) path: PathBuf,
+    pub(crate) header: Vec<String>,
+    /// Each row that is not empty, with the number of its line. None is shorter than the header.
+    pub(crate) rows: Vec<(u64, Vec<String>)>,
+    delimiter: u8,
+    /// Whether to begin with a byte-order mark, which tells a spreadsheet that this is UTF-8.
+    is_marked: bool,
+    /// Whether it was read as UTF-16.
+    was_wide: bool,
+}
+
+/// How a sheet is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// In UTF-8, with the delimiter that it came with.
+    Plain,
+    /// The same, but with commas unless it came with semicolons.
+    NoTabs,
+    /// With every field in quotes, and in UTF-16 if it came so.
+    Quoted,
+}
+
+impl Sheet {
+    /// A sheet to be written, with commas.
+    pub(crate) fn new(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> Sheet {
+        let rows = (2..).zip(rows).collect();
+        Sheet {
+            path: PathBuf::new(),
+            header,
+            rows,
+            delimiter: b',',
+            is_marked: false,
+            was_wide: false,
+        }
+    }
+
+    /// Reads a sheet. Its header is the first row that `is_header` accepts with any delimiter;
+    /// `wanted` describes that row, in case there is none.
+    pub(crate) fn read(
+        path: &Path,
+        wanted: &str,
+        is_header: impl Fn(&[String]) -> bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<Sheet> {
+        let bytes = files::read_within(path, LARGEST_FILE)?;
+        if WORKBOOKS.iter().any(|mark| bytes.starts_with(mark)) {
+            return Err("it is a workbook; save it as CSV").or_cannot("read", path);
+        }
+        let text = files::plain_text(&bytes).or_cannot("read", path)?;
+        let (has_mark, is_utf8) =
+            (Encoding::for_bom(&bytes).is_some(), str::from_utf8(&bytes).is_ok());
+        if !has_mark && !is_utf8 {
+            let advice = "if its letters look wrong, save it as UTF-8";
+            warnings.push(format!("{} was read as Windows-1252; {advice}", path.display()));
+        }
+        for delimiter in *b",;\t|" {
+            let (header, rows, is_marked) = (Vec::new(), Vec::new(), has_mark || !is_utf8);
+            let was_wide = Encoding::for_bom(&bytes).is_some_and(|it| it.0 != encoding_rs::UTF_8);
+            let mut sheet =
+                Sheet { path: path.to_owned(), header, rows, delimiter, is_marked, was_wide };
+            sheet.parse(&text, &is_header)?;
+            if !sheet.header.is_empty() {
+                return Ok(sheet);
+            }
+        }
+        Err(format!("it has no header row with {wanted}")).or_cannot("read", path)
+    }
+
+    /// Leaves out what comes before the header, and the empty cells that spreadsheets pad with.
+    fn parse(&mut self, text: &str, is_header: impl Fn(&[String]) -> bool) -> Result<()> {
+        let mut reader = csv::ReaderBuilder::new();
+        let reader = reader.has_headers(false).flexible(true).delimiter(self.delimiter);
+        let (mut reader, mut record) = (reader.from_reader(text.as_bytes()), StringRecord::new());
+        let (mut start, mut size) = (Position::new(), 0);
+        while reader.read_record(&mut record).or_cannot("read", &self.path)? {
+            let written = &text[start.byte() as usize..reader.position().byte() as usize];
+            let line = start.line() + written.bytes().take_while(|&it| it == b'\n').count() as u64;
+            start = reader.position().clone();
+            let filled = (0..record.len()).rfind(|&it| !record[it].trim().is_empty());
+            let Some(last) = filled else { continue };
+            size += self.header.len().max(last + 1);
+            if size > MOST_CELLS {
+                return Err(
+                    self.error(line, &format!("it is over the limit of {MOST_CELLS} cells"))
+                );
+            }
+            let mut cells = Vec::from_iter(record.iter().take(last + 1).map(str::to_owned));
+            if self.header.is_empty() {
+                self.header = Some(cells).filter(|it| is_header(it)).unwrap_or_default();
+            } else if cells.iter().any(|cell| has_swallowed_rows(cell, written)) {
+                return Err(self.error(line, "a quote opens here, and is not closed"));
+            } else {
+                cells.resize(cells.len().max(self.header.len()), String::new());
+                self.rows.push((line, cells));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a decimal comma without quotes would make two cells of one number.
+    pub(crate) fn has_commas(&self) -> bool {
+        self.delimiter == b','
+    }
+
+    pub(crate) fn write(&self, batch: &mut Batch, path: &Path, style: Style) -> Result<()> {
+        let start = if self.is_marked { "\u{feff}".as_bytes() } else { b"" };
+        let mut writer = csv::WriterBuilder::new();
+        let delimiter =
+            if style == Style::NoTabs && self.delimiter != b';' { b',' } else { self.delimiter };
+        writer.quote_style(if style == Style::Quoted {
+            QuoteStyle::Always
+        } else {
+            QuoteStyle::Necessary
+        });
+        let mut writer = writer.flexible(true).delimiter(delimiter).from_writer(start.to_vec());
+        for cells in [&self.header].into_iter().chain(self.rows.iter().map(|(_, cells)| cells)) {
+            writer.write_record(cells).or_cannot("write", path)?;
+        }
+        let mut bytes = writer.into_inner().or_cannot("write", path)?;
+        if style == Style::Quoted && self.was_wide {
+            bytes =
+                String::from_utf8_lossy(&bytes).encode_utf16().flat_map(u16::to_le_bytes).collect();
+        }
+        batch.write(path, bytes)
+    }
+
+    pub(crate) fn error(&self, line: u64, message: &str) -> Error {
+        Error::new(format!("{}:{line}: {message}", self.path.display()))
+    }
+}
+
+/// The reader takes a stray quote to run on over the rows below, which would be lost in silence.
+fn has_swallowed_rows(cell: &str, written_row: &str) -> bool {
+    let quoted = || format!("\"{}\"", cell.replace('"', "\"\""));
+    cell.trim_end().contains('\n') && !written_row.contains(&quoted())
+}
+
+/// The first column with one of these headings, in any letter case.
+pub(crate) fn column(header: &[String], headings: &[&str]) -> Option<usize> {
+    let find = |heading: &&str| {
+        header.iter().position(|it| it.trim().to_lowercase() == heading.to_lowercase())
+    };
+    headings.iter().find_map(find)
+}
+
+/// A cell, trimmed. A short row has empty ones.
+pub(crate) fn cell(cells: &[String], column: usize) -> &str {
+    cells.get(column).map_or("", |cell| cell.trim())
+}
+
+/// A number with either decimal mark. If it has both, the first parts the thousands.
+pub(crate) fn number(text: &str) -> Option<f64> {
+    let thousands = match (text.find(','), text.find('.')) {
+        (Some(comma), Some(point)) => Some(if comma < point { ',' } else { '.' }),
+        _ => None,
+    };
+    let plain = text.trim().replace(|it| Some(it) == thousands, "").replace(',', ".");
+    plain.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// Text that a spreadsheet will show, and never run as a formula.
+pub(crate) fn defused(text: &str) -> String {
+    let is_formula =
+        text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    format!("{}{text}", if is_formula { "'" } else { "" })
+}

@@ -1,0 +1,110 @@
+//! Reads values out of a program's comments, and cuts them out of it.
+
+use crate::grading::judge::unmarked;
+
+/// Where in a program a value is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Marker {
+    /// The rest of each line that has this text.
+    After(String),
+    /// The lines under the heading, while they start with the prefix.
+    Below { heading: String, prefix: String },
+}
+
+/// What ends a block comment. It must survive a cut.
+const CLOSERS: [&str; 4] = ["*/", "*)", "-}", "-->"];
+
+impl Marker {
+    pub(super) fn text(&self) -> &str {
+        match self {
+            Marker::After(text) | Marker::Below { heading: text, .. } => text,
+        }
+    }
+
+    /// The value, a line at a time. It is `None` if the program lacks the marker. A block ends
+    /// where one of the `others` begins.
+    pub(super) fn read(&self, program: &str, others: &[Marker]) -> Option<String> {
+        let less_a_space = |text: &str| format!("{}\n", text.strip_prefix(' ').unwrap_or(text));
+        let (mut value, mut lines) = (None::<String>, program.lines().peekable());
+        while let Some(line) = lines.next() {
+            let Some((_, rest)) = line.split_once(self.text()) else { continue };
+            let value = value.get_or_insert_default();
+            let Marker::Below { prefix, .. } = self else {
+                *value += &less_a_space(rest);
+                continue;
+            };
+            let is_marked = |line: &str| others.iter().any(|it| line.contains(it.text()));
+            while let Some(line) = lines.peek().filter(|line| !is_marked(line))
+                && let Some(rest) =
+                    line.strip_prefix(prefix).or(line.trim_start().strip_prefix(prefix))
+            {
+                *value += &less_a_space(rest);
+                lines.next();
+            }
+        }
+        value
+    }
+}
+
+/// A program without the values of the `secret` markers. Every line stays where it was, and a
+/// comment stays a comment. The lines of the `kept` markers are not touched.
+pub(crate) fn cut(program: &[u8], secret: &[Marker], kept: &[Marker]) -> Vec<u8> {
+    // UTF-16 has a zero byte in every ASCII letter.
+    let plain = if program.contains(&0) { unmarked(program) } else { program.into() };
+    if !secret.iter().any(|marker| find(&plain, marker.text()).is_some()) {
+        return program.to_vec();
+    }
+    let (mut cut, mut block) = (Vec::new(), None::<&str>);
+    for whole in plain.split_inclusive(|byte| b"\r\n".contains(byte)) {
+        let line = whole.strip_suffix(b"\n").or(whole.strip_suffix(b"\r")).unwrap_or(whole);
+        let found = secret.iter().filter_map(|it| Some((find(line, it.text())?, it)));
+        let found = found.min_by_key(|&(at, _)| at);
+        let is_rest_of_line_end = whole == b"\n" && cut.ends_with(b"\r");
+        if !is_rest_of_line_end {
+            let is_kept = kept.iter().any(|it| find(line, it.text()).is_some());
+            block = block.filter(|prefix| !is_kept && prefix_end(line, prefix).is_some());
+        }
+        let mut end = block.and_then(|prefix| prefix_end(line, prefix)).unwrap_or(line.len());
+        if let Some((at, marker)) = found {
+            let opener = marker.text().split(|it: char| it.is_alphanumeric() || it == ' ').next();
+            end = end.min(at + opener.unwrap_or_default().len());
+            if let Marker::Below { prefix, .. } = marker {
+                block = Some(prefix);
+            }
+        }
+        cut.extend(&line[..end]);
+        let is_closed = |it: &&&str| line[end..].trim_ascii_end().ends_with(it.as_bytes());
+        let is_line_comment =
+            [&b"//"[..], b"#", b";"].iter().any(|it| line[..end].trim_ascii_end().ends_with(it));
+        if let Some(closer) = CLOSERS.iter().find(is_closed).filter(|_| !is_line_comment) {
+            cut.extend(format!(" {closer}").bytes());
+        }
+        cut.extend(&whole[line.len()..]);
+    }
+    cut
+}
+
+fn prefix_end(line: &[u8], prefix: &str) -> Option<usize> {
+    let indents = [0, line.len() - line.trim_ascii_start().len()];
+    let indent = indents.into_iter().find(|&at| line[at..].starts_with(prefix.as_bytes()))?;
+    Some(indent + prefix.len())
+}
+
+fn find(text: &[u8], part: &str) -> Option<usize> {
+    text.windows(part.len()).position(|window| window == part.as_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cut_keeps_lines_comments_and_the_input() {
+        let below = |heading: &str| Marker::Below { heading: heading.into(), prefix: "#".into() };
+        let (output, input) = (below("# Output:"), below("# Input:"));
+        let program = "# Output:\r\n# 9\r\n#  x\r\n# Input:\r\n# 4\r\ngo (* is: 3 *)\r\n";
+        assert_eq!(output.read(program, std::slice::from_ref(&input)).unwrap(), "9\n x\n");
+        let cut = cut(program.as_bytes(), &[output, Marker::After("(* is:".into())], &[input]);
+        assert_eq!(cut, b"#\r\n#\r\n#\r\n# Input:\r\n# 4\r\ngo (* *)\r\n");
+    }
+}
