@@ -56,3 +56,27 @@ pub fn patched(mut bytes: Vec<u8>, old: &[u8], new: &[u8]) -> Vec<u8> {
     }
     bytes
 }
+
+/// Each member of a zip, with its text.
+pub fn unzipped(path: &std::path::Path) -> Vec<(String, String)> {
+    let mut zip = zip::ZipArchive::new(std::fs::File::open(path).unwrap()).unwrap();
+    let members = (0..zip.len()).map(|index| {
+        let member = zip.by_index(index).unwrap();
+        (
+            String::from_utf8_lossy(member.name_raw()).into_owned(),
+            std::io::read_to_string(member).unwrap(),
+        )
+    });
+    members.collect()
+}
+
+/// A zip whose files were each last changed on some day of January 2025.
+pub fn dated_zip(files: &[(&str, &str, u8)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for &(name, contents, day) in files {
+        let time = zip::DateTime::from_date_and_time(2025, 1, day, 12, 0, 0).unwrap();
+        zip.start_file(name, SimpleFileOptions::default().last_modified_time(time)).unwrap();
+        zip.write_all(contents.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}

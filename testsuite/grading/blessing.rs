@@ -25,7 +25,11 @@ fn it_writes_what_changed_and_lists_it() {
     removed fixed.fail
     created fresh.out
     created fresh.fail
+      the command failed with exit code 3, which is now taken for right
+        so far
     updated reworded.fail
+      the command failed with exit code 3, which is now taken for right
+        by zero
     4 changed, 1 unchanged, 0 not recorded
     ");
     assert_eq!(scratch.read("changed.out"), "new\n");
@@ -80,4 +84,42 @@ fn a_groups_new_programs_get_goldens_of_its_stage() {
         ("elsewhere.sh", ""),
     ]);
     assert_has!(scratch.ok(BLESS), "created t/a.dump.out\n1 changed");
+}
+
+#[test]
+fn output_that_differs_between_two_runs_gets_a_warning() {
+    let scratch = Scratch::with(&[("a.sh", "echo pid $$"), ("b.sh", "echo same")]);
+    let told = scratch.passlab(BLESS).stderr;
+    assert!(
+        told.starts_with("warning: a differs between two runs (line 1 differs)")
+            && told.lines().count() == 1,
+        "{told}"
+    );
+    scratch.write_all(&[("suite.toml", "replace = [['[0-9]+', 'N']]"), ("a.out", "old")]);
+    assert_eq!(scratch.passlab(BLESS).stderr, "");
+}
+
+#[test]
+fn sources_that_are_files_are_written_and_the_others_are_named() {
+    let group = |name: &str, keys: &str| {
+        format!("[[group]]\nname = '{name}'\ncases = '{name}.sh'\n{keys}\n")
+    };
+    let suite = [
+        group("files", "stdout = '{file}.txt'\nstderr = '{name}.err'\nexit = '{name}.code'"),
+        group("last", "exit = 'last-line'"),
+        group("comment", "stdout = { after = '# out:' }"),
+        group("rejected", "exit = 'nonzero'"),
+    ];
+    let scratch = Scratch::with(&[
+        ("suite.toml", &suite.concat()),
+        ("files.sh", "echo 1; echo 2 >&2; exit 3"),
+        ("last.sh", "printf 4; exit 5"),
+        ("comment.sh", "echo 6 # out: 7"),
+        ("rejected.sh", "echo any; exit 8"),
+    ]);
+    let told = scratch.passlab(BLESS).stdout;
+    assert_has!(told, "the output differs from `# out:` in comment.sh; --bless writes only files");
+    assert_has!(told, "2 changed, 1 unchanged, 1 not recorded");
+    assert_eq!(scratch.shell("cat files.sh.txt files.err files.code last.out"), "1\n2\n3\n4\n5\n");
+    assert_has!(scratch.passlab(&BLESS.replace("--bless", "")).stdout, "3 passed, 1 failed");
 }

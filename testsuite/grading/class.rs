@@ -66,7 +66,7 @@ fn the_marks_and_what_the_marker_is_told() {
     let index = scratch.read("out/index.html");
     assert_has!(
         index,
-        r#">squares</a>, <a href="feedback/squares-too.html">squares-too</a> <span"#
+        r#">squares</a>, <a href="evidence/squares-too.html">squares-too</a> <span"#
     );
     assert_has!(index, "same output");
 }
@@ -76,7 +76,7 @@ fn feedback_shows_the_evidence_and_nothing_of_a_hidden_case() {
     let scratch = doubling();
     scratch.grade();
     let page = scratch.read("out/feedback/echoes.html");
-    for shown in ["line 1 differs", "double &lt;3&gt;", "<h3>Input</h3>", "3 open/3.x", "0 / 5"] {
+    for shown in ["line 1 differs", "double &lt;3&gt;", "<h3>Input</h3>", "3 3.x", "0 / 5"] {
         assert_has!(page, shown);
     }
     for hidden in ["77777", "155554", "trap", "closed/", "squares", "http:", "https:", "src="] {
@@ -117,6 +117,10 @@ fn a_second_run_grades_only_what_changed() {
     scratch.grade();
     let first = scratch.tree("out");
     assert_has!(scratch.grade(), "5 unchanged");
+    assert_eq!(
+        scratch.shell("cat out/changes.csv; rm out/changes.csv"),
+        "student,before,after,why\n"
+    );
     assert!(scratch.tree("out") == first);
 
     scratch.write("class/squares/cc.sh", "read n; echo $((n + n))");
@@ -124,10 +128,10 @@ fn a_second_run_grades_only_what_changed() {
     scratch.shell("rm -r class/echoes");
     assert_has!(scratch.grade(), "3 unchanged");
     assert_eq!(scratch.student("squares")["score"], 15.0);
-    assert!(!scratch.path("out/feedback/echoes.html").exists());
+    assert!(scratch.names("out").iter().all(|name| !name.contains("echoes")));
 
     scratch.write("suite/open/3.out", "9");
-    assert!(!scratch.grade().contains("unchanged"));
+    assert_has!(scratch.grade(), "1 unchanged since the last run, 3 needed only 3 new runs");
     assert_eq!(scratch.student("squares-too")["score"], 10.0);
     scratch.shell(
         "for file in out/saved/*.json; do grep -q right $file && echo '{' > $file; done; true",
@@ -200,12 +204,15 @@ fn an_override_shows_everywhere_and_survives_a_regrade() {
 fn a_slip_in_the_overrides_is_named_before_any_grading() {
     let scratch = doubling();
     for (rows, complaint) in [
-        ("borken,1,x", "mine.csv:2: there is no student `borken`; did you mean `broken`?"),
+        ("borken,1,x", "mine.csv:2: there is no student `borken`; the ids are in"),
         ("right,16,x", "`16` is no number from 0 to 15"),
         ("right,NaN,x", "is no number"),
         ("right,7,5,half", "too many cells"),
         ("right,1,", "has no reason"),
-        ("right,1,x\nright,2,y", "mine.csv:3: `right` has a second score"),
+        (
+            "right,1,x\nright,2,y",
+            "mine.csv:3: `right` has a second row here; the first is on line 2",
+        ),
     ] {
         scratch.write("mine.csv", format!("student,score,reason\n{rows}\n"));
         assert_has!(scratch.refused("grade suite class --out out --overrides mine.csv"), complaint);

@@ -116,10 +116,10 @@ fn line_ends_and_blanks_are_forgiven_but_under_exact() {
 fn any_bytes_are_wrong_output_and_leave_the_reports_valid() {
     let scratch = class("", r"printf '\377\000\033[31m</pre><script>' | tee /dev/stderr");
     assert_eq!(agreed(&scratch), "wrong-output");
-    for file in ["results.json", "index.html", "feedback/sample.html"] {
+    for file in ["results.json", "index.html", "feedback/sample.html", "evidence/sample.html"] {
         let text = scratch.read(&format!("out/{file}"));
         assert!(!text.contains(|it: char| it.is_control() && it != '\n'), "{file}");
-        assert!(file.ends_with("json") || !text.contains("<script"), "{file}");
+        assert!(file.ends_with("json") || !text.contains("</pre><script"), "{file}");
     }
     assert_has!(scratch.read("out/feedback/sample.html"), r"\xFF␀␛[31m&lt;");
 }

@@ -70,7 +70,7 @@ fn blanks_are_filled_in_without_a_shell() {
         scratch.ok(&format!("test --bless --with \"printf [%s] {command}\""));
         scratch.read("-a $(b) {stage}.dump.run.out")
     };
-    assert_eq!(printed(""), "[--dump][--run][./-a $(b) {stage}.x]");
+    assert_eq!(printed(""), "[--dump][--run][-a $(b) {stage}.x]");
     assert_eq!(
         printed("n={name} {stage} '{flags}!' {x}"),
         "[n=-a $(b) {stage}][dump.run][--dump --run!][{x}]"

@@ -44,15 +44,17 @@ pub fn filled(scratch: &Scratch, gradebook: &str, flags: &str) -> String {
 #[test]
 fn a_moodle_worksheet_is_filled_in_by_participant_and_otherwise_untouched() {
     let worksheet = "\u{feff}Identifier,\"Full name\",Grade,\"Maximum Grade\",\"Last modified (grade)\"\r\n\
-                     \"Participant 12\",=1+1,1.00,5.00,\"Monday, 2 March\"\r\n\
-                     \"Participant 111\",Absent,3.00,5.00,-\r\n\"Participant 11\",Zoë,,5.00,-\r\n";
+                     \"Participant 12\",=B Team,1.00,5.00,\"Monday, 2 March\"\r\n\
+                     \"Participant 111\",Absent,3.00,5.00,-\r\n\"Participant 11\",Zoë A,,5.00,-\r\n";
     insta::assert_snapshot!(filled(&moodle(), worksheet, ""), @r#"
     (mark)Identifier,Full name,Grade,Maximum Grade,Last modified (grade)
-    Participant 12,'=1+1,5,5.00,"Monday, 2 March"
+    Participant 12,'=B Team,5,5.00,"Monday, 2 March"
     Participant 111,Absent,3.00,5.00,-
-    Participant 11,Zoë,2.5,5.00,-
+    Participant 11,Zoë A,2.5,5.00,-
     warning: 13 has no row in the gradebook
+    warning: the gradebook had 1.00 for 12, which is replaced by 5
     warning: the gradebook has 1 row with no submission, left unchanged
+    warning: feedback.zip has nothing for 13: the worksheet has no row that is certainly theirs
     "#);
 }
 
@@ -87,6 +89,7 @@ fn a_canvas_export_is_filled_in_under_the_suites_title() {
     "B, Sample",12,S,8,EX,80
     "C, Sample",13,S,7,5,70
     warning: 12 is excused in the gradebook, and stays so
+    warning: the gradebook had 1 for 13, which is replaced by 5
     "#);
     assert_eq!(scratch.grades()[1], "12,b,5,5,graded,yes,5");
     assert_has!(filled(&scratch, export, "--column 'CW 1'"), "11,S,5,,90");
@@ -107,4 +110,97 @@ fn a_graders_error_leaves_the_cell_empty() {
     scratch.write("book.csv", "Student,ID,Section,CW (1)\nA,11,S,\n");
     scratch.refused("grade suite class --out out --gradebook book.csv");
     assert_eq!(scratch.read("out/gradebook.csv"), scratch.read("book.csv"));
+}
+
+#[test]
+fn groups_are_found_as_moodle_spells_them_and_two_that_look_alike_get_nothing() {
+    let scratch = class([
+        "Lab 1 Red_7_assignsubmission_file/",
+        "R amp; D_8_assignsubmission_file/",
+        "AB_9_assignsubmission_file/",
+    ]);
+    let worksheet = "Identifier,Full name,Group,Grade\nParticipant 8,Sample A,Lab 1: Red,\nParticipant 9,Sample B,R & D,\n\
+                     Participant 7,Sample C,A/B,\nParticipant 5,Sample D,A:B,\n";
+    insta::assert_snapshot!(filled(&scratch, worksheet, ""));
+    // Without its column of groups, no number of the download is anybody's.
+    let told = filled(&scratch, "Identifier,Full name,Grade\nParticipant 7,Sample C,\n", "");
+    assert_has!(
+        told,
+        "Sample C,\nwarning: the download 7 is named `Lab 1 Red`, which does not fit"
+    );
+    assert!(!scratch.path("out/feedback.zip").exists());
+}
+
+#[test]
+fn what_is_no_known_gradebook_or_takes_no_points_is_refused() {
+    let scratch = moodle();
+    for (sheet, complaint) in [
+        ("Student,Name,Grade\ns11,A,\n", "not a gradebook that passlab knows"),
+        ("Identifier,Name,Grade\n11,A,\n", "not a gradebook that passlab knows"),
+        ("Identifier,Grade,Scale\nParticipant 11,,\"Fail\nPass\"\n", "graded on a scale"),
+        (
+            "Username,Total [Total Pts: up to 100 Percentage] |5\nsa,\n",
+            "none of its columns takes points",
+        ),
+    ] {
+        scratch.write("book.csv", sheet);
+        assert_has!(scratch.refused("grade suite class --out out --gradebook book.csv"), complaint);
+    }
+}
+
+#[test]
+fn ids_of_one_system_are_not_looked_up_in_another() {
+    let told = filled(&canvas(), "Identifier,ID number,Grade\nParticipant 11,12,\n", "");
+    assert_has!(
+        told,
+        "Participant 11,12,\nwarning: the download is from Canvas and the gradebook from Moodle"
+    );
+}
+
+#[test]
+fn blackboard_gets_back_the_form_that_it_gave() {
+    let scratch = class(
+        ["sa", "sb", "sc"]
+            .map(|it| format!("CW_{it}_attempt_2026-03-01-10-00-00_"))
+            .each_ref()
+            .map(String::as_str),
+    );
+    let wide = |text: &str| {
+        Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes))
+    };
+    let header = r#""Username"→"CW 2 [Total Pts: 20 Score] |7"→"Feedback to Learner"→"Quiz [Total Pts: 100 Score] |8""#;
+    let sheet =
+        |rows: &str| wide(&format!("{header}\n{rows}").replace('→', "\t").replace('\'', "\""));
+    scratch.write(
+        "book.xls",
+        sheet("'SB'→'Needs Grading(9.00)'→''→'85'\n'sa'→'Needs Grading'→'kept'→'3'\n"),
+    );
+    scratch.write("mine.csv", "student,comment\nsb,a < b\n");
+    let told = scratch
+        .passlab("grade suite class --out out --gradebook book.xls --overrides mine.csv")
+        .stderr;
+    assert_has!(told, "the gradebook had 9.00 for sb, which is replaced by 20");
+    let copy = std::fs::read(scratch.path("out/gradebook.csv")).unwrap();
+    assert_eq!(copy, sheet("'SB'→'20'→'a &lt; b'→'85'\n'sa'→'10'→'kept'→'3'\n"));
+}
+
+#[test]
+fn brightspace_goes_by_names_and_leaves_a_tie_to_the_marker() {
+    let entries = ["11-9 - Zoë Sample", "12-9 - sb Sample B", "13-9 - Sample C"]
+        .map(|it| format!("{it} - Mar 2, 2026 100 PM/"));
+    let export = "OrgDefinedId,Username,Last Name,First Name,CW 2 Points Grade <Numeric MaxPoints:10 Weight:25>,End-of-Line Indicator\n\
+                  #12,#sa,Sample,Zoe,,#\n#11,#sb,B,Sample,,#\n#13,#sc,C,Sample,,#\n#14,#sd,C,Sample,,#\n";
+    let scratch = class(entries.each_ref().map(String::as_str));
+    insta::assert_snapshot!(filled(&scratch, export, ""));
+    let returned = crate::archives::unzipped(&scratch.path("out/feedback.zip"));
+    assert_eq!(returned[0].0, "11-9 - Zoë Sample - Mar 2, 2026 100 PM/feedback.html");
+}
+
+#[test]
+fn clones_are_found_without_the_assignments_name_and_canvas_gets_no_tabs() {
+    let export = "Student\tID\tSIS Login ID\tSection\tCW 2 (5)\nA\t1\tu-a\tS\t\nB\t2\tu-b\tS\t\n";
+    assert_has!(
+        filled(&class(["hw-1-u-a/", "hw-1-u-b/", "hw-1-u-c/"]), export, ""),
+        "A,1,u-a,S,2.5\nB,2,u-b,S,5\n"
+    );
 }

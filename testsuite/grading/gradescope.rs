@@ -9,10 +9,10 @@ use crate::class::{SUITE, doubling};
 use crate::scratch::{Scratch, eventually, is_running, odd_seconds};
 use crate::support;
 
-const RESULTS: &str = "autograder/results/results.json";
+pub const RESULTS: &str = "autograder/results/results.json";
 
 /// Packs the suite, and sets it up with one submission.
-fn install(scratch: &Scratch, flags: &str, script: &str) {
+pub fn install(scratch: &Scratch, flags: &str, script: &str) {
     // A test build of passlab is large, so this stands in for it until the zip is unpacked.
     scratch.write("stand-in", b"\x7FELF");
     scratch.ok(&format!("gradescope suite --out autograder.zip --binary stand-in {flags}"));
@@ -26,7 +26,7 @@ fn install(scratch: &Scratch, flags: &str, script: &str) {
     );
 }
 
-fn autograder(scratch: &Scratch) -> Command {
+pub fn autograder(scratch: &Scratch) -> Command {
     Command::new(scratch.path("autograder/run_autograder"))
 }
 
@@ -104,4 +104,78 @@ fn the_packages_of_the_suites_programs_are_named() {
         scratch.refused("gradescope suite --out a.zip --binary suite/suite.toml"),
         "no Linux program"
     );
+}
+
+#[test]
+fn what_cannot_work_there_is_refused_or_warned_of() {
+    let elf = |machine: u8, more: &str| {
+        [b"\x7FELF", &[0; 14][..], &[machine, 0, 0], more.as_bytes()].concat()
+    };
+    let manifest = "[dependencies]\nown = { path = 'own' }\nfar = { path = '../far' }";
+    for (settings, binary, flags, code, complaint) in [
+        ("", elf(183, ""), "", 2, "another processor"),
+        ("", elf(62, "GLIBC_2.39\0GLIBC_2.4\0"), "", 0, "needs glibc 2.39"),
+        ("", elf(62, ""), "--budget 2h", 2, "after 40 minutes at most"),
+        ("", elf(62, ""), "--budget 20m", 0, "set its timeout above 20m"),
+        ("limits.memory = '2GiB'", elf(62, ""), "", 0, "768 MB in all"),
+        (
+            "readable = ['../class']",
+            elf(62, ""),
+            "",
+            2,
+            "`readable` names ../class, which Gradescope cannot reach",
+        ),
+        (
+            "build = 'cargo build'",
+            elf(62, ""),
+            "",
+            2,
+            "Cargo.toml depends on the local path ../far",
+        ),
+        ("limits.memory = '512MiB'", elf(62, "GLIBC_2.35\0"), "", 0, ""),
+    ] {
+        let scratch = Scratch::one_case(&format!("command = 'cat'\n{settings}"));
+        scratch.write("stand-in", binary);
+        scratch.write("suite/Cargo.toml", if settings.contains("cargo") { manifest } else { "" });
+        let ran =
+            scratch.passlab(&format!("gradescope suite --out a.zip --binary stand-in {flags}"));
+        assert_eq!(
+            (ran.code, scratch.path("a.zip").exists()),
+            (Some(code), code == 0),
+            "{complaint}"
+        );
+        assert_has!(ran.stderr, complaint);
+        assert_eq!(ran.stderr.is_empty(), complaint.is_empty());
+    }
+}
+
+/// Scripts stand in for `rustc` and `curl`, so nothing is fetched.
+#[test]
+fn rust_is_installed_only_if_the_images_is_too_old() {
+    let scratch = Scratch::one_case("command = 'cat'\nrequires = ['rustc']");
+    scratch.write_all(&[
+        ("stand-in", "\x7FELF"),
+        ("bin/curl", "#!/bin/sh\necho 'echo installing $*'"),
+        ("bin/cc", ""),
+    ]);
+    scratch.ok("gradescope suite --out a.zip --binary stand-in");
+    zip::ZipArchive::new(File::open(scratch.path("a.zip")).unwrap())
+        .unwrap()
+        .extract(scratch.path("source"))
+        .unwrap();
+    scratch.write("source/passlab", "#!/bin/sh");
+    for (version, installs) in [("1.75.0", true), ("1.100.0", false)] {
+        scratch.write("bin/rustc", format!("#!/bin/sh\necho rustc {version}"));
+        let told = scratch.shell("chmod +x bin/*; PATH=$PWD/bin:$PATH bash source/setup.sh");
+        assert_eq!(told.contains("installing -y"), installs, "{version}");
+    }
+}
+
+#[test]
+fn another_user_can_open_the_standard_streams_by_name() {
+    let scratch = doubling();
+    install(&scratch, "", "echo $(($(cat /dev/stdin) * 2)) > /dev/stdout");
+    support::run(autograder(&scratch).env("PASSLAB_LANDLOCK", "0"), "");
+    let is_root = std::fs::metadata("/proc/self").unwrap().uid() == 0;
+    assert_eq!(scratch.json(RESULTS)["score"].as_f64(), is_root.then_some(15.0));
 }

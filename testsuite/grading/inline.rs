@@ -18,7 +18,14 @@ fn output_is_compared_line_by_line() {
     assert_eq!(verdict(r"printf '1 \n\ntwo\n'", comments, ""), "wrong-output");
     assert_eq!(verdict(r"printf '1\n\ntwo\n\n'", comments, ""), "wrong-output");
     assert_eq!(verdict(r"printf '1\n\ntwo\n'; echo hm >&2", comments, ""), "wrong-output");
-    assert_eq!(verdict("true", "", ""), "passed");
+}
+
+#[test]
+fn a_suite_with_no_expectation_at_all_is_refused() {
+    let scratch = Scratch::with(&[("a.w", "# prints:\n# 5\nsay 5\n"), ("b.w", "say")]);
+    let told = scratch.refused("test --inline '*.w' --with true");
+    assert_has!(told, "no program has an inline expectation");
+    assert_has!(told, r##"stdout = { below = "# prints:", prefix = "#" }"##);
 }
 
 #[test]

@@ -28,6 +28,18 @@ impl Scratch {
         scratch
     }
 
+    /// A suite with these settings, and one case worth 10 whose input and output are `ok`.
+    pub fn one_case(settings: &str) -> Scratch {
+        let suite = format!(
+            "title = 'Task'\n{settings}\n[[group]]\nname = 'all'\ncases = '*.in'\npoints = 10"
+        );
+        Scratch::with(&[
+            ("suite/suite.toml", &suite),
+            ("suite/a.in", "ok\n"),
+            ("suite/a.out", "ok\n"),
+        ])
+    }
+
     pub fn path(&self, path: &str) -> PathBuf {
         self.root.join(path)
     }
@@ -134,6 +146,22 @@ impl Scratch {
     pub fn verdicts(&self, student: &str) -> Vec<String> {
         let student = self.student(student);
         student["cases"].as_array().unwrap().iter().map(|it| text(&it["verdict"]).into()).collect()
+    }
+
+    /// A student's notes, a line each.
+    #[track_caller]
+    pub fn notes(&self, student: &str) -> String {
+        let notes = self.student(student)["notes"].as_array().cloned().unwrap_or_default();
+        Vec::from_iter(notes.iter().map(text)).join("\n")
+    }
+
+    /// `student score` for each row of `out/grades.csv`.
+    pub fn scores(&self) -> Vec<String> {
+        let score = |row: &String| {
+            let cells = Vec::from_iter(row.split(','));
+            format!("{} {}", cells[0], cells[2]).trim().to_owned()
+        };
+        self.grades().iter().map(score).collect()
     }
 
     /// The rows of `out/grades.csv`, without its header.

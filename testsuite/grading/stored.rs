@@ -43,29 +43,27 @@ fn shards_merge_into_the_same_results_marks_and_gradebook() {
     assert_has!(scratch.read("again/feedback/12.html"), "<code>-</code> groups to the right");
 }
 
+/// The first release ran a case in another way, so its results are not reused. Its overrides are.
 #[test]
-fn a_run_resumes_from_saved_results_and_overrides() {
+fn a_run_resumes_with_the_saved_overrides_and_says_what_moved() {
     let scratch = stored();
-    let old = scratch.json("marks/results.json");
-    let students = old["students"].as_array().unwrap();
-    for student in students {
-        scratch.write(&format!("class/{}/run.sh", text(&student["student"])), "");
+    for student in scratch.json("marks/results.json")["students"].as_array().unwrap() {
+        scratch.write(
+            &format!("class/{}/run.sh", text(&student["student"])),
+            scratch.read("solution/run.sh"),
+        );
     }
-    // A fingerprint covers the submission and passlab's version, so the stored ones get today's.
-    scratch.ok("grade suite class --out out --no-sandbox");
-    for name in scratch.names("out/saved").iter().filter(|name| name.len() > 32) {
-        let mut saved = scratch.json(&format!("marks/saved/{name}"));
-        let fresh = scratch.json(&format!("out/saved/{name}"));
-        saved["saved"]["fingerprint"] = fresh["saved"]["fingerprint"].clone();
-        scratch.write(&format!("marks/saved/{name}"), saved.to_string());
-    }
-    assert_has!(scratch.ok(REGRADE), "1 override, 4 unchanged");
-    let new = scratch.json("marks/results.json");
-    for (old, new) in students.iter().zip(new["students"].as_array().unwrap()).take(4) {
-        for key in ["status", "score", "override", "reason", "log", "mistakes", "groups", "cases"] {
-            assert_keeps(&new[key], &old[key]);
-        }
-    }
+    let told = scratch.ok(REGRADE);
+    assert_has!(told, "6 graded, 1 override, mean");
+    assert_has!(
+        scratch.read("marks/grades.csv"),
+        "13,13,2.5,12.5,graded,,6,1,2.5,1,2,\"One word is missing"
+    );
+    assert_has!(
+        scratch.read("marks/changes.csv"),
+        "\n15,0,12.5,\"it was unreadable, and is now graded\""
+    );
+    assert_has!(scratch.ok(REGRADE), "1 override, 6 unchanged");
 }
 
 /// `--binary` can put any release into a package.

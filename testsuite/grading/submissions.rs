@@ -1,6 +1,6 @@
 //! Submissions as they really come.
 
-use crate::archives::{gzip, patched, tar, zip};
+use crate::archives::{dated_zip, gzip, patched, tar, zip};
 use crate::assert_has;
 use crate::scratch::{Scratch, text};
 
@@ -227,7 +227,7 @@ fn a_broken_or_hostile_archive_is_unreadable_and_stops_nobody_else() {
     ];
     archives.iter().for_each(|(name, bytes)| scratch.write(&format!("class/{name}"), bytes));
     let roster = roster(&scratch, "class");
-    assert_eq!(roster.matches(" unreadable ").count(), archives.len() - 1);
+    assert_eq!(roster.matches(" unreadable ").count(), archives.len() - 4);
     insta::assert_snapshot!(roster);
 }
 
@@ -246,4 +246,97 @@ fn a_download_that_makes_no_sense_is_refused() {
     std::fs::remove_file(scratch.path("suite/suite.toml")).unwrap();
     assert_has!(scratch.refused("grade suite class --out out"), "with a `command`");
     assert!(!scratch.path("out").exists());
+}
+
+/// Grades work that must print `ok`, and gives each student's score and notes.
+fn outcome(scratch: &Scratch) -> String {
+    scratch.grade();
+    let lines = scratch.scores().into_iter().map(|score| {
+        let notes = scratch.notes(score.split(' ').next().unwrap()).replace('\n', "; ");
+        format!("{score} {notes}").trim_end().to_owned() + "\n"
+    });
+    lines.collect()
+}
+
+#[test]
+fn files_keep_their_times_in_a_zip_and_in_a_folder() {
+    let scratch = Scratch::one_case(
+        "command = 'sh -c \"[ new -nt old ] && [ ! new -nt /proc/self ] && cat\"'",
+    );
+    scratch.write("class/zipped.zip", dated_zip(&[("new", "", 9), ("old", "", 2)]));
+    scratch.write("class/reversed.zip", dated_zip(&[("new", "", 2), ("old", "", 9)]));
+    scratch.shell(
+        "mkdir class/future; cd class/future; touch -d '+9 hours' new; touch -d '+8 hours' old",
+    );
+    assert_eq!(outcome(&scratch), "future 10\nreversed 0\nzipped 10\n");
+}
+
+#[test]
+fn the_root_is_where_the_suites_files_are() {
+    let scratch = Scratch::one_case("command = 'sh run.sh'");
+    scratch.write_all(&[
+        ("class/beside/cw/code/run.sh", "cat ../../notes.txt"),
+        ("class/beside/notes.txt", "ok"),
+        ("class/copies/A - Copy/run.sh", "echo no"),
+        ("class/copies/B/run.sh", "cat"),
+        ("class/top/run.sh", "cat"),
+        ("class/top/tests/run.sh", "echo no"),
+        ("class/packed/notes.txt", ""),
+    ]);
+    scratch.write("class/packed/work.zip", zip(&[("run.sh", "cat")]));
+    scratch.write("class/readme.zip", zip(&[("cw/run.sh", "cat"), ("README.md", "")]));
+    scratch.write(
+        "class/venv.tar",
+        tar(&[("run.sh", "cat"), (".venv/bin/python", "-> /usr/bin/python3")]),
+    );
+    insta::assert_snapshot!(outcome(&scratch));
+}
+
+#[test]
+fn of_two_uploads_the_later_counts() {
+    let scratch = Scratch::one_case("command = 'sh -c \"cat *.txt\"'");
+    let upload = |student: u32, name: &str, files: &[(&str, &str, u8)]| {
+        scratch
+            .write(&format!("class/A B_{student}_assignsubmission_file/{name}"), dated_zip(files));
+    };
+    upload(1, "a-final.zip", &[("cw/main.txt", "ok", 9)]);
+    upload(1, "draft-version.zip", &[("main.txt", "no", 2), ("gone.txt", "no", 2)]);
+    upload(2, "fix.zip", &[("b.txt", "k", 9)]);
+    upload(2, "whole.zip", &[("a.txt", "o", 2), ("b.txt", "x", 2), ("c.txt", "", 2)]);
+    upload(3, "one.zip", &[("a.txt", "o", 2)]);
+    upload(3, "two.zip", &[("b.txt", "k", 2)]);
+    upload(4, "reverted.zip", &[("main.txt", "ok", 2)]);
+    upload(4, "experiment.zip", &[("main.txt", "no", 9)]);
+    scratch.shell("touch -d yesterday class/*_4_*/experiment.zip");
+    insta::assert_snapshot!(outcome(&scratch));
+}
+
+#[test]
+fn canvas_files_are_renamed_only_on_evidence_and_none_is_dropped() {
+    let files: [(&str, &[u8]); 9] = [
+        ("a_412_90001_Makefile", b"part-1.c lexer.o"),
+        ("a_412_90002_part-1.c", b"1"),
+        ("a_412_90003_lexer-2.c", b"2"),
+        ("b_413_90004_step-1.c", b"1"),
+        ("b_413_90005_step-2.c", b"2"),
+        ("b_413_90006_step.c", b"3"),
+        ("c_414_90007_20260001_main.py", b"import util"),
+        ("c_414_90008_util-1.py", b"4"),
+        ("lab_2026_415_90009_a.c", b"5"),
+    ];
+    insta::assert_snapshot!(download("", &files));
+}
+
+#[test]
+fn brightspace() {
+    let files: [(&str, &[u8]); 7] = [
+        ("index.html", b""),
+        ("101-9 - Sample A - Mar 9, 2026 905 PM/main.c", b"old"),
+        ("101-9 - Sample A - Mar 10, 2026 1205 AM/main.c", b"new"),
+        ("102-9 - Sample - B - Mar 2, 2026 100 PM - a - b.c", b"1"),
+        ("102-9 - Sample - B - Mar 2, 2026 100 PM - lib.c", b"2"),
+        ("103-9 - Sample C - Feb 27, 2026 100 PM - main.c", b"3"),
+        ("103-9 - Sample C - Mar 1, 2026 100 PM - report.pdf", b"4"),
+    ];
+    insta::assert_snapshot!(download("", &files));
 }

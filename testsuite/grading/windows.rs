@@ -149,8 +149,8 @@ fn what_a_spreadsheet_has_made_doubtful_is_never_guessed() {
 
 #[test]
 fn a_gradebook_means_the_same_however_it_was_saved() {
-    let (scratch, clean) = (moodle(), "Identifier,Full name,Grade\nParticipant 11,Zoë,\n");
-    let padded = "sep=,\r\nIdentifier,Full name,Grade,,\r\n,,,,\r\nParticipant 11,Zoë,,,\r\n,,,,";
+    let (scratch, clean) = (moodle(), "Identifier,Full name,Grade\nParticipant 11,A Zoë,\n");
+    let padded = "sep=,\r\nIdentifier,Full name,Grade,,\r\n,,,,\r\nParticipant 11,A Zoë,,,\r\n,,,,";
     for sheet in saved(clean).into_iter().chain([padded.into()]) {
         scratch.write("book.csv", sheet);
         let told = scratch.passlab("grade suite class --out out --gradebook book.csv").stderr;

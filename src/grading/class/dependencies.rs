@@ -12,6 +12,8 @@ use crate::grading::{OrCannot, Result, files};
 
 /// Raise this whenever passlab comes to run or judge a case in another way.
 const WAY_OF_RUNNING: u32 = 2;
+/// The endings of scripts and libraries.
+const CODE: [&str; 10] = ["sh", "py", "rb", "pl", "js", "jar", "c", "s", "o", "a"];
 /// Of a folder with more entries, only the size and the time of each count.
 const MOST_READ: usize = 2000;
 
@@ -173,7 +175,7 @@ impl Dependencies {
     }
 }
 
-/// The programs that some lines start, and the files that they name by a whole path.
+/// The programs that some lines start, and the code that they name by a whole path.
 fn installed(executor: &Executor, lines: impl Iterator<Item = String>, hash: &mut Fingerprint) {
     for line in lines {
         let programs = programs_in(&line).into_iter().filter_map(|it| executor.tools.find(&it));
@@ -181,9 +183,11 @@ fn installed(executor: &Executor, lines: impl Iterator<Item = String>, hash: &mu
             .split([' ', '\'', '"', ':', '='])
             .filter(|it| it.starts_with('/'))
             .map(PathBuf::from);
-        programs
-            .chain(named.filter(|it| it.is_file() && !it.starts_with("/proc")))
-            .for_each(|path| hash.stamp(&path));
+        // A file that a command writes, such as a log, is nothing that a result depends on.
+        let is_code = |it: &PathBuf| {
+            it.is_file() && it.extension().is_some_and(|ending| CODE.iter().any(|it| ending == *it))
+        };
+        programs.chain(named.filter(is_code)).for_each(|path| hash.stamp(&path));
     }
 }
 

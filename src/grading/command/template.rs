@@ -12,7 +12,7 @@ use crate::diagnostic::wording::nearest;
 use crate::grading::files;
 
 /// The first four say something of the case.
-const PLACEHOLDERS: [&str; 10] = [
+const PLACEHOLDERS: [&str; 11] = [
     "{file}",
     "{flags}",
     "{stage}",
@@ -20,6 +20,7 @@ const PLACEHOLDERS: [&str; 10] = [
     "{passlab}",
     "{prepared}",
     "{tmp}",
+    "{dir}",
     "{suite}",
     "{args}",
     "{expected}",
@@ -132,6 +133,7 @@ impl Values<'_> {
             "{name}" => files::stem(&files::name_of(self.file)).to_owned(),
             "{passlab}" => self.places.passlab.clone(),
             "{prepared}" => self.places.prepared.clone().unwrap_or_default(),
+            "{dir}" => text(files::folder_of(self.file)),
             "{tmp}" => text(self.tmp),
             "{suite}" => text(self.suite),
             "{args}" => self.args.join(" "),

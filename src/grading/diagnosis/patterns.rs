@@ -45,6 +45,22 @@ pub(super) fn causes(cases: &[Tested], is_explained: bool) -> Vec<Cause> {
             "an output is right, but its encoding is not UTF-8",
         ));
     }
+    let is_around = |sign: &&Sign| matches!(sign, Sign::ExtraText(_) | Sign::WrongStream);
+    if let Some((first, sign)) =
+        failed.iter().find_map(|it| Some((it, it.1.symptoms.sign.as_ref().filter(is_around)?)))
+    {
+        let alike = with(sign.clone()).len();
+        let how = match sign {
+            Sign::ExtraText(text) => {
+                (alike > 1).then(|| format!("the answers are there, but so is `{}`", brief(text)))
+            }
+            _ => Some("the answers are on standard error".to_owned()),
+        };
+        causes.extend(
+            how.filter(|_| alike * 2 >= cases.len())
+                .map(|how| quoting(CauseKind::SameFailure, first, how)),
+        );
+    }
     let has_traceback = |it: &&Tested| {
         it.0.rules.checker.is_some()
             && it.1.finding.verdict == Verdict::WrongOutput
@@ -58,7 +74,8 @@ pub(super) fn causes(cases: &[Tested], is_explained: bool) -> Vec<Cause> {
             "the checker ended with a stack trace and exit code 1, which counts as a rejection",
         ));
     }
-    if !passed.is_empty()
+    if causes.is_empty()
+        && !passed.is_empty()
         && passed.iter().all(must_reject)
         && !failed.iter().all(must_reject)
         && accepts_nothing(&failed)
@@ -115,21 +132,14 @@ fn shared_failure(failed: &[Tested]) -> Option<String> {
     let is_silent = all_alike(failed, |it| &it.1.symptoms.output)
         && symptoms.output.as_ref().is_some_and(|it| it.trim().is_empty());
 
-    match (&symptoms.sign, finding.verdict) {
+    match finding.verdict {
         _ if !all_alike(failed, |it| {
             (it.1.finding.verdict == Verdict::StepFailed, it.1.symptoms.exit)
         }) =>
         {
             None
         }
-        (Some(sign), _) if all_alike(failed, |it| &it.1.symptoms.sign) => Some(match sign {
-            Sign::ExtraText(text) if failed.len() > 1 => {
-                format!("the answer is there, but so is `{}`", brief(text))
-            }
-            Sign::WrongStream => "the answer is on standard error".to_owned(),
-            _ => return None,
-        }),
-        (_, Verdict::WrongOutput | Verdict::WrongExit) => {
+        Verdict::WrongOutput | Verdict::WrongExit => {
             let exit = symptoms.exit?;
             let is_constant =
                 all_alike(failed, |it| (&it.1.symptoms.output, &it.1.symptoms.output_hash));
@@ -146,7 +156,7 @@ fn shared_failure(failed: &[Tested]) -> Option<String> {
             }
         }
         // A single case may well crash, or be too slow, by a fault in the answer.
-        (_, verdict)
+        verdict
             if failed.len() == 1
                 && verdict != Verdict::BuildFailed
                 && (verdict != Verdict::StepFailed || said.is_none()) =>

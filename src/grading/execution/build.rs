@@ -87,8 +87,11 @@ fn from_first_error(outcome: &Outcome) -> Vec<String> {
     let shown = |lines: &[&[u8]], most| first_lines(&lines.join(&b'\n'), most);
     let first = lines.iter().position(|line| is_error(&String::from_utf8_lossy(line)));
     // A few compilers say where it is in the lines above the error.
-    let is_place =
-        |line: &&&[u8]| line.starts_with(b"File \"") || line.starts_with(b"In file included");
+    let is_place = |line: &&&[u8]| {
+        let line = String::from_utf8_lossy(line);
+        (line.starts_with("File \"") && line.contains("\", line "))
+            || line.starts_with("In file included")
+    };
     let before = |at: usize| {
         lines[..at]
             .iter()

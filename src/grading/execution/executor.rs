@@ -14,7 +14,7 @@ use crate::grading::limits::Limits;
 use crate::grading::outcome::Ending;
 use crate::grading::run::{Job, Runner, Setup, inherited_memory_limit};
 use crate::grading::sandbox::{Isolation, Policy};
-use crate::grading::suite::{Censor, Suite};
+use crate::grading::suite::{Censor, Rules, Suite};
 use crate::grading::units::Time;
 use crate::grading::{Error, OrCannot, Result, files};
 
@@ -30,6 +30,8 @@ pub(crate) struct Executor<'a> {
     pub(super) workspace: PathBuf,
     /// The suite's folder, with its links resolved.
     pub(super) real_folder: PathBuf,
+    /// Under `test`, a suite that does not say what its programs need gives them all its files.
+    pub(super) has_whole_suite: bool,
     folders_made: AtomicUsize,
 }
 
@@ -69,6 +71,8 @@ impl<'a> Executor<'a> {
             java,
             workspace,
             real_folder,
+            has_whole_suite: suite.settings.support.is_none()
+                && suite.rules().any(Rules::needs_program),
             folders_made: AtomicUsize::new(0),
         })
     }
@@ -100,6 +104,7 @@ impl<'a> Executor<'a> {
         executor.java =
             Java::install(&workspace.join("java"), tools).or_cannot("write", workspace)?;
         (executor.view, executor.isolation) = (Some(view), isolation);
+        executor.has_whole_suite = false;
         executor.censor = suite.censor(|_| true);
         if cfg!(unix) {
             executor.try_out()?;

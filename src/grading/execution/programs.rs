@@ -31,7 +31,7 @@ impl Executor<'_> {
     pub(super) fn new_copy(&self, project: Option<&Project>) -> Result<WorkingCopy> {
         let mut copy =
             in_workspace(WorkingCopy::new(self.new_folder(), project, self.isolation.user()))?;
-        if self.has_whole_suite() {
+        if self.has_whole_suite {
             self.copy_suite(&mut copy)?;
         }
         for support in self.suite.support.iter().filter(|it| !it.is_hidden) {
@@ -43,7 +43,7 @@ impl Executor<'_> {
 
     /// Undoes the last case, and readies the folder for this one.
     pub(super) fn place(&self, copy: &mut WorkingCopy, case: &Case) -> Result<Placed> {
-        let (folder, short) = match self.has_whole_suite() {
+        let (folder, short) = match self.has_whole_suite {
             true => (
                 self.stand_in(),
                 self.suite.folder.to_string_lossy().trim_end_matches('/').to_owned(),
@@ -57,7 +57,7 @@ impl Executor<'_> {
             file: copy.root.join(&name),
             holds: copy.holds,
         };
-        if self.has_whole_suite() {
+        if self.has_whole_suite {
             in_workspace(copy.restore_quickly(&folder.join(files::stem(&case.path))))?;
             return Ok(placed);
         }
@@ -65,7 +65,7 @@ impl Executor<'_> {
         if case.rules.steps.is_empty() {
             // passlab itself writes nothing.
             placed.file.clone_from(&case.program);
-        } else if case.rules.has("{file}") || case.rules.has("{suite}") {
+        } else if case.rules.needs_program() {
             let program = Origin::Bytes(self.censor.read(&case.program)?);
             placed.holds += in_workspace(copy.lend(&name, &program))?;
             for support in self.suite.support.iter().filter(|it| it.is_hidden && case.rules.hidden)
@@ -87,13 +87,6 @@ impl Executor<'_> {
         })
     }
 
-    /// Under `test`, a suite that does not say what its programs need gives them all its files.
-    fn has_whole_suite(&self) -> bool {
-        self.view.is_none()
-            && self.suite.settings.support.is_none()
-            && (self.suite.has_placeholder("{file}") || self.suite.has_placeholder("{suite}"))
-    }
-
     /// The place of the whole suite in a working copy. It keeps the names of the folders above it.
     fn stand_in(&self) -> PathBuf {
         let names =
@@ -112,7 +105,9 @@ impl Executor<'_> {
             folders.extend(files::folders(path));
             let origin = if fits || !cfg!(unix) { Origin::Copy(file) } else { Origin::Link(file) };
             // A file that cannot be read matters only to a case that wants it, and that one fails.
-            let _ = copy.add(&top.join(path), origin);
+            if std::fs::File::open(self.real_folder.join(path)).is_ok() {
+                in_workspace(copy.add(&top.join(path), origin))?;
+            }
         }
         // A program may also name a dot-file, or something outside the suite.
         let inside = folders.iter().map(|it| (self.real_folder.join(it), top.join(it)));

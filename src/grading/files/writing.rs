@@ -62,6 +62,7 @@ impl Batch {
         for (path, draft) in mem::take(&mut self.changes) {
             match draft {
                 Some(draft) => draft.publish().or_cannot("write", &path)?,
+                None if !path.exists() => {}
                 None => fs::remove_file(&path).or_cannot("remove", &path)?,
             }
         }

@@ -64,7 +64,7 @@ impl<'a> Feedback<'a> {
         let is_marker = reader != Reader::Student;
         let groups = suite.groups.iter().zip(&record.groups).map(|(group, earned)| {
             let has_run = record.status == Status::Graded
-                || (is_marker && record.status == Status::GraderError);
+                || (is_marker && record.cases.iter().any(|case| !case.finding.reason.is_empty()));
             let is_shown = has_run && (is_marker || !group.hidden);
             let cases = suite.cases.iter().zip(record.cases.iter().map(|case| &case.finding));
             let cases = cases.filter(|(case, _)| is_shown && case.group == group.name);

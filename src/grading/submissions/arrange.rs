@@ -128,9 +128,8 @@ fn substance(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
 
 pub(super) fn is_substance(name: &str) -> bool {
     let name = name.to_lowercase();
-    !name.starts_with('.')
-        && !name.starts_with("readme")
-        && !DOCUMENTS.contains(&files::extension(&name))
+    let is_readme = name.starts_with("readme") && archive::split_name(&name).is_none();
+    !name.starts_with('.') && !is_readme && !DOCUMENTS.contains(&files::extension(&name))
 }
 
 /// Moves a folder's contents into another, in which what is there already stays, and removes it.

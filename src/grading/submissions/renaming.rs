@@ -101,8 +101,16 @@ fn is_meant(name: &str, meant: &str, texts: &BTreeMap<&str, String>) -> bool {
             has_word(own, stem)
                 || !["class", "interface", "enum"].iter().any(|it| has_word(own, it))
         }
-        _ => others.any(is_named),
+        _ => others.any(is_named) || texts.get(meant).is_some_and(|other| are_versions(own, other)),
     }
+}
+
+/// Two files that both define `main`, or that share most of their lines, are versions of one.
+fn are_versions(one: &str, other: &str) -> bool {
+    let [lines, others] = [one, other]
+        .map(|text| BTreeSet::from_iter(text.lines().map(str::trim).filter(|it| it.len() > 8)));
+    [one, other].iter().all(|text| text.contains(" main("))
+        || lines.intersection(&others).count() * 4 > lines.len().max(others.len()) * 3
 }
 
 fn has_word(text: &str, word: &str) -> bool {

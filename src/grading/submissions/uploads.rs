@@ -71,7 +71,7 @@ pub(super) fn combine(
         match taken.iter().find(|later| !later.code.is_disjoint(&upload.code)) {
             // So few files are a correction, and no new version.
             Some(later)
-                if later.code.len() * 2 <= upload.code.len()
+                if later.code.len() * 2 < upload.code.len()
                     && later.code.is_subset(&upload.code) =>
             {
                 doubt(format!(

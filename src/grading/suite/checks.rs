@@ -97,7 +97,7 @@ pub(super) fn variables(settings: &Settings) -> Checked {
         }
         refuse_misspelt_placeholders(text).map_err(refuse)?;
         let of_one_case =
-            ["{file}", "{name}", "{flags}", "{stage}", "{args}", "{expected}", "{suite}"];
+            ["{file}", "{name}", "{flags}", "{stage}", "{args}", "{expected}", "{suite}", "{dir}"];
         if let Some(placeholder) = of_one_case.iter().find(|it| text.contains(**it)) {
             return Err(refuse(format!(
                 "the build has these variables too, and has no `{placeholder}`"

@@ -90,6 +90,11 @@ impl Rules {
         self.steps.iter().any(|step| step.has(placeholder))
     }
 
+    /// Whether a step is told where the program or the suite is.
+    pub(crate) fn needs_program(&self) -> bool {
+        ["{file}", "{dir}", "{suite}"].iter().any(|placeholder| self.has(placeholder))
+    }
+
     /// Each command of each step.
     pub(crate) fn commands(&self) -> impl Iterator<Item = &Template> {
         self.steps.iter().flat_map(|step| &step.pipeline).map(|piece| &piece.command)

@@ -1,5 +1,6 @@
 //! Grading, with real compilers, browsers and schedulers.
 
+mod honest;
 mod readers;
 mod recipes;
 #[path = "../../grading/scratch.rs"]

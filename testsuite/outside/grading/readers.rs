@@ -19,7 +19,7 @@ fn hostile() -> Scratch {
         [b"]]></pre><img src=x>\xEF\xBF\xBE", &bytes[..]].concat(),
     );
     scratch.write(&format!("suite/{NAME}.out"), "<img src=y>");
-    scratch.write(&format!("class/{NAME}/notes"), "");
+    scratch.write(&format!("class/{NAME}/notes"), "</pre><img src=z>");
     scratch
 }
 
@@ -62,11 +62,13 @@ fn chromium_finds_only_text_where_users_wrote_markup() {
         ))
     };
     let index = open("index.html");
+    assert_has!(index, r#"role="status">1 of 1<"#);
     let link = index.split("href=\"feedback/").nth(1).unwrap().split('"').next().unwrap();
     let feedback = open(&format!("feedback/{link}"));
     assert_has!(index, "<svg");
     assert_has!(feedback, "&lt;img src=y&gt;");
-    for page in [index, feedback] {
+    let others = ["evidence", "sources"].map(|folder| open(&format!("{folder}/{link}")));
+    for page in [index, feedback].into_iter().chain(others) {
         assert_has!(page, "=1+1 &lt;img src=x&gt;");
         assert!(!page.contains("<img"));
     }

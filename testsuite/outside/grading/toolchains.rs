@@ -8,7 +8,7 @@ use super::scratch::{Scratch, is_running, odd_seconds};
 use crate::support::{repository, require};
 
 /// A suite with one case, whose input is `world` and whose golden is `hello world`.
-fn greeting(suite: &str, files: &[(&str, &str)]) -> Scratch {
+pub fn greeting(suite: &str, files: &[(&str, &str)]) -> Scratch {
     let scratch = Scratch::with(&[
         ("suite/suite.toml", suite),
         ("suite/a.in", "world"),
@@ -20,7 +20,7 @@ fn greeting(suite: &str, files: &[(&str, &str)]) -> Scratch {
 
 /// Grades as whoever runs the tests, and as `nobody` too if that is root. Both must agree.
 #[track_caller]
-fn assert_verdicts(scratch: &Scratch, expected: &[(&str, &str)]) {
+pub fn assert_verdicts(scratch: &Scratch, expected: &[(&str, &str)]) {
     let as_nobody = "[ $(id -u) = 0 ] || exec $PASSLAB grade suite class --out out --fresh
         rm -r out; cp $PASSLAB passlab; chown -R 65534 .
         env -i PATH=/usr/bin:/bin setpriv --reuid 65534 --regid 65534 --clear-groups \
