@@ -4,6 +4,7 @@
 //! module `passes` is private, so a submission that links to this build cannot call one.
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 fn main() -> io::Result<()> {
     let mut cargo = io::stdout();
@@ -12,5 +13,26 @@ fn main() -> io::Result<()> {
     if std::env::var_os("PASSLAB_WITHHOLD").is_some_and(|passes| !passes.is_empty()) {
         writeln!(cargo, "cargo::rustc-cfg=withholding")?;
     }
+    if std::env::var_os("CARGO_FEATURE_GRADING").is_some() {
+        writeln!(cargo, "cargo::rerun-if-changed=passes")?;
+        list_reference_passes()?;
+    }
     Ok(())
+}
+
+/// Lists the files of each pass that is an exercise, for `passlab similar` to compare work with.
+fn list_reference_passes() -> io::Result<()> {
+    let folder = |variable| PathBuf::from(std::env::var_os(variable).unwrap_or_default());
+    let (passes, mut list) = (folder("CARGO_MANIFEST_DIR").join("passes"), String::new());
+    for pass in ["dump", "identify", "typecheck", "interpret"] {
+        let inner = std::fs::read_dir(passes.join(pass)).into_iter().flatten().flatten();
+        let mut files =
+            Vec::from_iter(inner.map(|it| it.path()).chain([passes.join(format!("{pass}.rs"))]));
+        files.sort();
+        for file in files.iter().filter(|file| file.is_file()) {
+            let name = Path::new("passes").join(file.strip_prefix(&passes).unwrap_or(file));
+            list += &format!("({pass:?}, {name:?}, include_str!({file:?})),");
+        }
+    }
+    std::fs::write(folder("OUT_DIR").join("reference_passes.rs"), format!("&[{list}]"))
 }

@@ -44,7 +44,7 @@ pub(crate) mod parallel;
 
 // Running one student's work.
 
-mod submissions;
+pub(crate) mod submissions;
 
 pub(crate) mod results;
 
@@ -71,6 +71,8 @@ pub(crate) mod testing;
 pub(crate) mod handout;
 
 pub(crate) mod gradescope;
+
+pub(crate) mod similarity;
 
 pub(crate) use error::{Error, OrCannot, Result};
 #[cfg(fuzzing)]

@@ -6,6 +6,8 @@ use crate::support::{PASSLAB, peak_memory};
 use crate::timing::{best_of, command};
 use scratch::Scratch;
 
+#[path = "../grading/copies.rs"]
+mod copies;
 #[path = "../grading/scratch.rs"]
 mod scratch;
 
@@ -66,5 +68,36 @@ pub fn class_sizes() {
         );
         let ratio = seconds / *first.get_or_insert(seconds);
         println!("| {students} | {seconds:.1} | {ratio:.1} | {} MB |", peak / 1_000_000);
+    }
+}
+
+/// The labels are generated: every tenth student's work is a disguised copy.
+pub fn similarity() {
+    println!(
+        "| Submissions of 3,000 lines | Seconds | ÷ the first | Memory | Average precision | Lowest copy | Highest other |"
+    );
+    println!("|---|---|---|---|---|---|---|");
+    let mut first = None;
+    for (students, own_lines, flags) in
+        [(300, 3000, ""), (300, 300, ""), (300, 300, "--base skeleton"), (3000, 3000, "")]
+    {
+        let scratch = Scratch::new();
+        let copied = copies::class(&scratch, students, 3000, own_lines);
+        let start = Instant::now();
+        let peak =
+            peak_memory(&mut scratch.command(&format!("similar class --out out -j2 {flags}")), 0);
+        let seconds = start.elapsed().as_secs_f64();
+        let ranked = copies::pairs(&scratch, "out");
+        let (found, others): (Vec<_>, Vec<_>) =
+            ranked.iter().partition(|(pair, _)| copied.iter().any(|it| it.0 == *pair));
+        println!(
+            "| {students}, {}% skeleton {flags} | {seconds:.1} | {:.1} | {} MB | {:.3} | {:.2} | {:.2} |",
+            100 - own_lines / 30,
+            seconds / *first.get_or_insert(seconds),
+            peak / 1_000_000,
+            copies::average_precision(&ranked, &copied),
+            found.get(copied.len() - 1).map_or(0.0, |it| it.1),
+            others[0].1,
+        );
     }
 }

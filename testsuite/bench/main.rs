@@ -18,6 +18,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("flow", flow::run),
     ("grading", grading::overhead),
     ("class-size", grading::class_sizes),
+    ("similarity", grading::similarity),
     ("explorer", explorer::run),
     ("hunting", hunting::run),
 ];

@@ -11,6 +11,8 @@ mod comparisons;
 #[cfg(target_os = "linux")]
 mod confinement;
 #[cfg(target_os = "linux")]
+mod copies;
+#[cfg(target_os = "linux")]
 mod courses;
 #[cfg(target_os = "linux")]
 mod faults;
@@ -32,6 +34,8 @@ mod overrides;
 #[cfg(target_os = "linux")]
 mod reruns;
 mod scratch;
+#[cfg(target_os = "linux")]
+mod similar;
 #[cfg(target_os = "linux")]
 mod stored;
 #[cfg(target_os = "linux")]

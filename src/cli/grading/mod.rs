@@ -4,6 +4,7 @@ mod grade;
 mod gradescope;
 mod handout;
 mod merge;
+mod similar;
 mod summary;
 mod test;
 
@@ -24,6 +25,7 @@ pub(super) enum Command {
     Test(WithColor<test::Test>),
     Grade(WithColor<grade::Grade>),
     Merge(WithColor<merge::Merge>),
+    Similar(WithColor<similar::Similar>),
     Handout(WithColor<handout::Handout>),
     Gradescope(WithColor<gradescope::Gradescope>),
     #[command(hide = true)]
@@ -49,6 +51,7 @@ impl Command {
             Command::Test(it) => report(it.arguments.run(it.color), it.color),
             Command::Grade(it) => report(it.arguments.run(), it.color),
             Command::Merge(it) => report(it.arguments.run(), it.color),
+            Command::Similar(it) => report(it.arguments.run(), it.color),
             Command::Handout(it) => report(it.arguments.run(), it.color),
             Command::Gradescope(it) => report(it.arguments.run(), it.color),
             Command::Autograde(it) => report(it.run(), Color::Never),

@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use merge::merge;
 
 use super::execution::{self, Executor, cannot_confine};
+use super::files::resolved;
 use super::hints::Hints;
 use super::marking::{Additions, Carried};
 use super::reports::{self, Summary};
@@ -135,13 +136,4 @@ impl Recorder for Saver<'_> {
     fn finished(&self, record: Record, cases_run: Option<usize>) -> Result<()> {
         self.store.save(&record).map(|()| (self.progress)(&record, cases_run))
     }
-}
-
-/// A canonical path for something that may not exist yet.
-fn resolved(path: &Path) -> Result<PathBuf> {
-    let absolute = std::path::absolute(path).or_cannot("find", path)?;
-    let mut ancestors = absolute.ancestors();
-    let real = ancestors
-        .find_map(|it| Some(it.canonicalize().ok()?.join(absolute.strip_prefix(it).ok()?)));
-    Ok(real.unwrap_or(absolute.clone()).components().collect())
 }

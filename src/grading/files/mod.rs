@@ -14,6 +14,7 @@ pub(crate) use reading::{
 };
 pub(crate) use writing::{Batch, write_whole};
 
+use super::error::{OrCannot, Result};
 pub(crate) use crate::files::folder_of;
 
 /// A file that every folder of results has.
@@ -22,6 +23,15 @@ pub(crate) const RESULTS_MARK: &str = "saved/lock";
 /// The last part of a path, as text.
 pub(crate) fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// A canonical path for something that may not exist yet.
+pub(crate) fn resolved(path: &Path) -> Result<PathBuf> {
+    let absolute = std::path::absolute(path).or_cannot("find", path)?;
+    let mut ancestors = absolute.ancestors();
+    let real = ancestors
+        .find_map(|it| Some(it.canonicalize().ok()?.join(absolute.strip_prefix(it).ok()?)));
+    Ok(real.unwrap_or(absolute.clone()).components().collect())
 }
 
 /// What a folder holds, in order.

@@ -148,7 +148,14 @@ impl Download {
     pub(crate) fn of_one(path: &Path) -> Download {
         let name = if path.is_file() { files::name_of(path) } else { String::new() };
         let parts = vec![Part { name, origin: Origin::Path(path.to_owned()) }];
-        let submission = Submission { arrival: Arrival::Uploads, parts, ..Submission::default() };
+        let student = files::name_of(path);
+        let submission = Submission {
+            name: student.clone(),
+            student,
+            arrival: Arrival::Uploads,
+            parts,
+            ..Submission::default()
+        };
         Download { zip: None, layout: "one", submissions: vec![submission] }
     }
 

@@ -35,7 +35,9 @@
       return { row, text, number: Number.isNaN(number) ? -Number.MAX_VALUE : number };
     });
     const isNumber = heading.classList.contains("number");
-    keyed.sort((a, b) => sign * (isNumber ? a.number - b.number : collator.compare(a.text, b.text)));
+    keyed.sort(
+      (a, b) => sign * (isNumber ? a.number - b.number : collator.compare(a.text, b.text)),
+    );
     table.querySelectorAll("[aria-sort]").forEach((it) => it.removeAttribute("aria-sort"));
     heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     body.replaceChildren(...keyed.map((it) => it.row));

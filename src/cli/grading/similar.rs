@@ -1,0 +1,171 @@
+//! `passlab similar`.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
+use super::grade::progress_bar;
+use super::{Jobs, print, warn};
+use crate::cli::exit::Exit;
+use crate::diagnostic::wording::{count, printable};
+use crate::exercises::{Exercise, Origin, Starter};
+use crate::grading::similarity::{Corpus, Summary, Text};
+use crate::grading::submissions::Download;
+use crate::grading::suite::Globs;
+use crate::grading::{Error, Result, files};
+
+const EXAMPLES: &str = "\
+Examples:
+  passlab similar download.zip --out similar --base skeleton
+  passlab similar download.zip --out similar --earlier 2025.zip --files '*.java'
+
+A score is no proof. Read the passages before you act on one.";
+
+/// Each file of a reference pass: the exercise that it answers, its path and its text.
+const REFERENCE_PASSES: &[(&str, &str, &str)] =
+    include!(concat!(env!("OUT_DIR"), "/reference_passes.rs"));
+
+/// How many pairs and warnings are printed. The report has all.
+const MOST_LINES: usize = 10;
+
+#[derive(clap::Args)]
+#[command(about = "Show which submissions share code", after_help = EXAMPLES)]
+pub(in crate::cli) struct Similar {
+    /// The class's work, in any form that `passlab grade` takes
+    submissions: PathBuf,
+    /// The folder for the report
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Code that was handed out, which counts for nothing
+    #[arg(long, value_name = "PATH")]
+    base: Vec<PathBuf>,
+    /// A past year's work, which is compared with this class but not with itself
+    #[arg(long, value_name = "PATH")]
+    earlier: Vec<PathBuf>,
+    /// Compare only the files that match [default: all source files]
+    #[arg(long, value_name = "GLOB", value_parser = Globs::parse)]
+    files: Vec<Globs>,
+    /// List every pair, and not only the best 1,000
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    jobs: Jobs,
+}
+
+impl Similar {
+    pub(super) fn run(self) -> Result<Exit> {
+        let class = Download::open(&self.submissions)?;
+        self.refuse_unsafe_out()?;
+        let open = |path: &PathBuf| match path.is_file()
+            && path.extension().is_none_or(|it| !it.eq_ignore_ascii_case("zip"))
+        {
+            true => Ok(Download::of_one(path)),
+            false => Download::open(path),
+        };
+        let earlier = self.earlier.iter().map(open).collect::<Result<Vec<_>>>()?;
+        let (mut corpus, jobs) = (Corpus::new(self.files), self.jobs.count());
+        self.base.iter().try_for_each(|path| corpus.add_base(path))?;
+
+        // The report is wanted even if nobody is reading.
+        let _ = print(&format!(
+            "reading {} ({})\n",
+            count(class.submissions.len(), "submission"),
+            class.layout
+        ));
+        let everyone = earlier.iter().chain([&class]).map(|it| it.submissions.len()).sum::<usize>();
+        let bar = progress_bar(everyone).with_message("reading");
+        corpus.add_class(&class, None, jobs, &|| bar.inc(1))?;
+        for (download, path) in earlier.iter().zip(&self.earlier) {
+            corpus.add_class(download, Some(path), jobs, &|| bar.inc(1))?;
+        }
+        bar.finish_and_clear();
+        for name in add_exercises(&mut corpus)? {
+            let _ = print(&format!(
+                "this is the {name} exercise, so its starter is left out and passlab's own pass is compared too\n"
+            ));
+        }
+        let _ = print("comparing them\n");
+        let bar = progress_bar(everyone).with_message("comparing");
+        let summary = corpus.compare(&self.out, self.all, jobs, &|| bar.inc(1));
+        bar.finish_and_clear();
+        tell(&summary?, &self.out)
+    }
+
+    fn refuse_unsafe_out(&self) -> Result<()> {
+        let out = files::resolved(&self.out)?;
+        let mut inputs =
+            self.earlier.iter().chain([&self.submissions]).filter_map(|it| it.canonicalize().ok());
+        if inputs.any(|input| out.starts_with(input)) {
+            Err(Error::new("--out lies in the submissions, which are never changed"))
+        } else if out.join(files::RESULTS_MARK).exists() {
+            Err(Error::new("--out holds a class's marks; give this report a folder of its own"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Finds the exercises of `passlab new` that the code belongs to, and gives their names. The starter
+/// of each is base code, and the pass that answers it is earlier work.
+fn add_exercises(corpus: &mut Corpus) -> Result<Vec<&'static str>> {
+    let mut names = Vec::new();
+    for &exercise in Exercise::value_variants() {
+        for (starter, import) in [
+            (Starter::Rust(Origin::Registry), "use passlab::"),
+            (Starter::Python, "import visitor"),
+        ] {
+            let work = exercise.work_file(&starter);
+            if !corpus.texts().any(|it| {
+                files::base_name(&it.path) == files::base_name(&work) && it.text.contains(import)
+            }) {
+                continue;
+            }
+            let (name, files) = (exercise.name(), exercise.files(&starter).map_err(Error::new)?);
+            let code = files
+                .into_iter()
+                .filter(|(path, _)| files::extension(path) == files::extension(&work));
+            corpus.add_base_texts(
+                &format!("the starter of the {name} exercise"),
+                code.map(|(path, text)| Text { path, text }).collect(),
+            );
+            if !names.contains(&name) {
+                let pass = REFERENCE_PASSES.iter().filter(|(answered, ..)| *answered == name);
+                let texts = pass
+                    .map(|&(_, path, text)| Text { path: path.to_owned(), text: text.to_owned() });
+                corpus.add_earlier_texts(
+                    &format!("reference/{name}"),
+                    &format!("passlab's own {name} pass"),
+                    texts.collect(),
+                );
+                names.push(name);
+            }
+        }
+    }
+    Ok(names)
+}
+
+fn tell(summary: &Summary, out: &Path) -> Result<Exit> {
+    let mut lines = vec![match summary.outliers.len() {
+        0 => "no pair stands out".to_owned(),
+        1 => "1 pair stands out, which is no proof of copying".to_owned(),
+        many => format!("{many} pairs stand out, which is no proof of copying"),
+    }];
+    lines.extend(
+        summary
+            .outliers
+            .iter()
+            .take(MOST_LINES)
+            .map(|([one, other], score)| format!("  {score:.3}  {one} and {other}")),
+    );
+    let left_out = count(summary.files_left_out, "file");
+    lines.push(format!(
+        "wrote index.html, pairs.csv and left-out.csv ({left_out}) in {}",
+        out.display()
+    ));
+    let printed = print(&String::from_iter(lines.iter().map(|line| printable(line) + "\n")));
+    summary.warnings.iter().take(MOST_LINES).for_each(|warning| warn(warning));
+    if summary.warnings.len() > MOST_LINES {
+        warn(&format!("index.html has {} more such notes", summary.warnings.len() - MOST_LINES));
+    }
+    printed.map(|()| Exit::Done)
+}

@@ -1,0 +1,317 @@
+//! Writes `pairs.csv`, `left-out.csv`, and the pages that a committee reads.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use petgraph::unionfind::UnionFind;
+use serde::Serialize;
+
+use super::base::Base;
+use super::corpus::{Author, Corpus};
+use super::passages::{self, Comparison};
+use super::scores::{LISTED, Pair};
+use super::selection::Why;
+use super::terms::{Terms, WRITTEN};
+use crate::diagnostic::wording::count;
+use crate::grading::files::Batch;
+use crate::grading::reports::listed;
+use crate::grading::reports::pages::Pages;
+use crate::grading::spreadsheet::{Sheet, Style, defused};
+use crate::grading::{Error, OrCannot, Result};
+
+const TEMPLATES: [(&str, &str); 3] = [
+    ("similarity.css", include_str!("templates/similarity.css")),
+    ("similarity.html", include_str!("templates/similarity.html")),
+    ("pair.html", include_str!("templates/pair.html")),
+];
+const TITLE: &str = "Similarity";
+/// How many of the best pairs get a page.
+const PAGES: usize = 100;
+const BINS: usize = 20;
+/// A score stands out if it is so many deviations above the usual closest match. It always does
+/// above the second bound, and never below the first.
+const DEVIATIONS: f64 = 5.0;
+const BOUNDS: (f64, f64) = (0.2, 0.6);
+
+/// What the marker is told at the end.
+pub(crate) struct Summary {
+    /// The pairs that stand out, the best first.
+    pub(crate) outliers: Vec<([String; 2], f64)>,
+    pub(crate) files_left_out: usize,
+    pub(crate) warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Overview<'a> {
+    title: &'a str,
+    class: usize,
+    earlier: usize,
+    origins: &'a [(&'a str, String)],
+    median: f64,
+    threshold: f64,
+    outliers: usize,
+    /// For each twentieth of the scale, how many students' closest matches are usual, and how many stand out.
+    bins: Vec<[usize; 2]>,
+    clusters: Vec<Cluster<'a>>,
+    pairs: &'a [Row<'a>],
+    /// For each reason: how many files, and their commonest names.
+    left_out: Vec<(Why, usize, Vec<(&'a str, usize)>)>,
+    warnings: &'a [String],
+}
+
+#[derive(Clone, Copy, Serialize)]
+struct Person<'a> {
+    id: &'a str,
+    name: &'a str,
+    is_earlier: bool,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    rank: usize,
+    people: [Person<'a>; 2],
+    score: String,
+    percent: usize,
+    stands_out: bool,
+}
+
+#[derive(Serialize)]
+struct Cluster<'a> {
+    people: Vec<Person<'a>>,
+    /// The ranks of its pairs that have pages.
+    ranks: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct PairPage<'a> {
+    title: &'a str,
+    pair: &'a Row<'a>,
+    median: f64,
+    class: usize,
+    comparison: Comparison<'a>,
+}
+
+pub(super) fn write(
+    corpus: &Corpus,
+    base: &Base,
+    terms: &[Terms],
+    mut pairs: Vec<Pair>,
+    out: &Path,
+    all: bool,
+) -> Result<Summary> {
+    let authors = &corpus.authors;
+    if authors.iter().all(|author| author.is_earlier || author.texts.is_empty()) {
+        return Err(Error::new(
+            "found no source file in any submission; name the files with --files, such as --files '*.pas'",
+        ));
+    }
+    let class = authors.iter().filter(|author| !author.is_earlier).count();
+    let person = |at: usize| Person {
+        id: &authors[at].ids[0],
+        name: &authors[at].name,
+        is_earlier: authors[at].is_earlier,
+    };
+    for pair in &mut pairs {
+        pair.score = (pair.score * 1e6).round() / 1e6;
+        pair.authors.sort_by_key(|&at| (authors[at].is_earlier, &authors[at].ids));
+    }
+    pairs.sort_by(|one, other| {
+        other.score.total_cmp(&one.score).then_with(|| {
+            one.authors.map(|it| &authors[it].ids).cmp(&other.authors.map(|it| &authors[it].ids))
+        })
+    });
+
+    let mut closest = vec![0.0; class];
+    pairs.iter().rev().for_each(|pair| {
+        pair.authors.iter().filter(|&&it| it < class).for_each(|&it| closest[it] = pair.score)
+    });
+    let (median, threshold) = usual_and_threshold(&closest);
+    let outliers = &pairs[..pairs.partition_point(|pair| pair.score >= threshold)];
+    let rows =
+        pairs.iter().take(PAGES).filter(|pair| pair.score > 0.0).zip(1..).map(|(pair, rank)| Row {
+            rank,
+            people: pair.authors.map(person),
+            score: format!("{:.3}", pair.score),
+            percent: (pair.score * 100.0) as usize,
+            stands_out: pair.score >= threshold,
+        });
+    let rows = Vec::from_iter(rows);
+
+    let (pages, mut batch) = (Pages::new()?.with(&TEMPLATES)?, Batch::default());
+    let page_of = |rank: usize| out.join(format!("pairs/{rank}.html"));
+    for (row, pair) in rows.iter().zip(&pairs) {
+        let comparison = passages::compare(
+            pair.authors.map(|it| &authors[it].texts[..]),
+            pair.authors,
+            base,
+            terms,
+            class,
+        );
+        batch.write(
+            &page_of(row.rank),
+            pages.render(
+                "pair.html",
+                &PairPage { title: TITLE, pair: row, median, class, comparison },
+            )?,
+        )?;
+    }
+    (rows.len() + 1..=PAGES).for_each(|rank| batch.remove(&page_of(rank)));
+    write_pairs(authors, &pairs, all, &mut batch, &out.join("pairs.csv"))?;
+    let files_left_out = write_left_out(authors, &mut batch, &out.join("left-out.csv"))?;
+    let warnings = warnings(authors, terms);
+    let overview = Overview {
+        title: TITLE,
+        class,
+        earlier: authors.len() - class,
+        origins: &corpus.origins,
+        median,
+        threshold,
+        outliers: outliers.len(),
+        bins: bins(&closest, threshold),
+        clusters: clusters(outliers, authors.len(), person),
+        pairs: &rows,
+        left_out: left_out(authors),
+        warnings: &warnings,
+    };
+    batch.write(&out.join("index.html"), pages.render("similarity.html", &overview)?)?;
+    batch.publish()?;
+    let outliers =
+        outliers.iter().map(|pair| (pair.authors.map(|it| authors[it].ids.join("+")), pair.score));
+    Ok(Summary { outliers: outliers.collect(), files_left_out, warnings })
+}
+
+/// The median of the closest matches, and the score from which a pair stands out. The spread is
+/// taken from the lower half, which copies do not reach.
+fn usual_and_threshold(closest: &[f64]) -> (f64, f64) {
+    let mut sorted = closest.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let quantile = |quarters: usize| {
+        sorted.get(sorted.len().saturating_sub(1) * quarters / 4).copied().unwrap_or(0.0)
+    };
+    // In a normal distribution the lower quartile is this many deviations below the median.
+    let deviation = (quantile(2) - quantile(1)) / 0.6745;
+    let threshold =
+        (quantile(2) + (DEVIATIONS * deviation).max(BOUNDS.0 / 2.0)).clamp(BOUNDS.0, BOUNDS.1);
+    [quantile(2), threshold].map(|it| (it * 100.0).round() / 100.0).into()
+}
+
+fn bins(closest: &[f64], threshold: f64) -> Vec<[usize; 2]> {
+    let mut bins = vec![[0; 2]; BINS];
+    closest.iter().for_each(|&score| {
+        bins[((score * BINS as f64) as usize).min(BINS - 1)][usize::from(score >= threshold)] += 1
+    });
+    bins
+}
+
+/// Those whom pairs that stand out join, where that is more than two.
+fn clusters<'a>(
+    outliers: &[Pair],
+    authors: usize,
+    person: impl Fn(usize) -> Person<'a>,
+) -> Vec<Cluster<'a>> {
+    let mut sets = UnionFind::<usize>::new(authors);
+    outliers.iter().for_each(|pair| _ = sets.union(pair.authors[0], pair.authors[1]));
+    let mut clusters = BTreeMap::<_, (BTreeSet<usize>, Vec<usize>)>::new();
+    for (pair, rank) in outliers.iter().zip(1..) {
+        let (members, ranks) = clusters.entry(sets.find(pair.authors[0])).or_default();
+        members.extend(pair.authors);
+        ranks.extend((rank <= PAGES).then_some(rank));
+    }
+    let clusters =
+        clusters.into_values().filter(|(members, _)| members.len() > 2).map(|(members, ranks)| {
+            let mut people = Vec::from_iter(members.into_iter().map(&person));
+            people.sort_by_key(|it| it.id);
+            Cluster { people, ranks }
+        });
+    let mut clusters = Vec::from_iter(clusters);
+    clusters.sort_by_key(|it| (std::cmp::Reverse(it.people.len()), it.people[0].id));
+    clusters
+}
+
+/// A group's pair has a row for each of its members.
+fn write_pairs(
+    authors: &[Author],
+    pairs: &[Pair],
+    all: bool,
+    batch: &mut Batch,
+    path: &Path,
+) -> Result<()> {
+    let rows = pairs.iter().flat_map(|&Pair { authors: [a, b], score }| {
+        authors[a].ids.iter().flat_map(move |one| {
+            authors[b]
+                .ids
+                .iter()
+                .map(move |other| [defused(one), defused(other), format!("{score:.6}")])
+        })
+    });
+    batch.write_with(path, |file| {
+        let mut writer = csv::Writer::from_writer(file);
+        let mut rows = [["student_a", "student_b", "score"].map(String::from)]
+            .into_iter()
+            .chain(rows.take(if all { usize::MAX } else { LISTED }));
+        rows.try_for_each(|row| writer.write_record(row)).or_cannot("write", path)?;
+        writer.flush().or_cannot("write", path)
+    })
+}
+
+/// Says how many files it lists.
+fn write_left_out(authors: &[Author], batch: &mut Batch, path: &Path) -> Result<usize> {
+    let rows = authors.iter().flat_map(|author| {
+        author
+            .left_out
+            .iter()
+            .map(|(file, why)| vec![defused(&author.ids[0]), defused(file), why.to_string()])
+    });
+    let rows = BTreeSet::from_iter(rows);
+    let files = rows.len();
+    Sheet::new(["student", "file", "why"].map(String::from).into(), rows.into_iter()).write(
+        batch,
+        path,
+        Style::Plain,
+    )?;
+    Ok(files)
+}
+
+fn left_out(authors: &[Author]) -> Vec<(Why, usize, Vec<(&str, usize)>)> {
+    let mut reasons = BTreeMap::<_, BTreeMap<&str, usize>>::new();
+    for (file, why) in authors.iter().flat_map(|author| &author.left_out) {
+        *reasons.entry(*why).or_default().entry(file).or_default() += 1;
+    }
+    let reasons = reasons.into_iter().map(|(why, files)| {
+        let (total, mut files) = (files.values().sum(), Vec::from_iter(files));
+        files.sort_by_key(|&(_, students)| std::cmp::Reverse(students));
+        files.truncate(30);
+        (why, total, files)
+    });
+    reasons.collect()
+}
+
+/// Whose work was not compared, or not all of it.
+fn warnings(authors: &[Author], terms: &[Terms]) -> Vec<String> {
+    let (mut warnings, mut empty) = (Vec::new(), Vec::new());
+    for (author, own) in authors.iter().zip(terms) {
+        let id = &author.ids[0];
+        let skipped = Vec::from_iter(author.left_out.iter().filter(|(_, why)| why.is_doubtful()));
+        warnings.extend(
+            skipped
+                .iter()
+                .take(3)
+                .map(|(file, why)| format!("{id}: {file} was skipped, for it is {why}")),
+        );
+        warnings.extend(
+            (skipped.len() > 3)
+                .then(|| format!("{id}: so were {}", count(skipped.len() - 3, "other file"))),
+        );
+        warnings.extend(author.fault.iter().map(|why| format!("{id} was not compared: {why}")));
+        empty.extend(
+            (author.fault.is_none() && own.vectors[WRITTEN].is_empty()).then_some(id.as_str()),
+        );
+    }
+    warnings.sort();
+    empty.sort_unstable();
+    warnings.extend(
+        (!empty.is_empty())
+            .then(|| format!("these have no code of their own to compare: {}", listed(&empty))),
+    );
+    warnings
+}
