@@ -124,7 +124,7 @@ fn write(scratch: &Scratch, folder: &str, methods: &[Method]) {
     for file in 0..FILES {
         let mut text = format!("import java.util.*;\npublic class Part{file} {{\n");
         for method in methods.iter().filter(|method| method.file == file) {
-            let mut random = Random(method.names << 34 | method.steps[0].len() as u64 % 4);
+            let mut random = Random((method.names << 34) | (method.steps[0].len() as u64 % 4));
             let mut body =
                 format!("  int $7(Node $0) {{\n    {}\n  }}\n", method.steps.join("\n    "));
             for number in 0..8 {

@@ -121,11 +121,11 @@ fn an_exercise_has_its_starter_for_a_base_and_its_pass_for_earlier_work() {
     for student in ["a", "b", "c"] {
         scratch.ok(&format!("new class/{student} --exercise typecheck --in rust"));
     }
-    std::fs::copy(repository("passes/typecheck/mod.rs"), scratch.path("class/c/src/typecheck.rs"))
-        .unwrap();
+    let pass = repository("passes/typecheck");
+    scratch.shell(&format!("cat '{}'/*.rs > class/c/src/typecheck.rs", pass.display()));
     assert_has!(scratch.ok("similar class --out out"), "this is the typecheck exercise");
     let ranked = pairs(&scratch, "out");
-    assert!(ranked[0].0 == ["c", "reference/typecheck"] && ranked[0].1 > 0.3, "{ranked:?}");
+    assert!(ranked[0].0 == ["c", "reference/typecheck"] && ranked[0].1 > 0.8, "{ranked:?}");
     assert_eq!(score(&scratch, ["a", "b"]), 0.0);
 }
 
@@ -151,7 +151,7 @@ fn the_pages_show_clusters_and_passages_as_text() {
     }
     for page in [index, pair] {
         assert_has!(page, "A score is no proof");
-        assert!(!page.contains("<b>") && !page.contains("<img") && !page.contains("http"));
+        assert!(!page.contains("<b>") && !page.contains("<img") && !page.contains("://"));
     }
 }
 

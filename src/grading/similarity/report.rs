@@ -54,10 +54,12 @@ struct Overview<'a> {
     bins: Vec<[usize; 2]>,
     clusters: Vec<Cluster<'a>>,
     pairs: &'a [Row<'a>],
-    /// For each reason: how many files, and their commonest names.
-    left_out: Vec<(Why, usize, Vec<(&'a str, usize)>)>,
+    left_out: Vec<LeftOut<'a>>,
     warnings: &'a [String],
 }
+
+/// A reason, how many files it applies to, and their commonest names with how many have each.
+type LeftOut<'a> = (Why, usize, Vec<(&'a str, usize)>);
 
 #[derive(Clone, Copy, Serialize)]
 struct Person<'a> {
@@ -272,7 +274,7 @@ fn write_left_out(authors: &[Author], batch: &mut Batch, path: &Path) -> Result<
     Ok(files)
 }
 
-fn left_out(authors: &[Author]) -> Vec<(Why, usize, Vec<(&str, usize)>)> {
+fn left_out(authors: &[Author]) -> Vec<LeftOut<'_>> {
     let mut reasons = BTreeMap::<_, BTreeMap<&str, usize>>::new();
     for (file, why) in authors.iter().flat_map(|author| &author.left_out) {
         *reasons.entry(*why).or_default().entry(file).or_default() += 1;
