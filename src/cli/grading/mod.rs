@@ -4,6 +4,7 @@ mod grade;
 mod gradescope;
 mod handout;
 mod merge;
+mod similar;
 mod summary;
 mod test;
 
@@ -24,13 +25,14 @@ pub(super) enum Command {
     Test(WithColor<test::Test>),
     Grade(WithColor<grade::Grade>),
     Merge(WithColor<merge::Merge>),
+    Similar(WithColor<similar::Similar>),
     Handout(WithColor<handout::Handout>),
     Gradescope(WithColor<gradescope::Gradescope>),
     #[command(hide = true)]
     Autograde(gradescope::Autograde),
     /// Runs commands for another passlab process.
     #[command(hide = true)]
-    Warden,
+    Supervisor,
 }
 
 // A subcommand's own arguments, and `--color`. A doc comment here would become its help.
@@ -49,10 +51,11 @@ impl Command {
             Command::Test(it) => report(it.arguments.run(it.color), it.color),
             Command::Grade(it) => report(it.arguments.run(), it.color),
             Command::Merge(it) => report(it.arguments.run(), it.color),
+            Command::Similar(it) => report(it.arguments.run(), it.color),
             Command::Handout(it) => report(it.arguments.run(), it.color),
             Command::Gradescope(it) => report(it.arguments.run(), it.color),
             Command::Autograde(it) => report(it.run(), Color::Never),
-            Command::Warden => Ok(grading::run::serve().map_or(Exit::Usage, |()| Exit::Done)),
+            Command::Supervisor => Ok(grading::run::serve().map_or(Exit::Usage, |()| Exit::Done)),
         }
     }
 }
@@ -105,8 +108,6 @@ fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "warning: {}", printable(message));
 }
 
-fn warn_of_exposed_cases(suite: &Suite) {
-    for case in suite.exposed().take(5) {
-        warn(&format!("the hidden case {} is in a visible group too", case.name));
-    }
+fn warn_about(suite: &Suite) {
+    suite.warnings.iter().for_each(|warning| warn(warning));
 }
