@@ -14,7 +14,8 @@ impl Pass for ListSymbols {
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
         let (tree, table) = (cx.tree()?, cx.get::<SymbolTable>()?);
         for (id, symbol) in table.symbols() {
-            // Such a symbol only stands by, in case a name is read before an outer one exists.
+            // This symbol is only a fallback, for a name that is read before the outer variable
+            // exists.
             if symbol.kind() == SymbolKind::Undeclared && symbol.outer().is_some() {
                 continue;
             }

@@ -1,15 +1,18 @@
 //! Finds the code that must stay even if it cannot run.
 //!
-//! A statically typed language finds fault with code before it runs. To fold `if (false) { n =
-//! true; }` away would turn a wrong program into a right one. A declaration must stay too, unless
-//! its scope goes with it. The first use of an undeclared name is such a declaration.
+//! A statically typed language reports errors even in code that never runs. Removing
+//! `if (false) { n = true; }` would turn a wrong program into a correct one.
+//!
+//! A declaration must stay too, unless its whole scope is removed. The first use of an undeclared
+//! name counts as a declaration.
 
 use passlab::languages::Typing;
 use passlab::prelude::*;
 
 pub(super) struct Faults {
     is_checked: bool,
-    /// The places that must stay, in order. `None` means that nobody knows where they are.
+    /// The places that must stay, in source order. `None` means that the places are unknown, so
+    /// everything must stay.
     places: Option<Vec<Span>>,
 }
 
@@ -41,8 +44,9 @@ impl Faults {
         self.is_checked && !self.is_in(node)
     }
 
-    /// Whether a diagnostic would be lost with a node. An error points at an operand or a condition,
-    /// so one that covers the whole node is its parent's.
+    /// Whether removing this node would lose a diagnostic. An error points at an operand or a
+    /// condition. So an error that covers this whole node belongs to its parent, and does not
+    /// count.
     pub fn is_in(&self, node: Node<'_>) -> bool {
         let (span, Some(places)) = (node.span(), &self.places) else { return true };
         let from_start = &places[places.partition_point(|it| it.start() < span.start())..];

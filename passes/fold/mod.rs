@@ -1,11 +1,13 @@
-//! Constant folding and dead-branch removal: the model of a pass from tree to tree.
+//! Constant folding and dead-branch removal. This is the example to follow for a pass that
+//! transforms the tree.
 //!
-//! A tree never changes, so the visitor builds a new one. Each method gives the node that stands
-//! for its own, and `visit_node` copies all that there is no rule for, custom nodes included.
+//! A tree cannot be changed, so the visitor builds a new one. Each method returns the new node that
+//! replaces the old one. `visit_node` copies every node that has no rule of its own, including
+//! custom nodes.
 //!
-//! The values come from [`Constants`], which asks the language's own operators. An operation that
-//! fails, as `1 / 0` does, has no value. So it is copied, with its place in the source, and fails
-//! when it is reached.
+//! The values come from [`Constants`], which uses the language's own operators. An operation that
+//! fails, such as `1 / 0`, has no value. It is copied with its place in the source, so it still
+//! fails when the program reaches it.
 
 mod faults;
 
@@ -75,7 +77,8 @@ impl Visitor for Folder<'_> {
         self.choice(*node)
     }
 
-    /// `true and e` is `e`, but only if `e` is known to be a bool: `and` would have checked that.
+    /// `true and e` becomes `e`, but only if `e` is known to be a bool. Otherwise we would lose the
+    /// type check that `and` does.
     fn visit_binary(&mut self, node: Binary<'_>) -> Subtree {
         match (node.kind(), self.constants.truth(node.left())) {
             (Kind::And, Some(true)) | (Kind::Or, Some(false)) if self.faults.is_typed(*node) => {
@@ -93,7 +96,7 @@ enum Remains<'t> {
 }
 
 impl Folder<'_> {
-    /// A constant becomes a literal that covers all of its text. Anything else is visited.
+    /// A constant expression becomes a literal with the same span. Any other node is visited.
     fn fold(&mut self, node: Node<'_>) -> Subtree {
         let is_compound = node.children().len() > 0 && !self.faults.is_in(node);
         let value = self.constants.value(node).filter(|_| is_compound);
@@ -121,7 +124,7 @@ impl Folder<'_> {
 
     fn choice(&mut self, node: Node<'_>) -> Subtree {
         match self.remains(node) {
-            // Nothing fails at a block itself, so a block can take over the place of its `if`.
+            // No error ever points at a block itself, so the block can take the span of its `if`.
             Some(Remains::Branch(it)) if it.kind() == Kind::Block => {
                 self.fold(it).covering(node.span())
             }
@@ -133,7 +136,8 @@ impl Folder<'_> {
         }
     }
 
-    /// The first child is the condition, the second runs if it holds, and any third if not.
+    /// The first child is the condition. The second runs if it is true. The third, if there is one,
+    /// runs if it is false.
     fn remains<'t>(&self, node: Node<'t>) -> Option<Remains<'t>> {
         let condition = match node.kind() {
             Kind::If | Kind::Conditional | Kind::While => node.child(0)?,
@@ -150,14 +154,16 @@ impl Folder<'_> {
 
     fn sequence(&mut self, node: Node<'_>) -> Subtree {
         let (mut folded, mut statements) = (Vec::new(), node.children());
-        // The last statement may give its block a value, even if that value is nothing.
+        // The last statement may give the block its value, so it is kept even if it folds to
+        // nothing.
         let last = (!self.faults.is_checked()).then(|| statements.next_back()).flatten();
         statements.for_each(|statement| self.splice(statement, &mut folded));
         folded.extend(last.map(|statement| self.fold(statement)));
         self.builder.copy(node, folded)
     }
 
-    /// A branch that is sure to run joins the statements around it, unless it has its own scope.
+    /// If a branch always runs, its statements move into the enclosing block. They do not move if
+    /// the branch has its own scope.
     fn splice(&mut self, statement: Node<'_>, folded: &mut Vec<Subtree>) {
         match self.remains(statement) {
             Some(Remains::Nothing) => {}

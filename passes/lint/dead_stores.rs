@@ -1,4 +1,5 @@
-//! Dead stores: assignments after which the variable is not live.
+//! Dead stores: assignments whose value is never read. In `n = 1; n = 2;` the first one is dead,
+//! because `n` is not live after it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -13,7 +14,8 @@ pub(super) fn find(linter: &Linter<'_>) {
     for (index, graph) in linter.flows.graphs().iter().enumerate() {
         let liveness = Liveness::new(linter.flows, graph);
         let solution = graph.solve(&liveness);
-        // Going backward, this holds each variable's next write in the source, and its block.
+        // The blocks are visited backward. For each variable, this holds the next write in the
+        // source, and the block of that write.
         let mut next_writes = HashMap::new();
         for block in graph.blocks().rev().filter(|&block| linter.reach.reaches(index, block)) {
             let mut live = solution.after(block).clone();
@@ -36,8 +38,8 @@ pub(super) fn find(linter: &Linter<'_>) {
     }
 }
 
-/// `read`, `for` and a parameter have to put their value somewhere. A variable that is never read
-/// at all has had its one warning.
+/// Whether the programmer could remove this store. `read`, `for` and a parameter must store their
+/// value somewhere. A variable that is never read at all already has its own warning.
 fn is_avoidable(linter: &Linter<'_>, store: Node<'_>, variable: Variable) -> bool {
     let (symbol, uses) = (variable.symbol(), &linter.uses);
     matches!(store.kind(), Kind::Assign | Kind::VarBinding)
@@ -46,7 +48,7 @@ fn is_avoidable(linter: &Linter<'_>, store: Node<'_>, variable: Variable) -> boo
         && !may_change_a_list(linter, store)
 }
 
-/// `items = items + 1` is how a list is appended to, and others may hold that list.
+/// `items = items + 1` appends to the list itself, and other variables may refer to that list.
 fn may_change_a_list(linter: &Linter<'_>, store: Node<'_>) -> bool {
     let sum = Assign::of(store).and_then(|assign| Binary::of(assign.value()));
     linter.cx.language().rules().mutable_lists
@@ -56,8 +58,8 @@ fn may_change_a_list(linter: &Linter<'_>, store: Node<'_>) -> bool {
         })
 }
 
-/// Where blocks have scopes, `x = 0;` may be there only to create `x` for inner blocks to assign.
-/// These are the stores that may create a variable: the first to each in its own scope.
+/// Finds the stores that may create a variable: the first store to each variable in its own scope.
+/// In a language with block scopes, `x = 0;` may exist only so that inner blocks can assign `x`.
 fn creations(linter: &Linter<'_>) -> HashSet<NodeId> {
     let Linter { cx, tree, symbols, .. } = linter;
     let mut first = HashMap::new();

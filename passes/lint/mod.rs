@@ -1,4 +1,4 @@
-//! Lints: warnings about code that is legal, but is unlikely to be what was meant.
+//! Lints: warnings about code that is legal, but is probably a mistake.
 //!
 //! | File | Warns of | From |
 //! |---|---|---|
@@ -7,7 +7,7 @@
 //! | `unassigned` | a read that no assignment reaches | a forward analysis |
 //! | `dead_stores` | an assignment that reaches no read | a backward analysis |
 //!
-//! Each warns only of what holds on every path. Where it cannot tell, it says nothing.
+//! A lint warns only if the problem is there on every path. If it is not sure, it does not warn.
 
 mod dead_stores;
 mod unassigned;
@@ -69,7 +69,8 @@ struct Linter<'a> {
 }
 
 impl Linter<'_> {
-    /// There may be millions. Only the first in the source are shown, and then that there are more.
+    /// A program may have millions of warnings. Keep only the earliest in the source, plus one
+    /// more, so that the report can say that there are more.
     fn warn(&self, warning: Diagnostic) {
         let mut warnings = self.warnings.borrow_mut();
         warnings.push(warning);

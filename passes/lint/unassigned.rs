@@ -1,7 +1,7 @@
-//! Reads that no assignment can have come before.
+//! Variables that are read when no assignment can have run before.
 //!
-//! The analysis goes forward, and finds the variables that *may* have been assigned. So it is
-//! enough for one path to assign a variable, and a sum that starts from 0 in a loop is no fault.
+//! The analysis goes forward, and finds the variables that *may* have been assigned. One path that
+//! assigns the variable is enough. So `sum = sum + n` in a loop gets no warning.
 
 use passlab::analysis::flow::{Access, BasicBlock, Dataflow, Direction, Effect, FlowGraph};
 use passlab::analysis::flow::{Variable, VariableSet};
@@ -29,7 +29,7 @@ impl Dataflow for Assigned<'_> {
     type Fact = VariableSet;
     const DIRECTION: Direction = Direction::Forward;
 
-    /// Before a function is called, anything may have happened to what it shares.
+    /// When a function starts, other code may already have assigned any of its shared variables.
     fn boundary(&self) -> VariableSet {
         if self.graph.is_function() { self.graph.shared().clone() } else { VariableSet::new() }
     }

@@ -1,7 +1,7 @@
-//! Code that can never run, and conditions that always go one way.
+//! Code that can never run, and conditions that are always true or always false.
 //!
-//! The analysis is the smallest there is: one bool, which says that control can get here. It does
-//! not follow the edge that a constant test never takes.
+//! This is the simplest possible analysis. Its fact is one bool: can the program get here? If a
+//! condition is constant, the analysis does not follow the edge that is never taken.
 
 use passlab::analysis::flow::{BasicBlock, BlockId, Constants, Dataflow, Direction, Edge};
 use passlab::analysis::flow::{FlowGraph, FlowGraphs, Jump, Solution};
@@ -39,7 +39,7 @@ impl Dataflow for Reachable<'_> {
     }
 }
 
-/// Which blocks of each graph control can reach.
+/// For each graph, the blocks that the program can reach.
 pub(super) struct Reach(Vec<Solution<bool>>);
 
 impl Reach {
@@ -57,7 +57,7 @@ pub(super) fn find(linter: &Linter<'_>) {
     linter.tree.root().accept(&mut Finder { linter, ways_out: 0 });
 }
 
-/// Visits only code that can run, so a whole stretch that cannot gets one warning.
+/// Visits only code that can run. So several unreachable statements in a row get one warning.
 struct Finder<'a> {
     linter: &'a Linter<'a>,
     /// How many `break`s and `return`s have been visited.
@@ -89,7 +89,7 @@ impl Visitor for Finder<'_> {
         node.children().for_each(|child| self.in_order([child]));
     }
 
-    /// `while (true)` with a way out is an idiom, and no mistake.
+    /// `while (true)` with a `break` or a `return` is a common pattern, and not a mistake.
     fn visit_while(&mut self, node: While<'_>) {
         let (condition, before) = (node.condition(), self.ways_out);
         condition.accept(self);
@@ -108,7 +108,8 @@ impl Visitor for Finder<'_> {
         walk(self, node);
     }
 
-    /// A body is out of reach only if it is a case, and an earlier case fits everything.
+    /// A function's body is unreachable only if it is a case, and an earlier case matches every
+    /// argument.
     fn visit_function(&mut self, node: Function<'_>) {
         if self.is_unreachable(node.body()) {
             let warning = Diagnostic::warning(Code::UNREACHABLE, "this case can never be chosen");
@@ -145,7 +146,7 @@ impl Finder<'_> {
         flows.place_of(node).is_some_and(|place| !reach.reaches(place.graph, place.block))
     }
 
-    /// Such a definition takes effect before its block runs, wherever it stands.
+    /// A hoisted definition takes effect before its block runs, wherever it is in the block.
     fn is_hoisted(&self, node: Node<'_>) -> bool {
         let rules = self.linter.cx.language().rules();
         let is_class = self
@@ -166,7 +167,7 @@ impl Finder<'_> {
         }
     }
 
-    /// `x or true` is no constant, since `x` has to be evaluated. But it is always true.
+    /// `x or true` is not a constant, because `x` must be evaluated. But it is always true.
     fn truth(&self, condition: Node<'_>) -> Option<bool> {
         self.linter.constants.truth(condition).or_else(|| {
             let decisive = match condition.kind() {

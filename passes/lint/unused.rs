@@ -1,7 +1,7 @@
 //! Variables and functions that nothing uses.
 //!
-//! A parameter or the counter of a `for` is left alone, because it cannot be left out. So is a name
-//! that starts with `_`.
+//! A parameter or the counter of a `for` gets no warning, because it cannot be removed. A name that
+//! starts with `_` gets no warning either.
 
 use std::collections::HashSet;
 
@@ -55,13 +55,13 @@ fn functions(linter: &Linter<'_>) {
     warnings.for_each(|warning| linter.warn(warning));
 }
 
-/// What the whole program does with each name. Symbols that one name may mean are taken together,
-/// under the outermost of them.
+/// How the whole program uses each name. If one name may refer to several symbols, they are all
+/// recorded under the outermost one.
 #[derive(Default)]
 pub(super) struct Uses {
     pub read: HashSet<SymbolId>,
     pub assigned: HashSet<SymbolId>,
-    /// The parameters and the counters.
+    /// Parameters and `for` counters, which cannot be removed.
     pub required: HashSet<SymbolId>,
 }
 
@@ -99,7 +99,8 @@ impl Visitor for Finder<'_> {
         self.uses.read.extend(self.symbol(*node));
     }
 
-    /// What a custom node does with its name is not known, so nothing is said of that name.
+    /// We do not know what a custom node does with its name. Count the name as both read and
+    /// assigned, so that it gets no warning.
     fn visit_custom(&mut self, node: Custom<'_>) {
         self.uses.read.extend(self.symbol(*node));
         self.uses.assigned.extend(self.symbol(*node));

@@ -1,7 +1,7 @@
 //! Lines, indentation, and what the tree does not hold: comments and empty lines.
 //!
-//! A comment that followed code on its line still does. One that stood alone still does. One from
-//! the middle of a statement moves to the line above it. A run of empty lines becomes one.
+//! A comment at the end of a line stays there. A comment on its own line stays on its own line. A
+//! comment in the middle of a statement moves to the line above. Several empty lines become one.
 
 use std::io;
 

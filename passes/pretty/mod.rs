@@ -1,7 +1,7 @@
-//! Prints a SIMPLE tree as tidy source text: the parser's work, undone.
+//! Prints a SIMPLE tree as tidy source text. This is the reverse of parsing.
 //!
-//! The tree holds no parentheses, so an operand gets them only where it would otherwise group
-//! differently. Nor does it hold comments: `layout` puts them back between the lines.
+//! The tree has no parentheses, so they are added only where they are needed, as in `(a + b) * c`.
+//! The tree has no comments either. `layout` puts them back between the lines.
 
 mod layout;
 
@@ -172,7 +172,8 @@ impl Printer<'_> {
         Ok(self.page.close_brace(block.span())?)
     }
 
-    /// At equal levels, the operand on the side that the operator groups to needs no parentheses.
+    /// With equal precedence, associativity decides. `(a - b) - c` needs no parentheses, but
+    /// `a - (b - c)` does.
     fn operation(&mut self, node: Node<'_>) -> Printed {
         let (Some(infix), Some(left), Some(right)) =
             (self.infix(node), node.child(0), node.child(1))

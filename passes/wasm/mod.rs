@@ -1,7 +1,8 @@
 //! The compiler: turns SIMPLE into a WebAssembly module that runs by itself.
 //!
-//! WebAssembly is a stack machine, so this visitor is the interpreter over again. Where that one
-//! pushes a value, this one writes the instruction that will. For `5 * n`:
+//! WebAssembly is a stack machine, so this visitor has the same shape as the interpreter. Where the
+//! interpreter pushes a value, this visitor writes an instruction that will push it. For `5 * n`,
+//! where `n` is 4:
 //!
 //! ```text
 //! i32.const 5       [5]
@@ -9,8 +10,8 @@
 //! i32.mul           [20]
 //! ```
 //!
-//! An int is an `i32`, and so is a bool: 0 or 1. `module` collects the text. Printing, reading and
-//! failing are written by hand, in the `.wat` files beside this one.
+//! An int is an `i32`. A bool is also an `i32`, 0 or 1. `module` collects the text. The code for
+//! printing, reading and run-time errors is in the `.wat` files in this folder.
 
 mod module;
 
@@ -43,7 +44,7 @@ impl Pass for CompileToWasm {
             _ if path == "-" => return Ok(cx.output().write_all(compile(cx)?.as_bytes())?),
             Some(it) if it == "wat" => compile(cx)?.into_bytes(),
             Some(it) if it == "wasm" => passlab::wasm::assemble(&compile(cx)?)?,
-            // Most likely it is the program's own name, which must not be written over.
+            // This is probably the name of the source file, which must not be overwritten.
             _ => {
                 let why =
                     format!("`--wasm` writes a file that ends in .wasm or .wat, not `{path}`");
@@ -119,8 +120,9 @@ impl Visitor for Compiler<'_> {
         self.module.last_of(*node, instruction)
     }
 
-    /// `i32.div_s` traps on 0, and on the smallest int over -1. SIMPLE has a message for the first,
-    /// and wraps the second, so only a positive constant is safe to divide by directly.
+    /// `i32.div_s` traps (stops the module) on division by 0, and on the smallest int divided by
+    /// -1. SIMPLE must report an error for the first, and wrap around for the second. So the
+    /// instruction is used directly only when the divisor is a positive constant.
     fn visit_div(&mut self, node: Binary<'_>) -> Compiled {
         self.operands(node)?;
         if IntConst::of(node.right()).is_some_and(|divisor| divisor.value() > 0) {
@@ -196,7 +198,7 @@ impl Visitor for Compiler<'_> {
         self.module.close(*node)
     }
 
-    /// A branch to a `loop` goes back to its top. Without one, control falls out of its end.
+    /// A `br` to a `loop` jumps back to its start. If no `br` runs, the loop ends.
     fn visit_while(&mut self, node: While<'_>) -> Compiled {
         self.loops += 1;
         let label = format!("$while.{}", self.loops);
@@ -236,8 +238,9 @@ impl Compiler<'_> {
         self.symbols.symbol_of(variable).map_or(Type::Int, Symbol::ty)
     }
 
-    // `--keep-going` compiles an ill-typed program, which must then fail where the interpreter
-    // would. To find out where, the language's operators are tried on a value of each type.
+    // `--keep-going` compiles a program with type errors. The module must then fail at the same
+    // place as the interpreter. To find that place, we try the language's operator on a sample
+    // value of each operand's type.
 
     fn operands(&mut self, node: Binary<'_>) -> Compiled {
         node.left().accept(self)?;

@@ -6,15 +6,16 @@ use passlab::diagnostic::MessageFormat;
 use passlab::diagnostic::wording::brief;
 use passlab::prelude::*;
 
-/// Engines refuse a function of some megabytes, so a longer run of statements becomes a function of
-/// its own. That is easy, because every variable is global and nothing jumps out of a block.
+/// Engines refuse a function of several megabytes. So a list of statements with this many lines is
+/// moved into its own function. That is safe, because every variable is global and nothing jumps
+/// out of a block.
 const LINES_IN_A_PART: usize = 20_000;
-/// One expression cannot be split up so.
+/// The limit for one function. It is needed because a single expression cannot be split.
 const MAX_LINES: usize = 1_000_000;
-/// Engines take a million globals, and the support needs a few.
+/// Engines accept a million globals, and the run-time support needs a few of them.
 const MAX_VARIABLES: usize = 999_000;
 
-/// The first page of memory belongs to the support. Names and messages follow it.
+/// The run-time support uses the first page of memory. Names and messages are stored after it.
 const PAGE: usize = 1 << 16;
 const COMMENT_COLUMN: usize = 40;
 const DEEPEST_INDENT: usize = 24;
@@ -54,8 +55,8 @@ impl<'a> Module<'a> {
         self.code.push(format!("    {:indent$}{instruction}", ""));
     }
 
-    /// Writes the instruction that finishes a node. Its comment is how the node's line in `--trace`
-    /// starts.
+    /// Writes the last instruction of a node. Its comment is the start of the node's line in
+    /// `--trace`.
     pub fn last_of(&mut self, node: Node<'_>, instruction: &str) -> Result<(), Diagnostic> {
         let (place, label) = (self.source.position(node.focus().start()), node.to_string());
         let width = COMMENT_COLUMN.saturating_sub(2 * self.depth);
@@ -92,7 +93,7 @@ impl<'a> Module<'a> {
         self.emit(&format!("(call $rt.fail {message})"));
     }
 
-    /// Copies the line that a statement starts on into a comment, once.
+    /// Copies the source line on which a statement starts into a comment. Each line is copied once.
     pub fn quote(&mut self, statement: Node<'_>) {
         let line = self.source.position(statement.span().start()).line;
         if statement.kind() != Kind::VarDeclaration && line != self.quoted_line {
@@ -106,7 +107,7 @@ impl<'a> Module<'a> {
         self.code.len()
     }
 
-    /// Makes a function of the statements since a mark, if they are many, and gives the next mark.
+    /// If there are many lines after `mark`, moves them into a new function. Returns the next mark.
     pub fn split_off_if_long(&mut self, mark: usize) -> usize {
         if self.code.len() - mark < LINES_IN_A_PART {
             return mark;
@@ -119,7 +120,7 @@ impl<'a> Module<'a> {
 
     // Operands.
 
-    /// The global that a node's name means.
+    /// The global that a node's name refers to.
     pub fn variable(&self, name: Node<'_>) -> String {
         self.symbols.binding(name).map(|symbol| self.global(symbol)).unwrap_or_default()
     }
@@ -145,7 +146,7 @@ impl<'a> Module<'a> {
         format!("(i32.const {address}) (i32.const {})", text.len())
     }
 
-    /// Every other name in the module has a dot, so a variable's own never clashes.
+    /// Every other name in the module contains a dot, so it cannot clash with a variable's name.
     fn global(&self, symbol: SymbolId) -> String {
         let name = self.symbols[symbol].name();
         let is_plain = name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_');
@@ -187,7 +188,8 @@ const IMPORTS: &str = r#"  (import "wasi_snapshot_preview1" "fd_read" (func $was
   (import "wasi_snapshot_preview1" "proc_exit" (func $wasi.proc_exit (param i32)))
 "#;
 
-/// The start of some text, fit for a comment. The assembler refuses some characters even there.
+/// The start of some text, made safe for a comment. The assembler refuses some characters even in
+/// comments.
 fn one_line(text: &str) -> String {
     let line = text.chars().take_while(|&it| it != '\n').take(80);
     let safe = |it: char| match it {

@@ -1,7 +1,7 @@
-//! Enters names ahead of their uses.
+//! Hoisting: adds names to the symbol table before their uses are visited.
 //!
-//! A function may be called above its definition, and a loop may read a variable above the line
-//! that assigns it. So on entering a scope, one look through it finds all that it may define.
+//! A function may be called above its definition. A loop may read a variable above the line that
+//! assigns it. So when a scope opens, we first search it for all the names that it may define.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use passlab::prelude::*;
 use super::Dynamic;
 
 impl Dynamic<'_, '_> {
-    /// Enters the functions that are global wherever they stand.
+    /// Declares the functions that are global, wherever their definitions are.
     pub(super) fn hoist_functions(&mut self, tree: &Tree) {
         for function in tree.nodes().filter_map(Function::of) {
             let Some(name) = function.name() else { continue };
@@ -48,7 +48,8 @@ impl Dynamic<'_, '_> {
         }
     }
 
-    /// Any use creates a variable, unless an outer one exists by then. A declaration always does.
+    /// For a language in which any use creates a variable, unless an outer one exists by then. A
+    /// declaration always creates one.
     fn hoist_used(&mut self, name: &str, usage: Usage<'_>) {
         let outer = self.visible(name);
         let kind = match usage.how {
@@ -66,7 +67,7 @@ impl Dynamic<'_, '_> {
     }
 }
 
-/// What a scope does with a name, from the weakest claim on it to the strongest.
+/// How a scope uses a name. The order matters: a later variant takes priority over an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum How {
     Read,
@@ -79,13 +80,13 @@ enum How {
 
 struct Usage<'t> {
     how: How,
-    /// The first node that makes the strongest claim.
+    /// The first node that uses the name in the way that `how` says.
     node: Node<'t>,
-    /// The name is declared before anything can use it, so it never means an outer variable.
+    /// The name is declared before anything can use it, so it never refers to an outer variable.
     declared_first: bool,
 }
 
-/// How many names most scopes stay below.
+/// Most scopes have fewer names than this.
 const FEW: usize = 8;
 
 /// Finds the names in one scope. It does not look inside the functions there.
@@ -93,11 +94,13 @@ struct Survey<'t> {
     tree: &'t Tree,
     functions: Functions,
     usages: Vec<(&'t str, Usage<'t>)>,
-    /// Where each usage is, but for the first few: it is quicker to look through those.
+    /// The index of each name in `usages`. The first `FEW` are left out, because a linear search
+    /// finds them faster.
     index_of: HashMap<&'t str, usize>,
     /// How many `if`s and loops lie around the node being visited.
     branches: usize,
-    /// A function has been passed, which could be called, and could use any name.
+    /// Whether a function has been visited. It could be called from here on, and could use any
+    /// name.
     after_function: bool,
 }
 

@@ -1,10 +1,12 @@
 //! Identification for languages whose variables appear without a declaration.
 //!
-//! Which variable such a name means may depend on what has run so far. So a symbol can point to an
-//! outer one of the same name, and the machine tries each in turn. Where a variable is *certain*
-//! to exist, no inner symbol is made, and the name is bound straight to it.
+//! In these languages, the variable that a name refers to may depend on what has run so far. So a
+//! symbol can point to an outer symbol of the same name, and the interpreter tries each in turn.
 //!
-//! This is an extension of the main pass, written as anybody's would be.
+//! A variable is *certain* at a point of the program if it definitely exists there. Then no inner
+//! symbol is needed, and the name is bound directly to that variable.
+//!
+//! This module is an extension of the main pass. It uses the same API as your own extension would.
 
 mod hoisting;
 mod undefined_names;
@@ -18,7 +20,7 @@ use passlab::prelude::*;
 
 use super::{Identifier, Identify};
 
-/// The rules that a language needs from here. One with declarations needs none.
+/// The extra rules that a language needs. A language with declarations needs none.
 pub(super) fn rules(language: &dyn Language) -> Extensions {
     let (rules, certain) = (*language.rules(), RefCell::default());
     if rules.has_declarations() {
@@ -32,7 +34,8 @@ pub(super) fn rules(language: &dyn Language) -> Extensions {
 struct Dynamic<'p, 'a> {
     pass: &'p mut Identifier<'a>,
     rules: &'p Rules,
-    /// The symbols whose names are sure to mean some variable, at this point of the program.
+    /// The symbols whose names definitely refer to an existing variable at this point of the
+    /// program.
     certain: &'p RefCell<Certain>,
 }
 
@@ -87,7 +90,8 @@ impl Visitor for Dynamic<'_, '_> {
         self.pass.identify_all(node.value());
     }
 
-    /// Where blocks have scopes, a variable exists only after its assignment, so the value is first.
+    /// With block scopes, a variable exists only after its assignment. So the value is visited
+    /// first.
     fn visit_assign(&mut self, node: Assign<'_>) {
         match Id::of(node.target()) {
             Some(target) if self.rules.block_scopes => {
@@ -110,7 +114,8 @@ impl Visitor for Dynamic<'_, '_> {
         self.branches([node.body()]);
     }
 
-    /// The counter belongs to the scope around the loop, but a loop of no turns never creates it.
+    /// The counter belongs to the scope around the loop. But a loop with no iterations does not
+    /// create it.
     fn visit_for(&mut self, node: For<'_>) {
         self.pass.identify_all([node.first(), node.last()]);
         self.conditionally(|this| {
@@ -119,7 +124,7 @@ impl Visitor for Dynamic<'_, '_> {
         });
     }
 
-    /// Nothing is known of which children of a custom node run.
+    /// We do not know which children of a custom node run.
     fn visit_custom(&mut self, node: Custom<'_>) {
         match node.name() {
             Some(_) => self.visit_node(*node),
@@ -167,7 +172,8 @@ impl Visitor for Dynamic<'_, '_> {
 }
 
 impl Dynamic<'_, '_> {
-    /// A name that means nothing stays unbound. It is an error only if the program gets there.
+    /// If no symbol is visible, the name stays unbound. That is an error only if the program
+    /// reaches it.
     fn bind_to_visible(&mut self, node: Node<'_>, name: &str) {
         let Some(symbol) = self.visible(name) else { return };
         self.pass.table.bind(node, symbol);
@@ -224,7 +230,7 @@ impl Dynamic<'_, '_> {
         }
     }
 
-    /// Visits code that may not run. What it makes certain is certain only inside it.
+    /// Visits code that may not run. A variable that it creates is certain only inside that code.
     fn conditionally(&mut self, visit: impl FnOnce(&mut Self)) {
         let before = self.certain.borrow().mark();
         visit(self);

@@ -1,4 +1,4 @@
-//! Warns of a name that can never be defined, and of a call that no definition can take.
+//! Warns about a name that can never be defined, and about a call that matches no definition.
 
 use std::collections::HashSet;
 
@@ -20,18 +20,18 @@ pub(super) fn report(cx: &Context<'_>, tree: &Tree, table: &SymbolTable) {
     tree.root().accept(&mut finder);
 }
 
-/// All that may give a name a value. Symbols that one name may mean are taken together, under the
-/// outermost of them.
+/// The assignments and definitions that may give each name a value. If one name may refer to
+/// several symbols, they are all recorded under the outermost one.
 struct Definitions<'t> {
-    /// By symbol.
+    /// For each symbol, whether anything assigns it.
     assigned: Vec<bool>,
-    /// By symbol: its first function.
+    /// For each symbol, its first function definition.
     functions: Vec<Option<Function<'t>>>,
-    /// What the further functions of a symbol take.
+    /// The arguments that the other definitions of each symbol accept.
     overloads: HashSet<(SymbolId, Takes)>,
 }
 
-/// What a function takes: so many arguments, and perhaps only one constant.
+/// The arguments that a function accepts: their number, and the constant to match if it has one.
 type Takes = (usize, Option<String>);
 
 impl<'t> Definitions<'t> {
@@ -82,7 +82,7 @@ struct Finder<'a> {
     table: &'a SymbolTable,
     rules: &'a Rules,
     definitions: Definitions<'a>,
-    /// The names that have had their warning.
+    /// The names that already have a warning.
     warned: HashSet<String>,
 }
 
@@ -119,7 +119,8 @@ impl Visitor for Finder<'_> {
 }
 
 impl Finder<'_> {
-    /// Wording a warning searches the table, which is worth it only for those that are shown.
+    /// Whether a warning would be shown. Building one searches the whole table, so it is skipped if
+    /// not.
     fn is_heard(&self) -> bool {
         self.cx.would_show(Severity::Warning)
     }
@@ -132,7 +133,7 @@ impl Finder<'_> {
         })
     }
 
-    /// Whether some definition may take a call. An assigned name may hold any function.
+    /// Whether a call may match some definition. A name that is assigned may hold any function.
     fn may_fit(&self, call: Call<'_>) -> bool {
         let Some(symbol) = self.table.binding(call.callee()).map(|it| self.table.outermost(it))
         else {
@@ -174,7 +175,8 @@ impl Finder<'_> {
         }
     }
 
-    /// Points at a variable of the name that is out of sight, or else suggests a similar name.
+    /// Points at a variable of this name that is not visible here. If there is none, suggests a
+    /// similar name.
     fn with_hint(&self, warning: Diagnostic, name: &str, called: bool) -> Diagnostic {
         let candidates = || {
             let symbols = self.table.symbols().map(|(_, symbol)| symbol);

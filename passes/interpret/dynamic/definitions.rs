@@ -1,7 +1,8 @@
-//! Which definition a call means, in languages where functions are not values.
+//! Finds the definition that a call refers to, in languages where functions are not values.
 //!
-//! With a function table, a call is meant to start with a copy of its caller's. Nothing is copied
-//! here: there is one table, a call notes the entries that it replaces, and its end puts them back.
+//! In TL, each call starts with a copy of its caller's function table. We get the same effect
+//! without copying. There is one table. A call records the entries that it replaces, and restores
+//! them when it ends.
 
 use passlab::languages::{Functions, Rules};
 use passlab::prelude::*;
@@ -14,7 +15,7 @@ pub(in super::super) struct Definitions<'a> {
     in_block: Vec<Box<[Named<'a>]>>,
     /// By symbol: the entry that is in force.
     table: Vec<Entry<'a>>,
-    /// What to put back, each with the depth of the call that must do so.
+    /// The entries to restore, each with the depth of the call that must restore it.
     replaced: Vec<(usize, SymbolId, Entry<'a>)>,
 }
 

@@ -53,7 +53,7 @@ impl Interpreter<'_> {
         self.run_function(*node, function, None, height)
     }
 
-    /// A constant fits an equal argument, and a parameter fits any.
+    /// A constant matches an equal argument. A parameter matches any argument.
     fn call_case(&mut self, node: Call<'_>) -> Flow {
         let height = self.evaluate_all(node.arguments())?;
         let cases =
@@ -80,9 +80,11 @@ impl Interpreter<'_> {
         self.call_closure(node, closure.ok_or_else(|| self.undefined(node))?)
     }
 
-    /// Evaluates the arguments of a call, and gives the stack's height before them. Extra ones are
-    /// dropped, and missing ones are null. Where globals win, an argument also overwrites the global
-    /// of its parameter's name, if that exists.
+    /// Evaluates the arguments of a call, and returns the height that the stack had before them.
+    /// Extra arguments are dropped, and missing ones are null.
+    ///
+    /// In a language where globals have priority, an argument also overwrites the global that has
+    /// its parameter's name, if there is one.
     pub(in super::super) fn push_arguments(
         &mut self,
         arguments: Children<'_>,

@@ -7,7 +7,7 @@ use passlab::runtime::Slot;
 use super::super::Interpreter;
 
 impl Interpreter<'_> {
-    /// Any assignment but one to a declared name.
+    /// Handles every assignment whose target is not a declared name.
     pub(in super::super) fn assign_otherwise(&mut self, node: Assign<'_>) -> Flow {
         match Index::of(node.target()) {
             Some(item) if self.rules.has_declarations() => self.assign_to_array(item, node.value()),
@@ -33,8 +33,9 @@ impl Interpreter<'_> {
         Ok(variable)
     }
 
-    /// The variable that the left side of `=` means. An assignment denotes its own target, so
-    /// `(a = 1) = 2` assigns twice. Anything else but a name is evaluated, and then refused.
+    /// The variable that the left side of `=` refers to. An assignment stands for its own target,
+    /// so `(a = 1) = 2` assigns twice. Any other target that is not a name is evaluated, and then
+    /// gives an error.
     fn target(&mut self, target: Node<'_>) -> Result<Slot, Stop> {
         if let Some(variable) = Id::of(target).and_then(|name| self.machine.locate(name)) {
             return self.prepare(variable, target);
@@ -49,7 +50,7 @@ impl Interpreter<'_> {
         Err(self.error(Problem::NotAssignable, target))
     }
 
-    /// `var name = value` makes a variable of this scope, whatever is outside it.
+    /// `var name = value` creates a variable in this scope, even if an outer one has the same name.
     pub(in super::super) fn create_here(&mut self, node: VarBinding<'_>) -> Flow {
         let Some(variable) = self.machine.locate_own(node) else { return self.visit_node(*node) };
         let Some(value) = node.value() else {
@@ -62,7 +63,7 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// Pushes what stands for a variable that does not exist, or fails.
+    /// Handles a read of a variable that does not exist: pushes a default value, or fails.
     pub(in super::super) fn push_missing(&mut self, node: Node<'_>) -> Flow {
         match self.machine.locate(node) {
             Some(variable) if self.rules.creation == Creation::FirstUse => {
@@ -73,7 +74,8 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Where a use creates a variable, it exists before its value is evaluated.
+    /// In a language where a use creates a variable, the target exists before the value is
+    /// evaluated.
     fn prepare(&mut self, variable: Slot, name: Node<'_>) -> Result<Slot, Stop> {
         if self.rules.creation == Creation::FirstUse {
             if variable.was_constant() {

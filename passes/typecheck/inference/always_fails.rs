@@ -96,7 +96,8 @@ impl Annotator<'_> {
         }
     }
 
-    /// If an operand never has a value, the fault lies there, and has had its own warning.
+    /// If an operand never has a value, the mistake is in that operand, which already has a
+    /// warning.
     fn check_operation(&self, node: Node<'_>) {
         let operands = || Operations::operands(node);
         if self.inferred(node) != Types::NONE || operands().any(|it| self.values(it) == Types::NONE)
@@ -113,8 +114,8 @@ impl Annotator<'_> {
         self.warn(node, &message, operands());
     }
 
-    /// Only a statement or a `return` may have a call that returns nothing, where that is no value.
-    /// And it can never be assigned.
+    /// Warns where the program uses the result of a call that returns nothing. Such a result can
+    /// never be assigned. Some languages allow it only as a statement or after `return`.
     fn check_for_void(&self, node: Node<'_>) {
         let used = match node.kind() {
             Kind::Assign => 1..2,
@@ -135,7 +136,7 @@ impl Annotator<'_> {
             || (target.kind() == Kind::Index && self.rules.mutable_lists)
     }
 
-    /// Identification has already warned of a name that is not.
+    /// A name that is never assigned already has a warning from identification.
     fn is_ever_assigned(&self, node: Node<'_>) -> bool {
         self.symbols.binding(node).is_none_or(|symbol| {
             self.symbols
@@ -144,7 +145,7 @@ impl Annotator<'_> {
         })
     }
 
-    /// Whether a node has values, and none of them is of a type that would do.
+    /// Whether a node can have a value, but never one of a type that `will_do` accepts.
     fn never(&self, node: Node<'_>, will_do: impl Fn(Type) -> bool) -> bool {
         self.values(node) != Types::NONE && !self.values(node).iter().any(will_do)
     }

@@ -1,7 +1,8 @@
 //! Sets of types, and a solver that grows them until every constraint holds.
 //!
-//! A set can grow only a few times, and only the constraints that read it are tried again. So the
-//! work is in proportion to the size of the program.
+//! A set can grow only a few times, because there are only a few types. When it grows, only the
+//! constraints that read it are applied again. So the time is proportional to the size of the
+//! program.
 
 use std::ops::{BitAnd, BitOr};
 
@@ -64,7 +65,7 @@ impl FromIterator<Types> for Types {
     }
 }
 
-/// Names one set: a node's, a variable's or a function's result's.
+/// Identifies one set of types. The set belongs to a node, a variable or a function's result.
 #[derive(Clone, Copy)]
 pub(super) struct Cell(u32);
 
@@ -81,7 +82,7 @@ impl Cell {
 /// What has to happen when a cell grows.
 #[derive(Clone, Copy)]
 enum Reaction {
-    /// These of its types, if it has them, go to another cell.
+    /// The cell's types are copied to another cell, but only those that are in the given set.
     Flow(Cell, Types),
     /// An operation's types are worked out again from those of its operands.
     Recompute(NodeId),
@@ -92,7 +93,8 @@ const END: u32 = u32::MAX;
 
 pub(super) struct Constraints {
     sets: Vec<Types>,
-    /// Each cell's reactions form a list: its latest one, which leads to the one before, and so on.
+    /// Each cell's reactions form a linked list in `reactions`. This holds the index of the cell's
+    /// latest reaction. Each reaction holds the index of the one before it.
     latest: Vec<u32>,
     reactions: Vec<(Reaction, u32)>,
 }
@@ -112,7 +114,7 @@ impl Constraints {
         self.new_cells(1)
     }
 
-    /// Makes some cells in a row, and gives the first.
+    /// Makes `count` consecutive cells, and returns the first.
     pub fn new_cells(&mut self, count: usize) -> Cell {
         let first = self.sets.len();
         self.sets.resize(first + count, Types::NONE);
@@ -131,7 +133,7 @@ impl Constraints {
         std::mem::replace(set, grown) != grown
     }
 
-    /// Whichever of the `allowed` types `from` has, `to` has too.
+    /// Adds a constraint: if `from` has one of the `allowed` types, then `to` has it too.
     pub fn flow(&mut self, from: Cell, to: Cell, allowed: Types) {
         self.react(from, Reaction::Flow(to, allowed));
     }
@@ -161,7 +163,7 @@ impl Constraints {
                         (Cell::of(tree.node(id)), compute(self, tree.node(id)))
                     }
                 };
-                // A cell that is still unseen will have its turn anyway.
+                // An unseen cell will be processed later anyway.
                 if self.add(target, types) && !unseen.contains(&(target.0 as usize)) {
                     grown.push(target.0 as usize);
                 }

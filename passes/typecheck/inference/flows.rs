@@ -1,11 +1,13 @@
-//! The verbs in which the rules of inference are written: what a node is, and where its types flow.
+//! Helper methods for the rules of inference. They record a node's types, and where those types
+//! flow.
 
 use passlab::prelude::*;
 
 use super::{Cell, Inference, Operations, Plain, Types};
 
 impl Inference<'_> {
-    /// A name may mean an outer symbol too: writes go outwards, and reads come from there.
+    /// Makes the cells of each variable. A name may also refer to an outer symbol. So assigned
+    /// types also flow to the outer symbol, and a read also gets the outer symbol's types.
     pub(super) fn link_variables(&mut self) {
         for (id, symbol) in self.symbols.symbols() {
             let written = self.constraints.new_cell();
@@ -42,7 +44,8 @@ impl Inference<'_> {
         Operations::operands(node).for_each(|operand| self.constraints.depend(node, operand));
     }
 
-    /// A statement gives the value of one of some parts, or null for `None`, if it gives any.
+    /// In a language where statements have values, this statement has the value of one of `parts`.
+    /// A part that is `None` gives null.
     pub(super) fn gives_one_of<const N: usize>(
         &mut self,
         node: Node<'_>,
@@ -57,7 +60,8 @@ impl Inference<'_> {
         }
     }
 
-    /// The variable that `target` names may get the types in a cell. So may the node itself.
+    /// Records that the types in `value` may be assigned to the variable that `target` names. The
+    /// `target` node gets the variable's types.
     pub(super) fn assign(&mut self, target: Node<'_>, value: Cell, allowed: Types) {
         let Some(symbol) = self.symbols.binding(target) else { return };
         let (read, written) = self.variables[symbol.index()];
@@ -88,7 +92,8 @@ impl Inference<'_> {
         }
     }
 
-    /// The current function may give a node's value, or may end with none.
+    /// Records that the current function may return `value`. `None` means that it may return
+    /// nothing.
     pub(super) fn returns(&mut self, value: Option<Node<'_>>) {
         let Some(result) = self.result else { return };
         let nothing = if self.rules.statements_have_values { Type::Null } else { Type::Void };
@@ -100,7 +105,7 @@ impl Inference<'_> {
         }
     }
 
-    /// The function that a definition or a callee names, if it is plain.
+    /// The function that a definition or a callee names, if all its calls are known.
     pub(super) fn plain_of(&self, node: Node<'_>) -> Option<Plain> {
         self.plain[self.symbols.outermost(self.symbols.binding(node)?).index()]
     }
@@ -111,7 +116,7 @@ impl Inference<'_> {
         node.children().skip(1).for_each(|branch| self.conditionally(|this| branch.accept(this)));
     }
 
-    /// Visits code that may not run. What it assigns is sure to be assigned only inside it.
+    /// Visits code that may not run. Its assignments count as definite only inside that code.
     pub(super) fn conditionally(&mut self, visit: impl FnOnce(&mut Self)) {
         let before = self.assigned.mark();
         visit(self);

@@ -1,20 +1,21 @@
-//! Finds the plain functions: those whose every call can be seen.
+//! Finds the *plain* functions: the functions for which we know every call.
 //!
-//! A plain name is only ever defined as a function and called, so no call hides behind another name.
-//! Inference can follow types into such a function and out again. Any other takes and gives `any`.
+//! A function is plain if its name is only defined and called, and never used as a value. Then it
+//! cannot be called through another name, as it can after `g = f`. Inference follows types into a
+//! plain function and out again. Every other function takes and returns `any`.
 
 use passlab::languages::{Functions, Rules};
 use passlab::prelude::*;
 
 use super::constraints::{Cell, Constraints};
 
-/// All the definitions that one name may mean, taken together.
+/// A plain function. If one name may refer to several definitions, they share one `Plain`.
 #[derive(Clone, Copy)]
 pub(super) struct Plain {
     /// The fewest and the most arguments that a call gives it.
     fewest: u32,
     most: u32,
-    /// The cells of its arguments follow this one.
+    /// The cell of its result. The cells of its arguments come directly after this one.
     pub result: Cell,
 }
 
@@ -29,7 +30,8 @@ impl Plain {
     }
 }
 
-/// By symbol. Only the [outermost](SymbolTable::outermost) symbol of a name has an entry.
+/// Returns a list indexed by symbol. Only the [outermost](SymbolTable::outermost) symbol of a name
+/// has an entry.
 pub(super) fn find(
     tree: &Tree,
     symbols: &SymbolTable,
@@ -49,7 +51,8 @@ pub(super) fn find(
             called[index] = Some((fewest.min(given), most.max(given)));
             harmless.set(call.callee(), ());
         }
-        // Where a definition is also a value, it is harmless only if that value is dropped.
+        // In some languages a definition is also a value. Then the function is plain only if that
+        // value is not used.
         if rules.functions != Functions::GlobalValues || node.kind() == Kind::CompilationUnit {
             node.children()
                 .filter_map(Function::of)

@@ -1,11 +1,14 @@
 //! Type inference for the dynamic languages.
 //!
-//! Each node, variable and function result has a set of the types that it may have. One visit says
-//! how types flow between them: from a value to its variable, from an argument to its parameter,
-//! from a `return` to the call. The solver then grows the sets until nothing changes. A set of one
-//! type is the node's type, and any other is `any`.
+//! Each node, variable and function result has a set of the types that it may have. One visit of
+//! the tree records how types flow between these sets. They flow from a value to its variable, from
+//! an argument to its parameter, and from a `return` to the call.
 //!
-//! The order of statements plays no part, so a variable has one set for its whole life.
+//! The solver then grows the sets until nothing changes. If a node's set has exactly one type, that
+//! is the node's type. Otherwise its type is `any`.
+//!
+//! The order of statements is ignored, so a variable has one set for the whole program. After
+//! `x = 1; x = "a";`, `x` has the type `any` everywhere.
 
 mod always_fails;
 mod constraints;
@@ -54,15 +57,16 @@ struct Inference<'a> {
     rules: &'a Rules,
     operations: Operations<'a>,
     any: Types,
-    /// The type of a variable that a use has created, until it is assigned.
+    /// The type of a variable that was created by a use, and has not been assigned yet.
     unassigned: Type,
     constraints: Constraints,
-    /// By symbol: what reading its name may give, and what may be written through its name.
+    /// Two cells for each symbol: the types that a read of its name may give, and the types that
+    /// may be assigned to its name.
     variables: Vec<(Cell, Cell)>,
     plain: Vec<Option<Plain>>,
-    /// Where the current function's `return`s go, if anybody needs to know.
+    /// The cell for the current function's result. It is `None` unless all its calls are known.
     result: Option<Cell>,
-    /// The variables that are sure to have been assigned, at the point that the visit has reached.
+    /// The variables that have definitely been assigned at this point of the program.
     assigned: Certain,
 }
 
@@ -70,7 +74,7 @@ impl Visitor for Inference<'_> {
     type Output = ();
     const OBSERVED: bool = false;
 
-    /// The nodes whose type is plain from their kind.
+    /// Handles the nodes whose type depends only on their kind.
     fn visit_node(&mut self, node: Node<'_>) {
         walk(self, node);
         let ty = match node.kind() {
@@ -88,8 +92,8 @@ impl Visitor for Inference<'_> {
         self.is(node, ty);
     }
 
-    /// Nothing is known of a custom node. It may give any value, run any of its children, and assign
-    /// anything to the names that it holds.
+    /// We know nothing about a custom node. It may give any value, run any of its children, and
+    /// assign anything to the names in it.
     fn visit_custom(&mut self, node: Custom<'_>) {
         for child in node.children() {
             self.conditionally(|this| child.accept(this));
@@ -102,7 +106,8 @@ impl Visitor for Inference<'_> {
 
     // Operations.
 
-    /// With short circuits, the value is one of the operands, and the right one may never run.
+    /// If `and` and `or` short-circuit, the result is one of the operands, and the right operand
+    /// may not run.
     fn visit_binary(&mut self, node: Binary<'_>) {
         if !(self.rules.short_circuit && matches!(node.kind(), Kind::And | Kind::Or)) {
             return self.operation(*node);
@@ -144,7 +149,7 @@ impl Visitor for Inference<'_> {
             target.accept(self);
         }
         node.value().accept(self);
-        // An assignment denotes its own target.
+        // An assignment stands for its own target, so `(a = 1) = 2` assigns to `a`.
         while let Some(inner) = Assign::of(target) {
             target = inner.target();
         }
@@ -155,7 +160,7 @@ impl Visitor for Inference<'_> {
         }
     }
 
-    /// If the name meant an outer variable until now, a closure may catch the new one unassigned.
+    /// If the new variable hides an outer one, a closure may read it before it is assigned.
     fn visit_var_binding(&mut self, node: VarBinding<'_>) {
         walk(self, node);
         let hides = self.symbols.symbol_of(node).is_some_and(|symbol| symbol.outer().is_some());

@@ -1,11 +1,12 @@
-//! What an operation may give, if each operand may have any of several types.
+//! The types that an operation may give, when each operand may have several types.
 
 use passlab::languages::DynamicTyping;
 use passlab::prelude::*;
 
 use super::constraints::{Cell, Constraints, Types};
 
-/// How many indices in a row are followed. Past that the result is `any`, as it nearly always is.
+/// How many indices of `v[i][j]…` are followed. With more, the result is `any`, which it nearly
+/// always is anyway.
 pub(super) const INDICES: usize = 8;
 
 #[derive(Clone, Copy)]
