@@ -46,7 +46,10 @@ impl Checker<'_> {
             return;
         }
         let message = format!("the condition of `{keyword}` must be a bool");
-        let help = format!("compare it with something: `{} != 0`", self.text(condition.span()));
+        // A comment, or a cut, would spoil the suggestion.
+        let text = Some(self.text(condition.span()))
+            .filter(|it| !["//", "/*", "…"].iter().any(|bad| it.contains(bad)));
+        let help = format!("compare it with something: `{} != 0`", text.as_deref().unwrap_or("n"));
         let error = Diagnostic::error(Code::CONDITION_TYPE, message)
             .at(condition, expected(Ty::BOOL, found))
             .with_any_help((found == Ty::INT).then_some(help));

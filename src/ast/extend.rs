@@ -7,6 +7,7 @@ use std::any::Any;
 use std::fmt;
 use std::rc::Rc;
 
+use super::visit::needs_checks;
 use super::{Node, Visitor};
 
 /// A pass whose visitor can be given more rules.
@@ -77,10 +78,13 @@ impl<P: Extensible> Overrides<P> {
     /// Visits a node: by the latest extension if there is one, and otherwise by the visitor itself.
     #[inline]
     pub fn visit(visitor: &mut P::Visitor<'_>, node: Node<'_>) -> P::Output {
-        match P::overrides(visitor).rules.len() {
-            0 => node.accept(visitor),
-            count => Self::visit_extended(visitor, node, count),
-        }
+        let output = match P::overrides(visitor).rules.is_empty() && !needs_checks() {
+            true => node.dispatch(visitor),
+            false => Self::visit_extended(visitor, node),
+        };
+        // As in `accept`, this keeps an endless recursion from becoming an endless loop.
+        std::hint::black_box(());
+        output
     }
 
     /// Passes a node on to the next extension, or to the visitor's own method after the last.
@@ -90,8 +94,11 @@ impl<P: Extensible> Overrides<P> {
     }
 
     #[inline(never)]
-    fn visit_extended(visitor: &mut P::Visitor<'_>, node: Node<'_>, count: usize) -> P::Output {
-        node.visit_extended(P::Visitor::OBSERVED, || Self::ask(visitor, node, count))
+    fn visit_extended(visitor: &mut P::Visitor<'_>, node: Node<'_>) -> P::Output {
+        match P::overrides(visitor).rules.len() {
+            0 => node.accept(visitor),
+            count => node.visit_extended(P::Visitor::OBSERVED, || Self::ask(visitor, node, count)),
+        }
     }
 
     /// Asks the last of the first `count` rules.

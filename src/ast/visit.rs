@@ -47,7 +47,7 @@ pub(crate) fn top_of_stack() -> usize {
 }
 
 #[inline]
-fn needs_checks() -> bool {
+pub(super) fn needs_checks() -> bool {
     top_of_stack().wrapping_sub(CHECKED_FROM.get()) > 2 * STRIDE
 }
 

@@ -1,7 +1,7 @@
 //! The flags and options, and the help that describes them.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, Parser, ValueEnum};
@@ -32,7 +32,7 @@ Examples:
     name = "passlab",
     version,
     before_help = EXAMPLES,
-    override_usage = "passlab [PASSES] [OPTIONS] FILE\n       passlab COMMAND ...",
+    override_usage = "passlab [PASSES] [OPTIONS] FILE...\n       passlab COMMAND ...",
     after_help = "Exit codes: 0 done, 1 errors before running, 2 wrong usage or file, 3 run-time error",
     arg_required_else_help = true,
     args_conflicts_with_subcommands = true,
@@ -43,9 +43,9 @@ pub(super) struct Arguments {
     #[command(subcommand)]
     pub subcommand: Option<Subcommand>,
 
-    /// The program. `-` reads it from standard input, and needs --lang
-    #[arg(required_unless_present_any = ["list_passes", "explain", "json_schema"])]
-    pub file: Option<PathBuf>,
+    /// The programs, one after another. `-` reads one from standard input, and needs --lang
+    #[arg(value_name = "FILE", required_unless_present_any = ["list_passes", "explain", "json_schema"])]
+    pub files: Vec<PathBuf>,
 
     /// Run the program, and show each step on standard error; with --vm, each instruction
     #[arg(long, help_heading = PASSES, display_order = 999)]
@@ -54,6 +54,10 @@ pub(super) struct Arguments {
     /// The program's language, whatever its extension
     #[arg(long, value_name = "LANGUAGE", ignore_case = true)]
     pub lang: Option<String>,
+
+    /// What the program reads, in place of standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
 
     /// Print the course's own message lines, on standard output
     #[arg(long)]
@@ -128,6 +132,11 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 impl Arguments {
+    /// The file that `--input` names. `-` is standard input, as it is without the flag.
+    pub fn input_file(&self) -> Option<&Path> {
+        self.input.as_deref().filter(|&it| it != Path::new("-"))
+    }
+
     pub fn options(&self) -> Options {
         Options {
             keep_going: self.keep_going,
@@ -154,8 +163,17 @@ pub(super) fn command(compiler: &Compiler) -> Result<clap::Command, Failure> {
     let names = compiler.languages.iter().map(|language| language.name().to_lowercase());
     let languages = PossibleValuesParser::new(names).map(|name| name.to_lowercase());
     let mut command = Arguments::command().mut_arg("lang", |lang| lang.value_parser(languages));
-    for (position, pass) in compiler.pipeline.passes().enumerate() {
-        let flag = pass.flag();
+    let passes = Vec::from_iter(compiler.pipeline.passes());
+    let users = |flag: &str| passes.iter().filter(|it| it.flag() == flag).count();
+    // A pass of your own may have one of these flags. Then passlab's own moves aside.
+    let moved = |flag: &str| format!("passlab-{flag}");
+    if users("input") > 0 {
+        command = command.mut_arg("input", |it| it.long(moved("input")));
+    }
+    for (position, &pass) in passes.iter().enumerate() {
+        let gives_way =
+            matches!(pass.name(), "classes" | "bytecode" | "vm") && users(pass.flag()) > 1;
+        let flag = &if gives_way { moved(pass.flag()) } else { pass.flag().to_owned() }[..];
         let taken = command.get_arguments().any(|it| it.get_long() == Some(flag));
         if taken || flag.starts_with('-') || matches!(flag, "help" | "version" | "") {
             let name = pass.name();
@@ -163,7 +181,9 @@ pub(super) fn command(compiler: &Compiler) -> Result<clap::Command, Failure> {
                 "the pass `{name}` cannot have the flag `--{flag}`"
             )));
         }
-        let argument = Arg::new(pass_id(pass)).long(flag).help(pass.help());
+        let argument = Arg::new(pass_id(pass)).long(flag.to_owned()).help(pass.help());
+        let has_alias = pass.name() == "interpret" && users("interpret") == 0;
+        let argument = argument.aliases(has_alias.then_some("interpret"));
         let argument = match pass.value_name() {
             Some(value_name) => argument.value_name(value_name),
             None => argument.action(ArgAction::SetTrue),

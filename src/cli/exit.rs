@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
 use crate::diagnostic::wording::{printable, system_reason};
 use crate::pipeline::Outcome;
 
 /// The exit codes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Exit {
     Done = 0,
     /// Errors were found before running, or a check fell short.
@@ -54,8 +53,8 @@ impl Failure {
 }
 
 /// Reports a failure, if there was one, and gives the code to exit with.
-pub(crate) fn finish(outcome: Result<Exit, Failure>) -> ExitCode {
-    let exit = match outcome {
+pub(crate) fn report(outcome: Result<Exit, Failure>) -> Exit {
+    match outcome {
         Ok(exit) => exit,
         Err(Failure::OutputClosed) => Exit::Done,
         Err(Failure::Message(message)) => {
@@ -64,6 +63,5 @@ pub(crate) fn finish(outcome: Result<Exit, Failure>) -> ExitCode {
             let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
             Exit::Usage
         }
-    };
-    ExitCode::from(exit as u8)
+    }
 }

@@ -25,6 +25,7 @@ mod outside;
 mod passes;
 mod subcommands;
 mod terminal;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -42,7 +43,9 @@ pub fn run(pipeline: Pipeline) -> ExitCode {
 
 /// Runs the command line with a pipeline, and with these languages in place of the usual ones.
 pub fn run_with_languages(pipeline: Pipeline, languages: &[&'static dyn Language]) -> ExitCode {
-    exit::finish(dispatch(Compiler { pipeline, languages: languages.to_vec() }))
+    ExitCode::from(
+        exit::report(dispatch(Compiler { pipeline, languages: languages.to_vec() })) as u8
+    )
 }
 
 /// The passes and languages that this binary offers.

@@ -36,6 +36,7 @@ const SCRIPTS: &[&str] = &files![
     "problems-panel.js",
     "symbols-panel.js",
     "types-panel.js",
+    "comparison-panel.js",
     "run-panels.js",
     "caption.js",
     "marks.js",

@@ -5,6 +5,7 @@
 //! stack and a scope are, and nothing of any language.
 
 mod change;
+mod comparison;
 mod flow;
 mod frames;
 mod html;
@@ -28,6 +29,7 @@ use crate::diagnostic::Code;
 use crate::pipeline::{Context, Outcome, Pipeline, PlanError};
 use crate::runtime::observer::observe;
 use crate::runtime::with_room;
+pub(crate) use comparison::{Comparison, compare};
 use program::{Kinds, Problem, ScopeEntry, Styles, SymbolEntry};
 use recorder::{Limit, Recorder};
 use streams::Streams;
@@ -75,6 +77,7 @@ struct Recording<'a> {
     flow: Option<flow::Flow>,
     texts: Vec<String>,
     cut: Option<Cut>,
+    comparisons: &'a [Comparison],
 }
 
 #[derive(Serialize)]
@@ -91,6 +94,7 @@ pub(crate) fn explore(
     pipeline: &Pipeline,
     cx: &mut Context<'_>,
     input: &str,
+    comparisons: &[Comparison],
 ) -> Result<Page, Refusal> {
     let source = cx.source();
     if source.text().len() > MAX_TEXT_BYTES {
@@ -155,6 +159,7 @@ pub(crate) fn explore(
         flow: table.and_then(|table| Some(flow::Flow::new(cx.tree().ok()?, table, cx))),
         texts: recorder.texts.into_vec(),
         cut: cut.clone().map(|why| Cut { pass, why, problem }),
+        comparisons,
     };
     Ok(Page { html: html::page(&recording), cut, lacked_input })
 }

@@ -14,7 +14,7 @@ fn explore_with(pass: impl Pass + 'static) -> (Page, Json) {
     let console = Console::new(io::empty(), io::sink(), io::sink());
     let options = Options { max_steps: Some(50), ..Options::default() };
     let mut cx = Context::new(&Simple, &source, &console, &options);
-    let Ok(page) = explore(&Pipeline::standard().with(pass), &mut cx, "") else {
+    let Ok(page) = explore(&Pipeline::standard().with(pass), &mut cx, "", &[]) else {
         panic!("there is no page")
     };
     let (_, rest) = page.html.split_once(r#"type="application/json">"#).unwrap();

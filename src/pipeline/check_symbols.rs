@@ -119,7 +119,8 @@ impl Checker<'_> {
         }
         let frame = self.table[symbol.scope()].frame();
         let is_near = frame == ScopeId::GLOBAL || self.functions.last() == Some(&frame);
-        if !is_near && !(symbol.is_captured() && self.functions.contains(&frame)) {
+        let is_captured = symbol.is_captured() && self.functions.contains(&frame);
+        if !is_near && !is_captured {
             return Err(gap(node, "is bound to a symbol of another function")
                 .with_help("each `open_scope` needs its `close_scope`"));
         }

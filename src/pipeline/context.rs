@@ -57,7 +57,7 @@ impl<'a> Context<'a> {
             console,
             options,
             flag_values: Vec::new(),
-            reporter: Reporter::new(source, console, options),
+            reporter: Reporter::new(source, console, options, language.habits()),
             pass: "",
             tokens: OnceCell::new(),
             tree: OnceCell::new(),

@@ -101,6 +101,21 @@ impl Pipeline {
         self
     }
 
+    /// Does some work while a pass stands in for the one of its name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn replacing<R>(
+        &mut self,
+        pass: impl Pass + 'static,
+        work: impl FnOnce(&Pipeline) -> R,
+    ) -> Option<R> {
+        let index = self.passes().position(|it| it.name() == pass.info().name())?;
+        let new = (pass.info().in_place_of(self.info(index)), Box::new(pass) as Box<dyn Pass>);
+        let old = std::mem::replace(&mut self.passes[index], new);
+        let result = work(self);
+        self.passes[index] = old;
+        Some(result)
+    }
+
     /// What each pass says of itself, in the order that they run when nothing forces another.
     pub fn passes(&self) -> impl Iterator<Item = &PassInfo> {
         self.passes.iter().map(|(info, _)| info)

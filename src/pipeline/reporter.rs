@@ -7,6 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::runtime::observer::{self, Event};
 use crate::runtime::{Console, Options};
 use crate::source::{Source, Span};
+use crate::syntax::{Habit, habits};
 
 /// What a pass would have reported.
 #[derive(Default)]
@@ -19,6 +20,7 @@ pub(super) struct Reporter<'a> {
     source: &'a Source,
     console: &'a Console,
     options: &'a Options,
+    habits: &'a [Habit],
     errors: Cell<usize>,
     warnings: Cell<usize>,
     /// The messages about faulty passes that have been shown.
@@ -34,11 +36,17 @@ pub(super) struct Reporter<'a> {
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(source: &'a Source, console: &'a Console, options: &'a Options) -> Reporter<'a> {
+    pub fn new(
+        source: &'a Source,
+        console: &'a Console,
+        options: &'a Options,
+        habits: &'a [Habit],
+    ) -> Reporter<'a> {
         Reporter {
             source,
             console,
             options,
+            habits,
             errors: Cell::new(0),
             warnings: Cell::new(0),
             faults: RefCell::default(),
@@ -120,6 +128,8 @@ impl<'a> Reporter<'a> {
 
     /// Writes a diagnostic out, whatever has gone before.
     pub fn show(&self, diagnostic: &Diagnostic) {
+        let helped = self.with_habit(diagnostic);
+        let diagnostic = helped.as_ref().unwrap_or(diagnostic);
         if *diagnostic.code() == Code::BAD_PASS {
             self.faults.borrow_mut().push(diagnostic.message().to_owned());
         }
@@ -129,6 +139,25 @@ impl<'a> Reporter<'a> {
         observer::tell(|| Event::Report(diagnostic));
         let _ = self.console.message(&diagnostic.render(self.source, self.options.message_format));
         self.console.flush_messages();
+    }
+
+    /// `print(x)` may parse, and yet mean nothing in this language.
+    fn with_habit(&self, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+        let about_names = [
+            Code::UNDECLARED,
+            Code::NEVER_DEFINED,
+            Code::NO_DEFINITION_FITS,
+            Code::UNDEFINED_NAME,
+            Code::BAD_CALL,
+            Code::COUNTS_AS_ZERO,
+        ];
+        let place = diagnostic.span().filter(|_| about_names.contains(diagnostic.code()))?;
+        let text = self.source.slice(place);
+        // A method's error points at its name, but the habit is the whole of `console.log`.
+        let before = &self.source.text()[..self.source.boundary(place.start())];
+        let start = before.trim_end_matches(|it: char| it.is_alphanumeric() || it == '.').len();
+        let whole = self.source.slice(Span::new(start..place.start() + text.len()));
+        Some(diagnostic.clone().with_help(habits::help_for_name(self.habits, whole)?))
     }
 
     /// Under `--deny-warnings` a warning is an error.

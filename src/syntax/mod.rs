@@ -6,6 +6,7 @@
 mod characters;
 mod errors;
 mod forms;
+pub(crate) mod habits;
 mod parser;
 mod pratt;
 mod recovery;
@@ -13,6 +14,7 @@ mod token;
 
 pub(crate) use characters::{character_error, unterminated_comment, unterminated_string};
 pub use errors::{Parsed, Reported};
+pub use habits::Habit;
 pub use parser::Parser;
 pub use pratt::Infix;
 pub use token::{Token, TokenKind, Tokens};

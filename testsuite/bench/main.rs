@@ -16,6 +16,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("minijava", interpreter::minijava),
     ("start-up", interpreter::start_up),
     ("front-end", front_end::run),
+    ("compiling", front_end::compiling),
     ("flow", flow::run),
     ("grading", grading::overhead),
     ("class-size", grading::class_sizes),

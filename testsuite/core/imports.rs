@@ -120,6 +120,26 @@ fn a_pass_imports_no_other_pass_and_no_one_language() {
     }
 }
 
+/// `--pretty` writes SIMPLE's syntax, and `--wasm` has its ints and its `read`. No other pass may ask
+/// for a language by name, and these two do so only to refuse the others.
+#[test]
+fn only_two_passes_are_for_one_language() {
+    let (top, mut found) = (repository("passes"), Vec::new());
+    for (path, code) in
+        code_below("passes").iter().filter(|it| !it.0.starts_with(top.join("minijava")))
+    {
+        let code = code.to_lowercase();
+        for name in LANGUAGES.iter().chain(&["MiniJava"]).map(|it| it.to_lowercase()) {
+            for (at, text) in code.match_indices(&format!("\"{name}\"")) {
+                assert!(code[..at].ends_with(".only_for("), "{} has {text}", path.display());
+                found.push(path.strip_prefix(&top).unwrap().to_owned());
+            }
+        }
+    }
+    found.sort();
+    assert_eq!(found, ["pretty/mod.rs", "wasm/mod.rs"].map(PathBuf::from));
+}
+
 #[test]
 fn a_language_imports_no_other() {
     for own in LANGUAGES {

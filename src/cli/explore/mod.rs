@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use super::Compiler;
 use super::exit::{Exit, Failure};
 use super::files::{FileSystem, language_of, read_source};
-use crate::diagnostic::wording::printable;
+use super::outside::OutsidePass;
+use crate::diagnostic::wording::{count, printable};
 use crate::diagnostic::{Code, Diagnostic, MessageFormat};
 use crate::explorer::{self, DEFAULT_STEPS, MAX_TEXT_BYTES, Refusal};
 use crate::files::write_whole;
-use crate::pipeline::Context;
+use crate::pipeline::{Context, Pass};
 use crate::runtime::{Console, Options};
 use crate::source::Source;
 
@@ -40,6 +41,14 @@ pub(super) struct Explore {
     /// The program's language, whatever its extension
     #[arg(long, value_name = "LANGUAGE")]
     lang: Option<String>,
+
+    /// Show what this program gives for identify or typecheck, beside what passlab's own pass gives
+    #[arg(long = "pass", value_name = "NAME=COMMAND")]
+    outside_passes: Vec<OutsidePass>,
+
+    /// How long such a program may take; 0 for no limit [default: 10]
+    #[arg(long, value_name = "SECONDS")]
+    pass_timeout: Option<u64>,
 
     /// Run the program even after an error
     #[arg(long)]
@@ -71,7 +80,7 @@ impl Command {
 
 impl Explore {
     /// A page that shows a program's errors is a job done, so those leave the exit code at 0.
-    fn run(self, compiler: Compiler) -> Result<Exit, Failure> {
+    fn run(self, mut compiler: Compiler) -> Result<Exit, Failure> {
         self.check()?;
         let language = language_of(&self.file, self.lang.as_deref(), &compiler.languages)?;
         let Some(source) = read_source(&self.file, MessageFormat::Human)? else {
@@ -80,10 +89,26 @@ impl Explore {
         let input = self.input.as_deref().map(read_input).transpose()?.unwrap_or_default();
         let console = Console::new(Cursor::new(input.clone()), io::sink(), io::stderr())
             .with_files(FileSystem);
+        let mut comparisons = Vec::new();
+        for pass in &self.outside_passes {
+            let (name, pass) = (pass.info().name(), pass.clone().within(self.pass_timeout));
+            let why =
+                "explore compares only identify and typecheck; `passlab test` compares output";
+            let comparison = explorer::compare(&mut compiler.pipeline, pass, language, &source);
+            let comparison = comparison.ok_or_else(|| Failure::Message(why.to_owned()))?;
+            say(&match comparison.fault {
+                Some(_) => format!("note: your `{name}` is faulty, and the page says why"),
+                None => format!(
+                    "note: your `{name}` differs at {}",
+                    count(comparison.differences, "node")
+                ),
+            });
+            comparisons.push(comparison);
+        }
         let options = self.options();
         let mut cx = Context::new(language, &source, &console, &options);
 
-        let page = match explorer::explore(&compiler.pipeline, &mut cx, &input) {
+        let page = match explorer::explore(&compiler.pipeline, &mut cx, &input, &comparisons) {
             Ok(page) => page,
             Err(Refusal::Plan(error)) => return Err(Failure::Message(error.to_string())),
             Err(Refusal::TooLarge(why)) => {

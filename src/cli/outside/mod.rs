@@ -4,7 +4,7 @@ mod process;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::str::FromStr;
 use std::time::Duration;
@@ -30,6 +30,8 @@ pub(super) struct OutsidePass {
     command: String,
     words: Vec<String>,
     seconds: Option<u64>,
+    /// What an interpreter reads, if not standard input.
+    input: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +81,7 @@ impl FromStr for OutsidePass {
         if words.first().is_none_or(String::is_empty) {
             return Err("the command names no program".to_owned());
         }
-        Ok(OutsidePass { stage, command: command.to_owned(), words, seconds: None })
+        Ok(OutsidePass { stage, command: command.to_owned(), words, seconds: None, input: None })
     }
 }
 
@@ -116,6 +118,11 @@ impl OutsidePass {
         OutsidePass { seconds, ..self }
     }
 
+    /// With the value of `--input`.
+    pub fn reading(self, input: Option<&Path>) -> OutsidePass {
+        OutsidePass { input: input.map(Path::to_owned), ..self }
+    }
+
     /// Runs the command, and reads its reply. The request is a file, so that a command which never
     /// reads it blocks nobody, and an interpreter's standard input stays the program's.
     fn ask(&self, cx: &Context<'_>) -> Result<Reply, Halt> {
@@ -129,8 +136,9 @@ impl OutsidePass {
             .args(&self.words[1..])
             .env("PASSLAB_REQUEST", &request)
             .env("PASSLAB_REPLY", &reply);
-        command.stdin(match self.stage {
-            Stage::Interpret => Stdio::inherit(),
+        command.stdin(match (self.stage, &self.input) {
+            (Stage::Interpret, Some(input)) => File::open(input).map_err(no_files)?.into(),
+            (Stage::Interpret, None) => Stdio::inherit(),
             _ => File::open(&request).map_err(no_files)?.into(),
         });
         let output_mib = match self.stage {
@@ -168,7 +176,7 @@ impl OutsidePass {
     fn time(&self) -> Option<Duration> {
         let seconds = self.seconds.unwrap_or(match self.stage {
             // A person may take any time to type, and can stop the program themselves.
-            Stage::Interpret if io::stdin().is_terminal() => 0,
+            Stage::Interpret if self.input.is_none() && io::stdin().is_terminal() => 0,
             Stage::Interpret => SECONDS_TO_RUN,
             _ => SECONDS,
         });

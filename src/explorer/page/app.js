@@ -1,5 +1,6 @@
 // Holds what is on show, which is a tab, a step and a node or two, and keeps the views in line with it.
 
+import { showComparison } from "./comparison-panel.js";
 import { byId, fill, html, scrollPanel } from "./dom.js";
 import { FlowView, graphOf } from "./flow-view.js";
 import { sourceMarks, treeMarks } from "./marks.js";
@@ -101,6 +102,7 @@ export class App {
     const { state, step } = timeline;
     narrate(timeline);
     showProblems(timeline);
+    showComparison(this.tab);
     if (this.tab === "identify") showSymbols(state, NONE, false);
     else if (this.tab === "typecheck") {
       showRule(timeline);

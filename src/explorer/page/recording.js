@@ -13,6 +13,15 @@ import { byId } from "./dom.js";
  */
 
 /**
+ * @typedef {object} Comparison
+ * @property {string} pass
+ * @property {string | null} fault
+ * @property {number} count
+ * @property {number} differences
+ * @property {[node: number, theirs: string, reference: string][]} rows
+ */
+
+/**
  * @typedef {object} Recording
  * @property {string} name
  * @property {string} language
@@ -27,6 +36,7 @@ import { byId } from "./dom.js";
  * @property {Record<string, number[] | undefined>} tracks
  * @property {{graphs: {title: string, svg?: string, whyNot?: string}[], places: number[]} | null} flow
  * @property {string[]} texts
+ * @property {Comparison[]} comparisons
  * @property {{pass: string, why: string, problem: number | null} | null} cut
  */
 

@@ -1,6 +1,7 @@
 //! Calc, by Mitsuaki Kuwahara: closures, arrays, maps and a few methods.
 
 mod coercions;
+mod habits;
 mod lexer;
 mod methods;
 mod operators;
@@ -8,7 +9,7 @@ mod parser;
 mod rules;
 
 use super::{Language, Rules, Typing};
-use crate::syntax::{Infix, Parsed, Parser, Tokens};
+use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens};
 
 /// Calc, by Mitsuaki Kuwahara: closures, arrays, maps and a few methods.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +30,10 @@ impl Language for Calc {
 
     fn program(&self, parser: &mut Parser<'_>) -> Parsed {
         parser::program(parser)
+    }
+
+    fn habits(&self) -> &[Habit] {
+        habits::HABITS
     }
 
     fn infixes(&self) -> &[Infix] {

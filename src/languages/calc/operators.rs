@@ -34,27 +34,7 @@ impl Operators for Calc {
         left: &Value,
         right: &Value,
     ) -> Result<Value, Diagnostic> {
-        if let Some(result) = self.arithmetic(operator, left, right) {
-            return Ok(result);
-        }
-        require_infix("Calc", OPERATORS, operator)?;
-        // The left operand decides what the right one is turned into.
-        match (operator, left.view()) {
-            (And | Or, View::Int(_) | View::String(_)) => {
-                Ok(if is_true(left) == (operator == Or) { left } else { right }.clone())
-            }
-            (_, View::Int(a)) => on_integers(operator, a, int(right)?).ok_or_else(division_by_zero),
-            (Add, View::String(a)) => a.joined(&str(right)?),
-            (EQ | NE | LT | LE | GT | GE, View::String(a)) => {
-                Ok(Value::int(compare(operator, &**a, &str(right)?).into()))
-            }
-            _ => {
-                let takes =
-                    if matches!(operator, Subtract | Mul | Div) { "" } else { " or a string" };
-                let symbol = symbol(OPERATORS, operator);
-                Err(mismatch(&format!("`{symbol}` needs an integer{takes} on its left"), left))
-            }
-        }
+        self.arithmetic(operator, left, right).map_or_else(|| on_others(operator, left, right), Ok)
     }
 
     #[inline]
@@ -139,6 +119,28 @@ impl Operators for Calc {
 
     fn key(&self, value: &Value) -> Result<String, Diagnostic> {
         Ok(str(value)?.into_owned())
+    }
+}
+
+/// Every operator, but for arithmetic on two integers.
+#[inline(never)]
+fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
+    require_infix("Calc", OPERATORS, operator)?;
+    // The left operand decides what the right one is turned into.
+    match (operator, left.view()) {
+        (And | Or, View::Int(_) | View::String(_)) => {
+            Ok(if is_true(left) == (operator == Or) { left } else { right }.clone())
+        }
+        (_, View::Int(a)) => on_integers(operator, a, int(right)?).ok_or_else(division_by_zero),
+        (Add, View::String(a)) => a.joined(&str(right)?),
+        (EQ | NE | LT | LE | GT | GE, View::String(a)) => {
+            Ok(Value::int(compare(operator, &**a, &str(right)?).into()))
+        }
+        _ => {
+            let takes = if matches!(operator, Subtract | Mul | Div) { "" } else { " or a string" };
+            let symbol = symbol(OPERATORS, operator);
+            Err(mismatch(&format!("`{symbol}` needs an integer{takes} on its left"), left))
+        }
     }
 }
 

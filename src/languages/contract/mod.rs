@@ -18,7 +18,7 @@ use crate::ast::{BinaryOperator, Extensions, Tree};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::with_room;
 use crate::source::Source;
-use crate::syntax::{Infix, Parsed, Parser, Tokens};
+use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens, habits};
 
 /// A language that the passes can work on.
 ///
@@ -64,6 +64,12 @@ pub trait Language: Operators + Any + Sync {
         &[]
     }
 
+    /// What people write here out of habit from other languages, each with what to write instead. Those
+    /// of its [`base`](Self::base) do not count, since an extension may have made them right.
+    fn habits(&self) -> &[Habit] {
+        &[]
+    }
+
     /// How its names, functions and control flow work.
     fn rules(&self) -> &Rules {
         self.base().map_or(&Rules::DEFAULT, Language::rules)
@@ -77,7 +83,10 @@ pub trait Language: Operators + Any + Sync {
     /// A program's tree, or else all its syntax errors.
     fn parse(&self, source: &Source) -> Result<Tree, Vec<Diagnostic>> {
         let text = source.text();
-        with_room(|| Parser::run(text, self.tokenize(text), |parser| self.program(parser)))
+        let parsed =
+            with_room(|| Parser::run(text, self.tokenize(text), |parser| self.program(parser)));
+        parsed
+            .map_err(|errors| habits::explain(self.habits(), source, &self.tokenize(text), errors))
     }
 }
 

@@ -1,12 +1,13 @@
 //! Expr: a calculator of big integers, with functions that are defined by cases.
 
+mod habits;
 mod lexer;
 mod operators;
 mod parser;
 mod rules;
 
 use super::{Language, Rules, Typing};
-use crate::syntax::{Infix, Parsed, Parser, Tokens};
+use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens};
 
 /// Expr: a calculator of big integers, with functions that are defined by cases.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +28,10 @@ impl Language for Expr {
 
     fn program(&self, parser: &mut Parser<'_>) -> Parsed {
         parser::program(parser)
+    }
+
+    fn habits(&self) -> &[Habit] {
+        habits::HABITS
     }
 
     fn infixes(&self) -> &[Infix] {

@@ -25,7 +25,13 @@ pub(super) const OPERATORS: &[Infix] = &[
 /// `program = { declaration } { statement }`
 pub fn program(g: &impl SimpleGrammar, p: &mut Parser<'_>) -> Parsed {
     let resume = |p: &mut Parser<'_>| syntax_errors::resume(g, p);
-    let mut items = p.repeat(|p| !g.at_declaration(p), |p| g.declaration(p), resume);
+    // A word that starts nothing, such as `#`, has its own error. It does not end the declarations.
+    let at_statement = |p: &Parser<'_>| {
+        !g.at_declaration(p) && (p.error_count() == 0 || syntax_errors::at_statement(g, p))
+    };
+    let item =
+        |p: &mut Parser<'_>| if g.at_declaration(p) { g.declaration(p) } else { g.statement(p) };
+    let mut items = p.repeat(at_statement, item, resume);
     items.extend(p.repeat(|_| false, |p| g.statement(p), resume));
     Ok(p.compilation_unit(items))
 }

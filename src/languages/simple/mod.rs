@@ -5,6 +5,7 @@
 
 mod extension;
 mod grammar;
+mod habits;
 mod lexer;
 mod operators;
 mod rules;
@@ -19,7 +20,7 @@ pub use lexer::tokenize;
 pub use syntax_errors::{at_declaration, semicolon};
 
 use super::{Language, Rules, Typing};
-use crate::syntax::{Infix, Parsed, Parser, Tokens};
+use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens};
 
 /// SIMPLE: declared ints and booleans, `if`, `while`, `read` and `write`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,6 +43,10 @@ impl Language for Simple {
 
     fn program(&self, parser: &mut Parser<'_>) -> Parsed {
         program(self, parser)
+    }
+
+    fn habits(&self) -> &[Habit] {
+        habits::HABITS
     }
 
     fn infixes(&self) -> &[Infix] {

@@ -71,6 +71,7 @@ impl Operators for Simple {
     }
 }
 
+#[inline(never)]
 fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
     match (operator, left.view(), right.view()) {
         (EQ, View::Bool(a), View::Bool(b)) => Ok(Value::bool(a == b)),

@@ -1,11 +1,12 @@
 //! The mistakes that newcomers to SIMPLE make: what to say about each, and where to go on from.
 
-use super::SimpleGrammar;
 use super::grammar::{OPERATORS, statements, type_named, types};
+use super::{Simple, SimpleGrammar};
 use crate::ast::Kind;
 use crate::diagnostic::wording::{brief, nearest};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
+use crate::languages::Language;
+use crate::source::{Source, Span};
 use crate::syntax::{Parsed, Parser, Reported, TokenKind};
 
 const STATEMENT_KEYWORDS: [&str; 5] = ["skip", "read", "write", "if", "while"];
@@ -103,7 +104,9 @@ fn not_an_assignment(p: &mut Parser<'_>) -> Reported {
     p.advance();
     let longhand = match (p.peek(), p.peek_ahead(1)) {
         (sign @ ("+" | "-"), again) if again == sign => Some(format!("{name} {sign} 1")),
-        (sign @ ("+" | "-" | "*" | "/"), "=") => Some(format!("{name} {sign} …")),
+        (sign @ ("+" | "-" | "*" | "/"), "=") => {
+            Some(format!("{name} {sign} {}", simple_operand(p, 2)))
+        }
         _ => None,
     };
     let help = longhand.map(|value| format!("write it in full: `{name} = {value};`"));
@@ -115,7 +118,6 @@ fn meant_keyword(g: &impl SimpleGrammar, name: &str) -> Option<&'static str> {
     match name {
         "print" | "println" | "output" => Some("write"),
         "input" => Some("read"),
-        "for" => Some("while"),
         _ => {
             let own = g.statement_keywords().iter().chain(g.keywords()).copied();
             nearest(name, STATEMENT_KEYWORDS.into_iter().chain(["else"]).chain(own))
@@ -136,14 +138,14 @@ pub(super) fn only_a_name(g: &impl SimpleGrammar, p: &mut Parser<'_>, keyword: S
     p.skip_until(|p| p.at(";") || p.at("}") || p.starts_line());
     let found = start.to(p.previous());
     let help = match p.text_of(found).strip_prefix('(').and_then(|it| it.strip_suffix(')')) {
-        Some(name)
-            if name.chars().all(|it| it.is_alphanumeric() || it == '_')
-                && !name.starts_with(char::is_numeric) =>
-        {
+        Some(name) if parses(&format!("{keyword} {name};")) => {
             format!("leave out the parentheses: `{keyword} {};`", brief(name))
         }
         _ if keyword == "read" => "name the variable to fill, as in `read n;`".to_owned(),
-        _ => format!("put it in a variable first: `t = {}; write t;`", brief(p.text_of(found))),
+        _ => {
+            let value = Some(p.text_of(found)).filter(|it| parses(&format!("t = {it};")));
+            format!("put it in a variable first: `t = {}; write t;`", value.unwrap_or("n + 1"))
+        }
     };
     let message = format!("`{keyword}` takes the name of a variable, not an expression");
     Err(p.report(
@@ -176,8 +178,7 @@ pub fn semicolon(g: &impl SimpleGrammar, p: &mut Parser<'_>, start: Span) -> Par
 pub(super) fn not_an_operand(g: &impl SimpleGrammar, p: &mut Parser<'_>) -> Reported {
     let help = match (p.text_of(p.previous()), p.peek()) {
         (_, "-") => {
-            let operand = if is_operator(g, p.peek_ahead(1)) { "1" } else { p.peek_ahead(1) };
-            let operand = if operand == "(" { "(…)".into() } else { brief(operand) };
+            let operand = simple_operand(p, 1);
             Some(format!("{} has no unary minus; subtract from zero: `(0 - {operand})`", g.name()))
         }
         ("=", "<" | ">") => Some(format!("for a comparison, write `{}=`", p.peek())),
@@ -186,6 +187,17 @@ pub(super) fn not_an_operand(g: &impl SimpleGrammar, p: &mut Parser<'_>) -> Repo
         _ => None,
     };
     p.report(p.expected("an expression").with_any_help(help))
+}
+
+/// A later token, if it is a whole operand. Otherwise a suggestion makes do with `1`.
+fn simple_operand<'s>(p: &Parser<'s>, distance: usize) -> &'s str {
+    let is_operand = matches!(p.kind_ahead(distance), TokenKind::Name | TokenKind::Number);
+    Some(p.peek_ahead(distance)).filter(|&it| is_operand && brief(it) == it).unwrap_or("1")
+}
+
+/// Whether a suggestion is short, is one line, and is right.
+fn parses(text: &str) -> bool {
+    brief(text) == text && !text.contains('\n') && Simple.parse(&Source::new("", text)).is_ok()
 }
 
 // Mistakes in blocks.
@@ -276,7 +288,7 @@ fn at_keyword(g: &impl SimpleGrammar, p: &Parser<'_>) -> bool {
     }
 }
 
-fn at_statement(g: &impl SimpleGrammar, p: &Parser<'_>) -> bool {
+pub(super) fn at_statement(g: &impl SimpleGrammar, p: &Parser<'_>) -> bool {
     let assignment = p.kind() == TokenKind::Name && p.peek_ahead(1) == "=";
     assignment || at_keyword(g, p) || p.at("skip") || (p.starts_line() && g.at_declaration(p))
 }

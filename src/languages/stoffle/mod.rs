@@ -1,12 +1,13 @@
 //! Stoffle, by Alex Braha Stoll: everything is an expression, and globals win.
 
+mod habits;
 mod lexer;
 mod operators;
 mod parser;
 mod rules;
 
 use super::{Language, Rules, Typing};
-use crate::syntax::{Infix, Parsed, Parser, Tokens};
+use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens};
 
 /// Stoffle, by Alex Braha Stoll: everything is an expression, and globals win.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +28,10 @@ impl Language for Stoffle {
 
     fn program(&self, parser: &mut Parser<'_>) -> Parsed {
         parser::program(parser)
+    }
+
+    fn habits(&self) -> &[Habit] {
+        habits::HABITS
     }
 
     fn infixes(&self) -> &[Infix] {

@@ -27,6 +27,12 @@ pub(super) fn program(p: &mut Parser<'_>) -> Parsed {
 /// `NL block`, where `block = { [ expr ] NL }`
 fn block(p: &mut Parser<'_>) -> Subtree {
     let before = p.previous();
+    if p.at(":") {
+        p.report(
+            p.expected("the end of the line")
+                .with_help("leave out the `:`, and end the block with `end`"),
+        );
+    }
     if p.end_of_line().is_err() {
         p.skip_line();
     }
@@ -136,6 +142,10 @@ fn function(p: &mut Parser<'_>) -> Parsed {
     let header = p.name().and_then(|_| {
         while p.eat(if children.is_empty() { ":" } else { "," }) {
             children.push(p.name_as(Kind::Parameter)?);
+        }
+        if p.at("(") {
+            let help = "parameters follow a colon, with no parentheses, as in `fn add: a, b`";
+            return Err(p.report(p.expected("`:` or the end of the line").with_help(help)));
         }
         Ok(())
     });

@@ -1,13 +1,14 @@
 //! TL, Bart Kiers's Tiny Language: numbers, strings, mutable lists and functions.
 
 mod builtins;
+mod habits;
 mod lexer;
 mod operators;
 mod parser;
 mod rules;
 
 use super::{Language, Rules, Typing};
-use crate::syntax::{Infix, Parsed, Parser, Tokens};
+use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens};
 
 /// TL, Bart Kiers's Tiny Language: numbers, strings, mutable lists and functions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,6 +29,10 @@ impl Language for Tl {
 
     fn program(&self, parser: &mut Parser<'_>) -> Parsed {
         parser::program(parser)
+    }
+
+    fn habits(&self) -> &[Habit] {
+        habits::HABITS
     }
 
     fn infixes(&self) -> &[Infix] {

@@ -152,6 +152,7 @@ impl Operators for Tl {
 }
 
 /// Every operator, but for arithmetic on two numbers. The first row that matches applies.
+#[inline(never)]
 fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
     match (operator, left.view(), right.view()) {
         (Add, View::List(list), _) => list.push(right.clone()).map(|()| left.clone()),

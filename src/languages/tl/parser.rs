@@ -157,7 +157,12 @@ fn a_loop(p: &mut Parser<'_>, kind: Kind, parts: Header) -> Parsed {
 
 /// `parts "do"`. A mistake here is skipped, so that the block and its `end` still pair up.
 fn header(p: &mut Parser<'_>, parts: Header) -> Vec<Subtree> {
-    let parsed = parts(p).and_then(|parts| p.expect("do").map(|_| parts));
+    let parsed = parts(p).and_then(|parts| match p.at(":") {
+        true => Err(
+            p.report(p.expected("`do`").with_help("a block starts with `do`, and stops at `end`"))
+        ),
+        false => p.expect("do").map(|_| parts),
+    });
     parsed.unwrap_or_else(|_| {
         p.skip_until(|p| p.at("do") || at_block_end(p) || p.starts_line());
         p.eat("do");

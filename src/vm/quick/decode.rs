@@ -41,8 +41,9 @@ impl Quick {
             Decoder { machine, primitives, is_promised: promised.is_some(), entries: &entries };
         let mut ops = vec![Op::Step; program.code.len()];
         for chunk in &program.chunks {
-            for position in chunk.code.start as usize..chunk.code.end as usize {
-                ops[position] = decoder.op(position, chunk).unwrap_or(Op::Step);
+            let positions = chunk.code.start as usize..chunk.code.end as usize;
+            for (op, position) in ops[positions.clone()].iter_mut().zip(positions) {
+                *op = decoder.op(position, chunk).unwrap_or(Op::Step);
             }
         }
         fuse(&mut ops, program, primitives.numbers);

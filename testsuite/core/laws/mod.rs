@@ -12,7 +12,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::programs::{capture, language_of, with_steps};
 use crate::soundness;
-use strategies::{damaged, dynamic_programs};
+use strategies::{damaged, dynamic_programs, slips};
 
 fn seeded(cases: u32) -> Config {
     let config = Config::default();
@@ -40,6 +40,23 @@ proptest! {
     #[test]
     fn a_damaged_program_is_survived((name, text) in damaged()) {
         survives(&name, &text);
+    }
+
+    /// A suggestion is the code after a colon in a help line. With `…` it is only a pattern.
+    #[test]
+    fn a_suggestion_always_parses((name, text) in prop_oneof![damaged(), slips()]) {
+        let mut options = Options::default();
+        options.message_format = passlab::diagnostic::MessageFormat::Json;
+        for line in capture(&["typecheck"], &name, &text, "", options).messages.lines() {
+            let message: serde_json::Value = serde_json::from_str(line).unwrap();
+            let help = message["help"].as_str().and_then(|it| it.split_once(": `")?.1.strip_suffix('`'));
+            if let Some(code) = help.filter(|it| !it.contains('…')) {
+                let parses = |text: String| language_of(&name).unwrap().parse(&Source::new("", text)).is_ok();
+                let main = |body| format!("class M {{ public static void main(String[] a) {{ {body} }} }}");
+                let uses = [code.to_owned(), format!("x = {code};"), main(code.to_owned()), main(format!("x = {code};"))];
+                prop_assert!(uses.into_iter().any(parses), "{text}\n{code}");
+            }
+        }
     }
 
     #[test]

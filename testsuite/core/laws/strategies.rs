@@ -154,3 +154,15 @@ pub fn dynamic_programs() -> impl Strategy<Value = (&'static str, String)> {
         ),
     ]
 }
+
+/// Short runs of the words that earn suggestions, in any order.
+pub fn slips() -> impl Strategy<Value = (String, String)> {
+    let names =
+        select(&["a.simple", "a.simple", "a.simple", "a.tl", "a.expr", "a.sfe", "a.calc"][..]);
+    let start =
+        select(&["n = -", "n +=", "write", "write (", "read (", "if (n", "while (n +", ""][..]);
+    let word = "(n|1|if|[-+();={}%#]|// c\n|/\\* c \\*/|\\) \\{ skip; \\}|for|not|and|print|def|var|len|repeat|\\+\\+)";
+    let words = prop::collection::vec(word, 0..5);
+    (names, start, words)
+        .prop_map(|(name, start, words)| (name.to_owned(), format!("{start} {}", words.join(" "))))
+}
