@@ -48,7 +48,8 @@ fn check(folders: &[PathBuf]) -> Result<Header> {
             Err(Error::new(format!("{} and {} {why}", other.display(), folder.display())))
         };
         if suite.hash != first.suite.hash {
-            return refuse(first_folder, "were graded with different suites");
+            let why = "were graded with different suites, or by different releases of passlab";
+            return refuse(first_folder, why);
         } else if class != first.class {
             return refuse(first_folder, "were graded from different sets of submissions");
         } else if shard.count != first.shard.count {
