@@ -49,7 +49,14 @@ impl Replacement {
         while from <= line.len() {
             let end = ends.as_mut().and_then(|it| it.next(line, from)).unwrap_or(line.len());
             self.regex.search_captures(&Input::new(line).range(from..end), &mut captures);
-            let Some(found) = captures.get_match() else { break };
+            let Some(found) = captures.get_match() else {
+                if end == line.len() {
+                    break;
+                }
+                // The automaton found an empty match inside a character, which is none.
+                from = end + 1;
+                continue;
+            };
             // As in sed, an empty match right after another match is none.
             if last_end != Some(found.end()) {
                 replaced.extend(&line[copied..found.start()]);
