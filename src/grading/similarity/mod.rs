@@ -59,6 +59,6 @@ impl Corpus {
         let class = self.authors.iter().filter(|author| !author.is_earlier).count();
         self.leave_out_shared_files(&mut terms);
         let pairs = scores::rank(&mut terms, class, all);
-        report::write(&self, &base, &terms, pairs, out, all)
+        report::write(&self, &base, &terms, pairs, out, all, jobs)
     }
 }

@@ -1,10 +1,11 @@
 //! The passages that two submissions share, as a report shows them.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::base::{Base, Code};
 use super::selection::Text;
-use super::terms::{LENGTHS, SHAPES, Terms, WRITTEN, key};
+use super::terms::{LENGTHS, SHAPES, Term, Terms, WRITTEN, key};
 use super::tiling::Index;
 
 /// The shortest runs of shapes that are sought, in turn. Long ones must not be cut up by short ones.
@@ -54,9 +55,9 @@ pub(super) fn compare<'a>(
     });
     let [(here, here_places), (there, there_places)] = codes.each_ref().map(Code::shapes);
     let (mut covered, mut used) = (vec![false; here.len()], vec![false; there.len()]);
+    let index = Index::new(there.clone(), RUNS[RUNS.len() - 1]);
     let mut tiles = Vec::from_iter(
-        RUNS.into_iter()
-            .flat_map(|run| Index::new(there.clone(), run).tile(&here, &mut covered, &mut used)),
+        RUNS.into_iter().flat_map(|run| index.tile_from(run, &here, &mut covered, &mut used)),
     );
     tiles.sort_by_key(|tile| std::cmp::Reverse(tile.length));
 
@@ -88,11 +89,10 @@ pub(super) fn compare<'a>(
 }
 
 fn without_common_runs(mut code: Code, own: &Terms, submissions: usize) -> Code {
-    let is_common = |run: &[Option<u32>]| {
-        let holders =
-            key(run).and_then(|key| own.find(WRITTEN, key)).map_or(0, |term| term.holders());
-        holders > 4 && holders * 2 > submissions
-    };
+    let most_have = |term: &&Term| term.holders() > 4 && term.holders() * 2 > submissions;
+    let keys =
+        FxHashSet::from_iter(own.vectors[WRITTEN].iter().filter(most_have).map(|it| it.key()));
+    let is_common = |run: &[Option<u32>]| key(run).is_some_and(|key| keys.contains(&key));
     let (common, mut at) =
         (Vec::from_iter(code.written().windows(LENGTHS[WRITTEN]).map(is_common)), 0);
     for run in common.chunk_by(|one, next| one == next) {

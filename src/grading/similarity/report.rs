@@ -17,7 +17,7 @@ use crate::grading::files::Batch;
 use crate::grading::reports::listed;
 use crate::grading::reports::pages::Pages;
 use crate::grading::spreadsheet::{Sheet, Style, defused};
-use crate::grading::{Error, OrCannot, Result};
+use crate::grading::{Error, OrCannot, Result, parallel};
 
 const TEMPLATES: [(&str, &str); 3] = [
     ("similarity.css", include_str!("templates/similarity.css")),
@@ -100,6 +100,7 @@ pub(super) fn write(
     mut pairs: Vec<Pair>,
     out: &Path,
     all: bool,
+    jobs: usize,
 ) -> Result<Summary> {
     let authors = &corpus.authors;
     if authors.iter().all(|author| author.is_earlier || author.texts.is_empty()) {
@@ -141,22 +142,19 @@ pub(super) fn write(
 
     let (pages, mut batch) = (Pages::new()?.with(&TEMPLATES)?, Batch::default());
     let page_of = |rank: usize| out.join(format!("pairs/{rank}.html"));
-    for (row, pair) in rows.iter().zip(&pairs) {
-        let comparison = passages::compare(
-            pair.authors.map(|it| &authors[it].texts[..]),
-            pair.authors,
-            base,
-            terms,
-            class,
-        );
-        batch.write(
-            &page_of(row.rank),
-            pages.render(
-                "pair.html",
-                &PairPage { title: TITLE, pair: row, median, class, comparison },
-            )?,
-        )?;
-    }
+    let render = |(): &mut (), row: &Row| {
+        let pair = pairs[row.rank - 1].authors;
+        let texts = pair.map(|it| &authors[it].texts[..]);
+        let comparison = passages::compare(texts, pair, base, terms, class);
+        pages.render("pair.html", &PairPage { title: TITLE, pair: row, median, class, comparison })
+    };
+    parallel::in_order(
+        &rows,
+        jobs,
+        || (),
+        render,
+        |row, page| batch.write(&page_of(row.rank), page?),
+    )?;
     (rows.len() + 1..=PAGES).for_each(|rank| batch.remove(&page_of(rank)));
     write_pairs(authors, &pairs, all, &mut batch, &out.join("pairs.csv"))?;
     let files_left_out = write_left_out(authors, &mut batch, &out.join("left-out.csv"))?;

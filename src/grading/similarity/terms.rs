@@ -8,6 +8,9 @@ pub(super) const SHAPES: usize = 0;
 pub(super) const WRITTEN: usize = 1;
 /// How many symbols a term of each has.
 pub(super) const LENGTHS: [usize; 2] = [8, 3];
+/// A shape counts once. Otherwise a habit that two students share would look like copying, and
+/// dead code that is put in again and again would hide a copy.
+const MOST_COUNTED: [usize; 2] = [1, 511];
 
 /// Beside a skeleton, fewer tokens than this are too little to go by, and the score is cut to match.
 const ENOUGH_TOKENS: usize = 60;
@@ -22,7 +25,7 @@ impl Term {
     const DISCOUNTED: u64 = 1 << 14;
 
     fn new(key: u64, count: usize) -> Term {
-        Term(key << 24 | (count.min(511) as u64) << 15)
+        Term(key << 24 | (count as u64) << 15)
     }
 
     pub(super) fn key(self) -> u64 {
@@ -61,18 +64,16 @@ impl Terms {
         let own = code.tokens.iter().flatten().count();
         let confidence =
             if code.handed_out > own { (own as f64 / ENOUGH_TOKENS as f64).min(1.0) } else { 1.0 };
-        let vectors = [(code.shapes().0, LENGTHS[SHAPES]), (code.written(), LENGTHS[WRITTEN])].map(
-            |(symbols, length)| {
-                let mut keys = Vec::from_iter(symbols.windows(length).filter_map(key));
-                keys.sort_unstable();
-                let mut terms = Vec::from_iter(
-                    keys.chunk_by(|one, next| one == next)
-                        .map(|same| Term::new(same[0], same.len())),
-                );
-                terms.shrink_to_fit();
-                terms
-            },
-        );
+        let symbols = [code.shapes().0, code.written()];
+        let vectors = [SHAPES, WRITTEN].map(|measure| {
+            let mut keys =
+                Vec::from_iter(symbols[measure].windows(LENGTHS[measure]).filter_map(key));
+            keys.sort_unstable();
+            let term = |same: &[u64]| Term::new(same[0], same.len().min(MOST_COUNTED[measure]));
+            let mut terms = Vec::from_iter(keys.chunk_by(|one, next| one == next).map(term));
+            terms.shrink_to_fit();
+            terms
+        });
         let identity = code.files.iter().fold(0, |hash, file| mix(hash, file.identity));
         Terms { vectors, files: code.files.clone(), identity, confidence }
     }

@@ -29,10 +29,20 @@ impl Index {
         Index { symbols, shortest, places }
     }
 
-    /// Finds tiles from left to right, each as long as it can be. They avoid what is `covered` in
-    /// `symbols` and what is `used` in this sequence, and are marked in both.
     pub(super) fn tile(
         &self,
+        symbols: &[Option<u32>],
+        covered: &mut [bool],
+        used: &mut [bool],
+    ) -> Vec<Tile> {
+        self.tile_from(self.shortest, symbols, covered, used)
+    }
+
+    /// Finds tiles of at least `length` from left to right, each as long as it can be. They avoid
+    /// what is `covered` in `symbols` and what is `used` in this sequence, and are marked in both.
+    pub(super) fn tile_from(
+        &self,
+        length: usize,
         symbols: &[Option<u32>],
         covered: &mut [bool],
         used: &mut [bool],
@@ -57,7 +67,7 @@ impl Index {
             });
             match candidates
                 .min_by_key(|tile| std::cmp::Reverse(tile.length))
-                .filter(|tile| tile.length >= self.shortest)
+                .filter(|tile| tile.length >= length)
             {
                 Some(tile) => {
                     covered[here..][..tile.length].fill(true);
