@@ -25,6 +25,16 @@ fn disguised_copies_rank_first_though_nine_tenths_is_skeleton() {
     }
 }
 
+/// Students 20 and 30 copied from different people, and hid it with the same kind of dead code.
+#[test]
+fn a_shared_habit_ranks_below_every_copy() {
+    let scratch = Scratch::new();
+    let copies = class(&scratch, 30, 1000, 1000);
+    scratch.ok("similar class --out out");
+    assert_eq!(average_precision(&pairs(&scratch, "out"), &copies), 1.0);
+    assert!(score(&scratch, ["s0020", "s0030"]) < 0.2);
+}
+
 #[test]
 fn identical_work_scores_one_and_no_order_changes_a_score() {
     let scratch = Scratch::new();

@@ -1,7 +1,7 @@
 //! What users stored with a release opens whole in every later one.
 //!
-//! The first release wrote `stored/format-1`, or read it. Never edit it: a new format gets a new
-//! folder.
+//! The first release wrote `stored/format-1`, or read it. `stored/format-1-marking` has the keys
+//! that were added for hand marks and lateness. Never edit them: a new format gets a new folder.
 
 use crate::assert_has;
 use crate::scratch::{Scratch, text};
@@ -10,8 +10,12 @@ use crate::support::{assert_keeps, repository};
 const REGRADE: &str = "grade suite class --out marks --no-sandbox";
 
 fn stored() -> Scratch {
+    sample("format-1")
+}
+
+fn sample(name: &str) -> Scratch {
     let scratch = Scratch::new();
-    let samples = repository("testsuite/grading/stored/format-1");
+    let samples = repository("testsuite/grading/stored").join(name);
     scratch.shell(&format!("cp -r '{}'/* .", samples.display()));
     scratch
 }
@@ -64,6 +68,21 @@ fn a_run_resumes_with_the_saved_overrides_and_says_what_moved() {
         "\n15,0,12.5,\"it was unreadable, and is now graded\""
     );
     assert_has!(scratch.ok(REGRADE), "1 override, 6 unchanged");
+}
+
+#[test]
+fn hand_marks_comments_and_lateness_stand_in_a_merge_and_in_a_rerun() {
+    let scratch = sample("format-1-marking");
+    let (grades, gradebook) =
+        (scratch.read("marks/grades.csv"), scratch.read("marks/gradebook.csv"));
+    assert_has!(grades, "\n102,Sample B,9,15,graded,yes,6,2,4,,12,0,2,3,What should happen");
+    scratch.ok("merge marks --out merged --overrides overrides.csv --gradebook worksheet.csv");
+    assert_keeps(&scratch.json("merged/results.json"), &scratch.json("marks/results.json"));
+    assert_eq!(scratch.read("merged/gradebook.csv"), gradebook);
+    scratch.ok("merge marks --out again");
+    assert_eq!(scratch.read("again/grades.csv"), grades);
+    scratch.ok("grade suite submissions --out marks");
+    assert_eq!(scratch.read("marks/grades.csv"), grades);
 }
 
 /// `--binary` can put any release into a package.
