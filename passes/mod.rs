@@ -1,7 +1,8 @@
 //! The built-in passes. Each is independent: it imports no other pass and no one language, and uses
 //! only what the crate makes public. Start with dump, then identify, typecheck and interpret.
 //!
-//! The folder `minijava` is no pass. It is a language that extends these, and so may name them.
+//! The folder `minijava` is not a pass. It is a language that extends these passes, so it may
+//! import them.
 
 mod bytecode;
 mod calls;

@@ -2,7 +2,7 @@
 
 use passlab::prelude::*;
 
-/// `--symbols`: prints a line a symbol.
+/// `--symbols`: prints one line for each symbol.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ListSymbols;
 

@@ -3,7 +3,7 @@
 use passlab::prelude::*;
 use passlab::syntax::TokenKind;
 
-/// `--tokens`: prints a token a line, with its position and kind.
+/// `--tokens`: prints one line for each token, with its position and kind.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ListTokens;
 

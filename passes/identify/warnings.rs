@@ -1,4 +1,4 @@
-//! The words of the warnings about declarations.
+//! The messages of the warnings about declarations.
 
 use passlab::diagnostic::Severity;
 use passlab::diagnostic::wording::{brief, nearest};

@@ -63,7 +63,7 @@ impl Interpreter<'_> {
         for parameter in function.parameters().rev() {
             match parameter.kind() {
                 Kind::Parameter => self.execute(parameter)?,
-                // A constant has done its work in choosing this case of the function.
+                // A constant only chooses the case of the function, so its argument is not stored.
                 _ => drop(self.machine.pop()?),
             }
         }
@@ -78,7 +78,8 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// A body may leave no value. Or a `return` inside an expression may leave operands behind.
+    /// Leaves only the result on the stack. A body may leave no value, and a `return` inside an
+    /// expression may leave extra operands.
     fn keep_only_result(&mut self, function: Function<'_>, height: usize) -> Flow {
         let result = match self.machine.operands().len() - height {
             0 if matches!(function.full_type(), Ty::ANY | Ty::VOID) => Value::VOID,
@@ -93,7 +94,8 @@ impl Interpreter<'_> {
         self.push(result)
     }
 
-    /// Arguments come off the stack last first. Of two parameters with one name the last counts.
+    /// Arguments are popped in reverse order. If two parameters have the same name, the last one is
+    /// used.
     pub(super) fn take_argument(&mut self, parameter: Parameter<'_>) -> Flow {
         let argument = self.machine.pop()?;
         let argument = self.convert(argument, parameter.full_type(), *parameter, *parameter)?;
@@ -107,7 +109,7 @@ impl Interpreter<'_> {
             return Err(self.error(Problem::ReturnOutsideFunction, node));
         }
         match node.value() {
-            // Even a call that gave nothing may be passed on.
+            // `return` may pass on the result of a call, even if that call returned nothing.
             Some(value) if value.kind() == Kind::Call => self.execute(value)?,
             Some(value) => self.evaluate(value)?,
             None if self.rules.statements_have_values => self.machine.push(Value::NULL),

@@ -6,12 +6,13 @@ use passlab::prelude::*;
 use super::{Interpreter, errors};
 
 impl Interpreter<'_> {
-    /// The bounds are evaluated once, and assigning to the counter does not steer the loop.
+    /// The bounds are evaluated once. Assigning to the counter does not change the number of
+    /// iterations.
     pub(super) fn counted_loop(&mut self, node: For<'_>) -> Flow {
         let height = self.machine.operands().len();
         for count in self.bound(node.first())?..=self.bound(node.last())? {
             self.machine.assign(node.counter(), self.language.counter(count));
-            // A step of its own, so that a trace shows the counter's value at each turn.
+            // This is a separate step, so that a trace shows the counter's value in each iteration.
             self.machine.leave(*node, Ok(()))?;
             if self.loop_body(node.body())?.is_break() {
                 break;

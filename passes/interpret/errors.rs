@@ -1,6 +1,6 @@
-//! Run-time errors: the language gives the words, and the interpreter gives the place.
+//! Run-time errors. The language provides the message, and the interpreter adds the place.
 //!
-//! An error with no place gets that of the node which is running.
+//! If an error has no place, it gets the place of the node that is running.
 
 use passlab::diagnostic::wording::brief;
 use passlab::languages::Problem;
@@ -21,8 +21,8 @@ impl Interpreter<'_> {
         at(self.language.describe(problem), place)
     }
 
-    /// Stops the program, unless the language makes the problem a warning. Then its default value
-    /// stands in for the node's.
+    /// Stops the program with an error. If the language treats the problem as a warning, the node
+    /// gets the language's default value instead.
     pub(super) fn recover(&mut self, problem: Problem<'_>, node: Node<'_>) -> Flow {
         self.cx.report_running(self.language.describe(problem).at(node, ""))?;
         self.push(self.language.default_value())

@@ -28,7 +28,8 @@ impl Pass for Pretty {
 
 type Printed = Result<(), Halt>;
 
-/// The visitor of [`Pretty`]. A statement starts its own line, and an expression goes on with one.
+/// The visitor of [`Pretty`]. A statement starts a new line. An expression continues the current
+/// line.
 #[derive(Debug)]
 pub struct Printer<'a> {
     cx: &'a Context<'a>,
@@ -110,7 +111,7 @@ impl Visitor for Printer<'_> {
         self.operation(*node)
     }
 
-    /// A custom node that an operator makes needs no rule of its own.
+    /// A custom node that comes from an operator is printed like any other operation.
     fn visit_custom(&mut self, node: Custom<'_>) -> Printed {
         self.operation(*node)
     }

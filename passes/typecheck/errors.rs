@@ -1,4 +1,5 @@
-//! The words of the type errors, and the course's own line for each of SIMPLE's.
+//! The messages of the type errors. SIMPLE's errors also have the course's own line, for
+//! `--classic`.
 
 use passlab::diagnostic::Severity;
 use passlab::diagnostic::wording::{brief, count};
