@@ -6,14 +6,20 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::terms::{Term, Terms};
+use super::tiling::mix;
 use crate::grading::parallel;
 
 /// How many pairs are listed, unless all are wanted.
 pub(super) const LISTED: usize = 1000;
-/// Up to this many submissions, every pair is scored. Beyond it that would take too long, so a
-/// term links each holder only with those in its block, and the best estimates are then scored.
+/// Up to this many submissions, every pair is scored. Beyond it that would take too long, so the
+/// pairs are estimated, and the best estimates are then scored.
 const MOST_EXACT: usize = 500;
-const BLOCK: usize = 48;
+/// In an estimate, a term with more holders than this links only a sample of their pairs.
+const MOST_LINKED: usize = 64;
+/// The sample is so many of its holders, who are chosen by the term's hash.
+const SAMPLE: usize = 24;
+/// Their weights are scaled up to make up for the others, but by no more than this, or chance would rule.
+const MOST_SCALED: f64 = 4.0;
 /// The terms are gathered in so many parts, by the first bits of their keys, to save memory.
 const PART_BITS: u32 = 10;
 
@@ -49,8 +55,8 @@ struct Products {
 /// gives each term its number of holders.
 pub(super) fn rank(terms: &mut [Terms], class: usize, all: bool) -> Vec<Pair> {
     let (count, weights) = (terms.len(), Weights::new(terms.len()));
-    let block = if all || count <= MOST_EXACT { usize::MAX } else { BLOCK };
-    let products = both_measures(terms, class, block, &weights);
+    let is_exact = all || count <= MOST_EXACT;
+    let products = both_measures(terms, class, is_exact, &weights);
 
     let score = |[a, b]: [usize; 2], dot: &dyn Fn(usize) -> f64| {
         // Work that is too short for the terms of one measure goes by the other.
@@ -67,7 +73,7 @@ pub(super) fn rank(terms: &mut [Terms], class: usize, all: bool) -> Vec<Pair> {
     };
     let every = (0..class).flat_map(|a| (a + 1..count).map(move |b| [a, b]));
     let estimates = every.map(|[a, b]| score([a, b], &|it| products[it].rows[a][b - a - 1]));
-    if block == usize::MAX {
+    if is_exact {
         return estimates.collect();
     }
     let exact = |[a, b]: [usize; 2]| {
@@ -103,7 +109,7 @@ fn candidates(estimates: impl Iterator<Item = Pair>, count: usize) -> BTreeSet<[
 fn both_measures(
     terms: &mut [Terms],
     class: usize,
-    block: usize,
+    is_exact: bool,
     weights: &Weights,
 ) -> Vec<Products> {
     let (shapes, written): (Vec<_>, Vec<_>) =
@@ -114,7 +120,7 @@ fn both_measures(
         while let Some(Ok(mut work)) =
             work.get(next.fetch_add(1, Ordering::Relaxed)).map(Mutex::lock)
         {
-            work.1 = Some(Products::of(&mut work.0, class, block, weights));
+            work.1 = Some(Products::of(&mut work.0, class, is_exact, weights));
         }
         Ok(())
     });
@@ -124,7 +130,12 @@ fn both_measures(
 impl Products {
     /// Goes through the terms in the order of their keys, each with all who hold it. So every sum
     /// is made in one order, whatever that of the submissions.
-    fn of(vectors: &mut [&mut [Term]], class: usize, block: usize, weights: &Weights) -> Products {
+    fn of(
+        vectors: &mut [&mut [Term]],
+        class: usize,
+        is_exact: bool,
+        weights: &Weights,
+    ) -> Products {
         let count = vectors.len();
         let mut products = Products {
             rows: (0..class).map(|a| vec![0.0; count - a - 1]).collect(),
@@ -148,9 +159,18 @@ impl Products {
                     let author = (packed & 0xFFFF) as usize;
                     let term = &mut vectors[author][at as usize];
                     term.set_holders(same.len());
-                    holders.push((author, weights.of(*term)));
+                    let weight = weights.of(*term);
+                    products.squares[author] += weight * weight;
+                    let is_sampled =
+                        || (mix(mix(0, packed), 0) >> 32) as usize % same.len() < SAMPLE;
+                    if is_exact || same.len() <= MOST_LINKED {
+                        holders.push((author, weight));
+                    } else if is_sampled() {
+                        let scale = (same.len() as f64 / SAMPLE as f64).min(MOST_SCALED);
+                        holders.push((author, weight * scale));
+                    }
                 }
-                holders.chunks(block).for_each(|holders| products.add(holders));
+                products.add(&holders);
             }
         }
         products
@@ -158,7 +178,6 @@ impl Products {
 
     fn add(&mut self, holders: &[(usize, f64)]) {
         for (at, &(a, weight)) in holders.iter().enumerate() {
-            self.squares[a] += weight * weight;
             if let Some(row) = self.rows.get_mut(a) {
                 holders[at + 1..].iter().for_each(|&(b, other)| row[b - a - 1] += weight * other);
             }

@@ -92,7 +92,17 @@ impl Terms {
     }
 
     pub(super) fn find(&self, measure: usize, key: u64) -> Option<Term> {
-        let terms = &self.vectors[measure];
+        let all = &self.vectors[measure][..];
+        // Keys are spread evenly, so two guesses nearly always come close.
+        let guess = |from: usize, known: u64| {
+            let distance = ((key as i128 - known as i128) * all.len() as i128) >> Term::KEY_BITS;
+            from.saturating_add_signed(distance as isize).min(all.len().saturating_sub(1))
+        };
+        let first = guess(0, 0);
+        let second = guess(first, all.get(first)?.key());
+        let near = &all[second.saturating_sub(32)..all.len().min(second + 32)];
+        let is_near = (near[0].key()..=near[near.len() - 1].key()).contains(&key);
+        let terms = if is_near { near } else { all };
         terms.binary_search_by_key(&key, |term| term.key()).ok().map(|at| terms[at])
     }
 }
