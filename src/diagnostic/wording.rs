@@ -26,12 +26,14 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         return None;
     }
     // A third of the letters may be wrong, so `x` is never taken for `y`. Case is free.
-    let slips = word.chars().count() / 3;
+    let most_edits = word.chars().count() / 3;
     let folded = word.to_lowercase();
     (candidates.into_iter().take(CANDIDATES))
-        .filter(|&candidate| candidate != word && candidate.len().abs_diff(word.len()) <= slips)
+        .filter(|&candidate| {
+            candidate != word && candidate.len().abs_diff(word.len()) <= most_edits
+        })
         .map(|candidate| (strsim::osa_distance(&folded, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= slips)
+        .filter(|&(distance, _)| distance <= most_edits)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
 }

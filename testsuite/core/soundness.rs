@@ -12,7 +12,7 @@ use crate::programs::{capture, suite, with_steps};
 #[derive(Default)]
 struct Watcher {
     types: Vec<(NodeId, Type)>,
-    doomed: Vec<Span>,
+    always_failing: Vec<Span>,
     height: usize,
     stored: Option<Type>,
     checked: usize,
@@ -29,7 +29,7 @@ impl Watcher {
                 if *warning.code() == Code::ALWAYS_FAILS
                     && !warning.message().contains("no value") =>
             {
-                self.doomed.extend(warning.span());
+                self.always_failing.extend(warning.span());
             }
             Event::Enter(_) => self.stored = None,
             Event::Store(_, value) => self.stored = Some(value.ty()),
@@ -43,7 +43,7 @@ impl Watcher {
     fn step(&mut self, node: Node<'_>, stack: &[Value]) {
         assert_eq!(stack.len(), self.height, "every push and pop is observed");
         // A call's focus is its callee's name, and a name may well be evaluated.
-        if node.kind() != Kind::Id && self.doomed.contains(&node.focus()) {
+        if node.kind() != Kind::Id && self.always_failing.contains(&node.focus()) {
             self.faults.push(format!("{node:?} was said to fail, and finished"));
         }
         let (_, ty) = self.types[node.id().index()];

@@ -15,6 +15,8 @@ fn format_1_is_kept() {
         ("format-1.json", "--tokens --symbols --types --format json format-1.simple"),
         ("format-1.scopes.json", "--symbols --types --format json format-1.calc"),
         ("format-1.graphs.json", "--cfg --calls --format json format-1.calc"),
+        ("format-1.classes.json", "--symbols --types --format json format-1.java"),
+        ("format-1.bytecode.json", "--bytecode --format json format-1.java"),
         ("format-1.messages.json", "--message-format json format-1.simple"),
     ] {
         let ran = passlab_in(&samples, &Vec::from_iter(command.split(' ')));

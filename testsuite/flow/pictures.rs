@@ -53,7 +53,10 @@ fn overlap(a: &Area, b: &Area) -> bool {
 fn no_box_touches_another_or_lies_under_an_arrow() {
     let mut checked = 0;
     for program in with_the_suite().iter().step_by(3) {
-        let svg = listing(&["dump", "cfg", "calls"], Format::Svg, &program.name, &program.text);
+        // A MiniJava program with an undeclared name has a tree, but no graphs.
+        let is_refused = program.name.starts_with("refused-") && program.name.ends_with(".java");
+        let passes: &[&str] = if is_refused { &["dump"] } else { &["dump", "cfg", "calls"] };
+        let svg = listing(passes, Format::Svg, &program.name, &program.text);
         for panel in svg.split("<g class=\"panel").skip(1) {
             let (boxes, strokes) = (boxes(panel), strokes(panel));
             for (index, area) in boxes.iter().enumerate() {

@@ -6,8 +6,8 @@ const SMALLEST = 0.12;
 const LARGEST = 3;
 /** Below this, the back of a lecture room cannot read a label. */
 const LEGIBLE = 0.62;
-/** How far a pointer may slip, in pixels, and still have clicked. */
-const SLIP = 4;
+/** How far a pointer may move, in pixels, and still have clicked. */
+const CLICK_TOLERANCE = 4;
 const BORDER = 18;
 
 /** The page's type grows with the window, and drawings grow with it. */
@@ -177,7 +177,7 @@ export class Camera {
       this.#pointers.get(event.pointerId),
       { x: event.clientX, y: event.clientY },
     ];
-    if (!from || (!this.dragged && Math.hypot(to.x - from.x, to.y - from.y) < SLIP)) return;
+    if (!from || (!this.dragged && Math.hypot(to.x - from.x, to.y - from.y) < CLICK_TOLERANCE)) return;
     this.dragged = true;
     const other = [...this.#pointers.values()].find((it) => it !== from);
     this.#pointers.set(event.pointerId, to);

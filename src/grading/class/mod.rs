@@ -91,7 +91,7 @@ impl<'a> Class<'a> {
         let outline = Outline::of(suite, hashes.whole.clone(), &hashes.cases)?;
         let everyone =
             Vec::from_iter(download.submissions.iter().map(|it| Record::new(it, String::new())));
-        // A slip in the marker's own files should show now, and not after an hour.
+        // A mistake in the marker's own files should show now, and not after an hour.
         let marking = plan.additions.read(&outline, &everyone, &store, Carried::default())?;
 
         let places = execution::prepare(suite, &plan.out.join("prepared"))?;

@@ -180,7 +180,7 @@ impl Inventory {
             .iter()
             .filter(|it| it.contains('.') || words.contains(**it))
             .map(|it| (*it).to_owned());
-        let unmet = wanted
+        let missing = wanted
             .iter()
             .filter(|it| {
                 nothing_passed && !it.contains('*') && !it.to_lowercase().ends_with("makefile")
@@ -192,7 +192,7 @@ impl Inventory {
             .chain(modules)
             .chain(others)
             .map(|it| (it, true))
-            .chain(unmet.map(|it| (it, false)));
+            .chain(missing.map(|it| (it, false)));
         for (name, is_missed) in
             names.filter(|(name, _)| !self.paths.contains(name) && !name.starts_with('/'))
         {
@@ -209,7 +209,7 @@ impl Inventory {
 }
 
 /// Whether a file has a name but for capitals, a second ending, a number or its folder. If a
-/// command has missed that name, a slip of one letter counts too.
+/// command has missed that name, a mistake in one letter counts too.
 fn is_near(path: &str, name: &str, is_missed: bool) -> bool {
     let [own, wanted] = [path, name].map(|it| base_name(it).to_lowercase());
     let unnumbered =

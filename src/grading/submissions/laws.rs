@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Download, Origin, Part, archive, group, layouts};
+use super::{Download, Entry, Origin, Part, archive, group, layouts};
 
 /// Takes each line as the name of a zip's member. It panics unless every student has a row of
 /// their own, and no upload is lost in silence.
@@ -18,12 +18,18 @@ pub fn check_names(lines: &[u8]) {
     assert!(students.is_sorted_by(|one, next| one < next), "{layout}: {students:?}");
 
     let kept = BTreeSet::from_iter(found.iter().flat_map(|it| &it.parts).map(|it| &it.origin));
-    let is_noted = found.iter().any(|it| !it.notes.is_empty() || !it.causes.is_empty());
+    // An upload may be left out only with a note to its own student.
+    let is_noted = |upload: &Entry| {
+        let (_, alone) = layouts::recognise(vec![upload.clone()], &download).expect("as above");
+        let mut owners =
+            found.iter().filter(|it| alone.iter().any(|own| own.student == it.student));
+        owners.any(|it| !it.notes.is_empty() || !it.causes.is_empty())
+    };
     // Receipts and lists of submitters are read, and are nobody's work.
     for upload in entries.iter().filter(|it| {
         !it.name.ends_with(".txt") && !it.name.ends_with(".yml") && it.name != "index.html"
     }) {
-        assert!(is_noted || kept.contains(&upload.parts[0].origin), "{layout}: {upload:?}");
+        assert!(kept.contains(&upload.parts[0].origin) || is_noted(upload), "{layout}: {upload:?}");
     }
 }
 

@@ -12,7 +12,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::programs::{capture, language_of, with_steps};
 use crate::soundness;
-use strategies::{damaged, dynamic_programs, slips};
+use strategies::{damaged, dynamic_programs, typing_mistakes};
 
 fn seeded(cases: u32) -> Config {
     let config = Config::default();
@@ -44,7 +44,7 @@ proptest! {
 
     /// A suggestion is the code after a colon in a help line. With `…` it is only a pattern.
     #[test]
-    fn a_suggestion_always_parses((name, text) in prop_oneof![damaged(), slips()]) {
+    fn a_suggestion_always_parses((name, text) in prop_oneof![damaged(), typing_mistakes()]) {
         let mut options = Options::default();
         options.message_format = passlab::diagnostic::MessageFormat::Json;
         for line in capture(&["typecheck"], &name, &text, "", options).messages.lines() {

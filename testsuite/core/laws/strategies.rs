@@ -156,7 +156,7 @@ pub fn dynamic_programs() -> impl Strategy<Value = (&'static str, String)> {
 }
 
 /// Short runs of the words that earn suggestions, in any order.
-pub fn slips() -> impl Strategy<Value = (String, String)> {
+pub fn typing_mistakes() -> impl Strategy<Value = (String, String)> {
     let names =
         select(&["a.simple", "a.simple", "a.simple", "a.tl", "a.expr", "a.sfe", "a.calc"][..]);
     let start =
