@@ -1,7 +1,7 @@
-//! Prints a SIMPLE tree as tidy source text: the parser's work, undone.
+//! Prints a SIMPLE tree as tidy source text. This is the reverse of parsing.
 //!
-//! The tree holds no parentheses, so an operand gets them only where it would otherwise group
-//! differently. Nor does it hold comments: `layout` puts them back between the lines.
+//! The tree has no parentheses, so they are added only where they are needed, as in `(a + b) * c`.
+//! The tree has no comments either. `layout` puts them back between the lines.
 
 mod layout;
 
@@ -28,7 +28,8 @@ impl Pass for Pretty {
 
 type Printed = Result<(), Halt>;
 
-/// The visitor of [`Pretty`]. A statement starts its own line, and an expression goes on with one.
+/// The visitor of [`Pretty`]. A statement starts a new line. An expression continues the current
+/// line.
 #[derive(Debug)]
 pub struct Printer<'a> {
     cx: &'a Context<'a>,
@@ -110,7 +111,7 @@ impl Visitor for Printer<'_> {
         self.operation(*node)
     }
 
-    /// A custom node that an operator makes needs no rule of its own.
+    /// A custom node that comes from an operator is printed like any other operation.
     fn visit_custom(&mut self, node: Custom<'_>) -> Printed {
         self.operation(*node)
     }
@@ -172,7 +173,8 @@ impl Printer<'_> {
         Ok(self.page.close_brace(block.span())?)
     }
 
-    /// At equal levels, the operand on the side that the operator groups to needs no parentheses.
+    /// With equal precedence, associativity decides. `(a - b) - c` needs no parentheses, but
+    /// `a - (b - c)` does.
     fn operation(&mut self, node: Node<'_>) -> Printed {
         let (Some(infix), Some(left), Some(right)) =
             (self.infix(node), node.child(0), node.child(1))
