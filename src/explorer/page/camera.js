@@ -177,7 +177,8 @@ export class Camera {
       this.#pointers.get(event.pointerId),
       { x: event.clientX, y: event.clientY },
     ];
-    if (!from || (!this.dragged && Math.hypot(to.x - from.x, to.y - from.y) < CLICK_TOLERANCE)) return;
+    if (!from || (!this.dragged && Math.hypot(to.x - from.x, to.y - from.y) < CLICK_TOLERANCE))
+      return;
     this.dragged = true;
     const other = [...this.#pointers.values()].find((it) => it !== from);
     this.#pointers.set(event.pointerId, to);
