@@ -7,7 +7,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::environment::Environment;
 use super::{Class, Instance, List, Text, Value, View, collector};
@@ -41,7 +41,11 @@ pub struct BigInt(pub(crate) IBig);
 
 /// A map from strings to values, in order of insertion.
 #[derive(Debug)]
-pub struct Map(Box<IndexMap<String, Value, FxBuildHasher>>);
+pub struct Map {
+    entries: Vec<(String, Value)>,
+    /// Where each key is. A small map is quicker to make and to search without this.
+    index: Option<Rc<FxHashMap<String, usize>>>,
+}
 
 /// A function as a value: its definition, and the variables that it has captured.
 pub struct Closure {
@@ -86,14 +90,30 @@ impl fmt::Display for BigInt {
 }
 
 impl Map {
+    const SMALL: usize = 8;
+
+    fn new(entries: Vec<(String, Value)>) -> Map {
+        let is_repeated = |at: usize| entries[..at].iter().any(|it| it.0 == entries[at].0);
+        if entries.len() <= Map::SMALL && !(1..entries.len()).any(is_repeated) {
+            return Map { entries, index: None };
+        }
+        let entries = Vec::from_iter(IndexMap::<_, _, FxBuildHasher>::from_iter(entries));
+        let index = entries.iter().enumerate().map(|(at, (key, _))| (key.clone(), at)).collect();
+        Map { entries, index: Some(Rc::new(index)) }
+    }
+
     /// The value under a key.
     pub fn get(&self, key: &str) -> Option<&Value> {
-        self.0.get(key)
+        let at = match &self.index {
+            Some(index) => *index.get(key)?,
+            None => self.entries.iter().position(|it| it.0 == key)?,
+        };
+        Some(&self.entries[at].1)
     }
 
     /// The keys with their values.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> {
-        self.0.iter().map(|(key, value)| (key.as_str(), value))
+        self.entries.iter().map(|(key, value)| (key.as_str(), value))
     }
 }
 
@@ -119,8 +139,9 @@ impl fmt::Debug for Closure {
 impl Value {
     /// A map. A repeated key keeps its first position and its last value.
     pub fn map(entries: impl IntoIterator<Item = (String, Value)>) -> Value {
-        let entries = entries.into_iter().inspect(|(_, value)| collector::note_held(value));
-        Value::of(Object::Map(Map(Box::new(entries.collect()))))
+        let entries = Vec::from_iter(entries);
+        entries.iter().for_each(|(_, value)| collector::note_held(value));
+        Value::of(Object::Map(Map::new(entries)))
     }
 
     pub(super) fn function(
@@ -179,7 +200,7 @@ impl Object {
     pub fn size(&self) -> usize {
         1 + match self {
             Object::List(list) | Object::Instance(_, list) => list.items.borrow().len(),
-            Object::Map(map) => map.0.len(),
+            Object::Map(map) => map.entries.len(),
             Object::Environment(environment) => environment.variables.items.borrow().len(),
             _ => 0,
         }
@@ -192,7 +213,7 @@ impl Object {
             Object::List(list) | Object::Instance(_, list) => {
                 list.items.borrow().iter().filter_map(Value::object).for_each(each)
             }
-            Object::Map(map) => map.0.values().filter_map(Value::object).for_each(each),
+            Object::Map(map) => map.entries.iter().filter_map(|it| it.1.object()).for_each(each),
             Object::Function(closure) => closure.environment.iter().for_each(each),
             Object::Environment(environment) => {
                 let variables = environment.variables.items.borrow();
@@ -212,7 +233,7 @@ impl Object {
             Object::List(list) | Object::Instance(_, list) => {
                 list.items.get_mut().drain(..).for_each(keep)
             }
-            Object::Map(map) => map.0.drain(..).for_each(|(_, value)| keep(value)),
+            Object::Map(map) => map.entries.drain(..).for_each(|(_, value)| keep(value)),
             Object::Function(closure) => {
                 parts.extend(closure.environment.take().filter(is_last_copy))
             }
@@ -229,7 +250,7 @@ impl Object {
         match self {
             Object::String(_) | Object::BigInt(_) => {}
             Object::List(list) | Object::Instance(_, list) => list.items.get_mut().clear(),
-            Object::Map(map) => map.0.clear(),
+            Object::Map(map) => map.entries.clear(),
             Object::Function(closure) => closure.environment = None,
             Object::Environment(environment) => {
                 environment.variables.items.get_mut().clear();
@@ -282,5 +303,26 @@ impl WeakValue {
 
     pub fn upgrade(&self) -> Option<Value> {
         self.0.upgrade().map(Value::shared)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Value, View};
+
+    #[test]
+    fn a_map_of_any_size_keeps_the_first_place_and_the_last_value_of_a_key() {
+        for (size, repeats) in [(0, 0), (3, 0), (3, 2), (8, 0), (9, 0), (20, 5)] {
+            let keys = (0..size).chain(0..repeats).map(|key: i32| key.to_string());
+            let value = Value::map(keys.zip((0..).map(Value::int)));
+            let View::Map(map) = value.view() else { panic!("not a map") };
+            assert_eq!(map.iter().len(), size as usize);
+            for (place, (key, _)) in (0..).zip(map.iter()) {
+                assert_eq!(key, place.to_string());
+                let last = if place < repeats { size + place } else { place };
+                assert_eq!(map.get(key).unwrap().as_int(), Some(last));
+            }
+            assert!(map.get("none").is_none());
+        }
     }
 }
