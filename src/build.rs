@@ -24,8 +24,9 @@ fn main() -> io::Result<()> {
 fn list_reference_passes() -> io::Result<()> {
     let folder = |variable| PathBuf::from(std::env::var_os(variable).unwrap_or_default());
     let (passes, mut list) = (folder("CARGO_MANIFEST_DIR").join("passes"), String::new());
-    for pass in ["dump", "identify", "typecheck", "interpret"] {
-        let inner = std::fs::read_dir(passes.join(pass)).into_iter().flatten().flatten();
+    for pass in ["dump", "identify", "typecheck", "interpret", "minijava"] {
+        let answer = if pass == "minijava" { "minijava/typecheck" } else { pass };
+        let inner = std::fs::read_dir(passes.join(answer)).into_iter().flatten().flatten();
         let mut files =
             Vec::from_iter(inner.map(|it| it.path()).chain([passes.join(format!("{pass}.rs"))]));
         files.sort();
@@ -34,5 +35,8 @@ fn list_reference_passes() -> io::Result<()> {
             list += &format!("({pass:?}, {name:?}, include_str!({file:?})),");
         }
     }
+    let example = "docs/examples/repeat.rs";
+    let file = folder("CARGO_MANIFEST_DIR").join(example);
+    list += &format!("(\"extend\", {example:?}, include_str!({file:?})),");
     std::fs::write(folder("OUT_DIR").join("reference_passes.rs"), format!("&[{list}]"))
 }

@@ -16,7 +16,7 @@ passlab::nodes! {
     Repeat "RepeatStatement" visit_repeat { body, condition }
 }
 
-struct WithRepeat;
+pub(crate) struct WithRepeat;
 
 impl Language for WithRepeat {
     fn name(&self) -> &'static str {

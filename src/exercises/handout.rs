@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::suite::Sheet;
-use super::{Exercise, Starter, fill, text_for};
+use super::template::{fill, select};
+use super::{Exercise, Starter};
 use crate::ast::{Arity, Holds, Kind};
 
 pub(super) fn readme(
@@ -11,66 +12,114 @@ pub(super) fn readme(
     starter: &Starter,
     sheet: &Sheet,
 ) -> Result<String, String> {
-    let (start, tools, hand_in) = match starter {
-        Starter::Rust(_) => (
-            include_str!("templates/handout/start-rust.md"),
-            include_str!("templates/handout/tools-rust.toml"),
-            "Hand in the folder `src`. It may use passlab and the standard library, but no other crate\n\
-             and no `unsafe`.\n",
-        ),
-        Starter::Python => (
-            include_str!("templates/handout/start-python.md"),
-            include_str!("templates/handout/tools-python.toml"),
-            "Hand in `{{name}}.py`, and any modules of your own beside it. They may use the standard\n\
-             library, but for `ctypes`, and may start no other program.\n",
-        ),
+    let parts = match starter {
+        Starter::Rust(_) => include_str!("templates/handout/rust.toml"),
+        Starter::Python => include_str!("templates/handout/python.toml"),
+        Starter::Java => include_str!("templates/handout/java.toml"),
     };
-    let tools: BTreeMap<String, String> = toml::from_str(tools).map_err(|it| it.to_string())?;
-    let rules = text_for!(exercise, "templates/handout", "md");
+    let parts: BTreeMap<String, String> =
+        toml::from_str(&select(parts, exercise.key())).map_err(|it| it.to_string())?;
+    let rules = match exercise {
+        Exercise::Dump => include_str!("templates/handout/dump.md"),
+        Exercise::Identify => include_str!("templates/handout/identify.md"),
+        Exercise::Typecheck => include_str!("templates/handout/typecheck.md"),
+        Exercise::Interpret => include_str!("templates/handout/interpret.md"),
+        Exercise::Extend => include_str!("templates/handout/extend.md"),
+        Exercise::MiniJava => include_str!("templates/handout/minijava.md"),
+    };
     let (folder, first) = sheet.groups().next().ok_or("an exercise has no group")?;
     let program = first.programs.keys().next().ok_or("a group has no program")?;
-    let blanks = [
+    let stem = format!("cases/{folder}/{program}");
+    let example = format!("{} {stem}.{}", first.flags(), sheet.language().extension());
+    // The `passlab` command does not know the new constructs.
+    let reference = match exercise {
+        Exercise::Extend => format!("cat {stem}.{}", first.golden("out")),
+        _ => format!("passlab {example}"),
+    };
+    let own = [
         ("title", &*sheet.title),
         ("task", &sheet.task),
-        ("start", &format!("{}\n", start.trim_end())),
-        ("nodes", &nodes(starter)),
-        ("rules", &format!("{rules}\n{}", tools[exercise.name()])),
+        ("nodes", &nodes(exercise, starter)),
+        ("rules", rules),
         ("groups", &groups(sheet)),
-        ("hand_in", hand_in),
         ("first_folder", &folder),
-        ("example", &format!("{} cases/{folder}/{program}.simple", first.flags())),
+        ("example", &example),
+        ("reference", &reference),
+        ("work_file", &exercise.work_file(starter)),
         ("name", exercise.name()),
     ];
-    Ok(fill(include_str!("templates/handout/readme.md"), &blanks))
+    let parts = parts.iter().map(|(blank, text)| (blank.as_str(), text.trim_end()));
+    let template = select(include_str!("templates/handout/readme.md"), exercise.key());
+    Ok(fill(&template, &Vec::from_iter(parts.chain(own))))
 }
 
 /// A row for each of SIMPLE's nodes. They come first in the node table, and first among operators.
-fn nodes(starter: &Starter) -> String {
+fn nodes(exercise: Exercise, starter: &Starter) -> String {
     let between = |first, last| Kind::ALL.iter().filter(move |it| (first..=last).contains(*it));
     let kinds = between(Kind::CompilationUnit, Kind::False).chain(between(Kind::Or, Kind::Div));
-    let call = if matches!(starter, Starter::Rust(_)) { "()" } else { "" };
-    let row = |kind: &Kind| {
-        let held: &[&str] = match kind.description().holds {
-            Holds::Declaration => &["name", "declared_type"],
-            Holds::Name => &["name"],
-            Holds::Int => &["value"],
-            _ => &[],
-        };
-        let children = kind.roles().iter().map(|role| match role.arity {
-            Arity::Optional => format!("perhaps `{}{call}`", role.name),
-            _ => format!("`{}{call}`", role.name),
-        });
-        let parts = Vec::from_iter(held.iter().map(|it| format!("`{it}{call}`")).chain(children));
-        format!("| `{kind}` | `{}` | {} |\n", kind.method(), parts.join(", "))
+    let row = |&kind: &Kind| {
+        let parts = Vec::from_iter(held(kind, starter).into_iter().chain(children(kind, starter)));
+        format!("| `{kind}` | `{}` | {} |\n", method(kind, exercise, starter), parts.join(", "))
     };
     kinds.map(row).collect()
+}
+
+/// The head of a node's visit method.
+fn method(kind: Kind, exercise: Exercise, starter: &Starter) -> String {
+    let view = if kind >= Kind::Or { "Binary".to_owned() } else { format!("{kind:?}") };
+    let [in_rust, in_python, in_java] = match exercise {
+        Exercise::Dump => [" -> Result<(), Halt>", "None", "Object"],
+        Exercise::Typecheck => [" -> Type", "Type", "Type"],
+        Exercise::Interpret => [" -> Flow", "None", "Object"],
+        _ => ["", "None", "Object"],
+    };
+    let name = kind.method();
+    match starter {
+        Starter::Rust(_) => format!("fn {name}(&mut self, node: {view}<'_>){in_rust}"),
+        Starter::Python => {
+            // In Python these two names are taken.
+            let view = if matches!(kind, Kind::True | Kind::False) { "Node" } else { &view };
+            format!("def {name}(self, node: tree.{view}) -> {in_python}")
+        }
+        Starter::Java => format!("public {in_java} visit(AST{kind} node, Object data)"),
+    }
+}
+
+/// How to get the name, type or value in a node.
+fn held(kind: Kind, starter: &Starter) -> Vec<String> {
+    let names: &[&str] = match (kind.description().holds, starter) {
+        (Holds::Declaration, Starter::Java) => &["name", "declaredType"],
+        (Holds::Declaration, _) => &["name", "declared_type"],
+        (Holds::Name, _) => &["name"],
+        (Holds::Int, Starter::Java) => &["intValue"],
+        (Holds::Int, _) => &["value"],
+        _ => &[],
+    };
+    let call = if matches!(starter, Starter::Python) { "" } else { "()" };
+    names.iter().map(|name| format!("`{name}{call}`")).collect()
+}
+
+/// How to get a node's children.
+fn children(kind: Kind, starter: &Starter) -> Vec<String> {
+    let roles = kind.roles().iter().enumerate().map(|(index, role)| {
+        let (name, words) = (role.name, role.name.replace('_', " "));
+        let perhaps = if role.arity == Arity::Optional { "perhaps " } else { "" };
+        match starter {
+            Starter::Rust(_) => format!("{perhaps}`{name}()`"),
+            Starter::Python => format!("{perhaps}`{name}`"),
+            Starter::Java if role.arity == Arity::Many => format!("`children()` ({words})"),
+            Starter::Java => format!("{perhaps}`child({index})` ({words})"),
+        }
+    });
+    roles.collect()
 }
 
 fn groups(sheet: &Sheet) -> String {
     let rows = sheet.groups().map(|(_, group)| {
         let (name, points, about) = (&group.name, group.points, &group.about);
-        let hidden = if group.hidden { ", which only the marker has" } else { "" };
-        format!("| {name} | {points} | `{}` | {about}{hidden} |\n", group.flags())
+        let hidden = if group.hidden { ". Only the marker has these" } else { "" };
+        let (flags, needs) = (group.flags(), group.needs.join(", "));
+        format!("| {name} | {points} | `{flags}` | {needs} | {about}{hidden} |\n")
     });
     rows.collect()
 }

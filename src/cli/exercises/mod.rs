@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::exit::{Exit, Failure};
 use super::listings::print;
 use crate::diagnostic::wording::printable;
-use crate::exercises::{Exercise, File, Origin, Starter};
+use crate::exercises::{self, Exercise, File, Origin, Starter};
 use crate::grading::files::Batch;
 use crate::grading::{self, Error};
 
@@ -22,9 +22,13 @@ pub(super) struct New {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
 
-    /// The pass that the student writes
+    /// The pass that the student writes, or `extend` to add `repeat` and `%` to every stage
     #[arg(long, value_name = "PASS")]
     exercise: Exercise,
+
+    /// The language that their compiler reads. For MiniJava there is the exercise `typecheck`
+    #[arg(long, value_name = "NAME", default_value = "simple", ignore_case = true)]
+    lang: SourceLanguage,
 
     /// The language that they write it in
     #[arg(long = "in", value_name = "LANGUAGE", ignore_case = true)]
@@ -47,21 +51,37 @@ pub(super) struct New {
 enum StudentLanguage {
     Rust,
     Python,
+    Java,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SourceLanguage {
+    Simple,
+    Minijava,
 }
 
 impl Command {
     pub(super) fn run(self) -> Result<Exit, Failure> {
         let Command::New(new) = self;
+        let exercise = match (new.lang, new.exercise) {
+            (SourceLanguage::Simple, exercise) => exercise,
+            (SourceLanguage::Minijava, Exercise::Typecheck) => Exercise::MiniJava,
+            (SourceLanguage::Minijava, _) => {
+                let why = "MiniJava has one exercise\nuse --exercise typecheck";
+                return Err(Failure::Message(why.to_owned()));
+            }
+        };
         let starter = match (new.language, new.chosen_origin()?) {
             (StudentLanguage::Rust, Some(origin)) => Starter::Rust(origin),
             (StudentLanguage::Rust, None) => Starter::Rust(own_origin()?),
             (StudentLanguage::Python, None) => Starter::Python,
-            (StudentLanguage::Python, Some(_)) => {
+            (StudentLanguage::Java, None) => Starter::Java,
+            (_, Some(_)) => {
                 let why = "only a Rust starter needs to be told where passlab is";
                 return Err(Failure::Message(why.to_owned()));
             }
         };
-        let files = new.exercise.files(&starter).map_err(Failure::Message)?;
+        let files = exercises::files(exercise, &starter).map_err(Failure::Message)?;
         write_new(&new.folder, &files).map_err(|error| Failure::Message(error.to_string()))?;
         print(&new.summary(&starter))
     }

@@ -8,7 +8,7 @@ use super::grade::progress_bar;
 use super::{Jobs, print, warn};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
-use crate::exercises::{Exercise, Origin, Starter};
+use crate::exercises::{self, Exercise, Origin, Starter};
 use crate::grading::similarity::{Corpus, Summary, Text};
 use crate::grading::submissions::Download;
 use crate::grading::suite::Globs;
@@ -109,27 +109,21 @@ impl Similar {
 /// of each is base code, and the pass that answers it is earlier work.
 fn add_exercises(corpus: &mut Corpus) -> Result<Vec<&'static str>> {
     let mut names = Vec::new();
-    for &exercise in Exercise::value_variants() {
-        for (starter, import) in [
-            (Starter::Rust(Origin::Registry), "use passlab::"),
-            (Starter::Python, "import visitor"),
-        ] {
-            let work = exercise.work_file(&starter);
-            if !corpus.texts().any(|it| {
-                files::base_name(&it.path) == files::base_name(&work) && it.text.contains(import)
-            }) {
+    for &exercise in Exercise::value_variants().iter().chain([&Exercise::MiniJava]) {
+        for starter in [Starter::Rust(Origin::Registry), Starter::Python, Starter::Java] {
+            let is_its = |it: &Text| exercise.recognises(&starter, files::base_name(&it.path), &it.text);
+            if !corpus.texts().any(is_its) {
                 continue;
             }
-            let (name, files) = (exercise.name(), exercise.files(&starter).map_err(Error::new)?);
-            let code = files
-                .into_iter()
-                .filter(|(path, _)| files::extension(path) == files::extension(&work));
+            let (name, files) = (exercise.name(), exercises::files(exercise, &starter).map_err(Error::new)?);
+            let is_code = |path: &str| path.starts_with("src/") || path.ends_with(".py");
+            let code = files.into_iter().filter(|(path, _)| is_code(path));
             corpus.add_base_texts(
                 &format!("the starter of the {name} exercise"),
                 code.map(|(path, text)| Text { path, text }).collect(),
             );
             if !names.contains(&name) {
-                let pass = REFERENCE_PASSES.iter().filter(|(answered, ..)| *answered == name);
+                let pass = REFERENCE_PASSES.iter().filter(|(answered, ..)| [name, exercise.key()].contains(answered));
                 let texts = pass
                     .map(|&(_, path, text)| Text { path: path.to_owned(), text: text.to_owned() });
                 corpus.add_earlier_texts(

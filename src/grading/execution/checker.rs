@@ -36,6 +36,9 @@ impl Executor<'_> {
                 closest(case, &[Expected { stdout: None, ..expected.clone() }], outcome);
             if finding.passed() {
                 finding = self.ask_checker(worker, case, expected, outcome)?;
+            } else if case.rules.merges_errors() {
+                // The messages that explain a wrong exit code are in the output.
+                finding.stderr = first_lines(&outcome.stdout, ERROR_LINES);
             }
             if finding.passed() {
                 return Ok(finding);

@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 import runpy
 import sys
+import traceback
 
 SUPPORT = ("guard.py", "passlab.py", "visitor.py")
 FORBIDDEN = ("subprocess.", "os.exec", "os.spawn", "os.posix_spawn", "os.system", "os.startfile")
@@ -54,9 +55,18 @@ def run(script: str) -> None:
     if sys.platform == "linux":
         forbid_by_kernel()
     sys.addaudithook(forbid_by_hook)
+    from passlab import is_own_code
+
     # Only now may the submission's own modules be found.
     sys.path.insert(1, os.getcwd())
-    runpy.run_path(script, run_name="__main__")
+    try:
+        runpy.run_path(script, run_name="__main__")
+    except Exception as error:
+        # Only the first lines of a failure are shown, so they must be about the student's code.
+        frames = [it for it in traceback.extract_tb(error.__traceback__) if is_own_code(it.filename)]
+        place = [] if isinstance(error, SyntaxError) else traceback.format_list(frames[-1:])
+        lines = place + traceback.format_exception_only(type(error), error)
+        sys.exit("".join(lines).replace(os.getcwd() + os.sep, "").rstrip())
 
 
 if __name__ == "__main__":

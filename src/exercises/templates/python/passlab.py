@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import json
+import linecache
 import os
 import sys
 import threading
@@ -163,14 +164,22 @@ def breakdown(error: BaseException) -> Json:
     """Names the node that was being visited, and the last line of the pass's own code."""
     node, place = None, None
     for frame, line in traceback.walk_tb(error.__traceback__):
-        file = os.path.basename(frame.f_code.co_filename)
+        path = frame.f_code.co_filename
         if frame.f_code is Node.accept.__code__:
             node = frame.f_locals["self"].id
-        elif file not in ("passlab.py", "visitor.py"):
-            place = f"see line {line} of {file}, in `{frame.f_code.co_name}`"
+        elif is_own_code(path):
+            place = f"see line {line} of {os.path.basename(path)}, in `{frame.f_code.co_name}`"
+            place += f": {linecache.getline(path, line).strip()}"
     if isinstance(error, NoRule) and node is not None:
         return {"no_rule": node}
     return {"fault": {"message": f"{type(error).__name__}: {error}", "node": node, "help": place}}
+
+
+def is_own_code(path: str) -> bool:
+    """Whether a file is the student's, and no part of passlab or of Python's library."""
+    path, library = os.path.abspath(path), os.path.dirname(os.path.abspath(os.__file__))
+    is_support = os.path.basename(path) in ("guard.py", "passlab.py", "visitor.py")
+    return os.path.isfile(path) and not is_support and not path.startswith(library + os.sep)
 
 
 def input_words() -> Iterator[str]:

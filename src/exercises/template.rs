@@ -1,0 +1,24 @@
+//! Makes the text of a file from its template.
+
+/// Fills in each `{{blank}}`, in order, so a value may hold a blank that comes later in the list.
+pub(super) fn fill(template: &str, blanks: &[(&str, &str)]) -> String {
+    let fill = |text: String, (blank, value): &(&str, &str)| {
+        text.replace(&format!("{{{{{blank}}}}}"), value)
+    };
+    blanks.iter().fold(template.to_owned(), fill)
+}
+
+/// Keeps the lines that are meant for one exercise. A line `//#for dump extend` says who the lines
+/// below it are for, up to the next such line or `//#end`.
+pub(super) fn select(template: &str, key: &str) -> String {
+    let (mut text, mut is_wanted) = (String::new(), true);
+    for line in template.split_inclusive('\n') {
+        match line.strip_prefix("//#").map(str::trim_end) {
+            Some("end") => is_wanted = true,
+            Some(keys) => is_wanted = keys.split(' ').any(|it| it == key),
+            None if is_wanted => text += line,
+            None => {}
+        }
+    }
+    text
+}
