@@ -56,7 +56,9 @@ impl Exercise {
         match starter {
             Starter::Rust(_) => {
                 let is_minijava = text.contains("MiniJavaVisitor");
-                is_work_file && text.contains("use passlab::") && is_minijava == (self == Exercise::MiniJava)
+                is_work_file
+                    && text.contains("use passlab::")
+                    && is_minijava == (self == Exercise::MiniJava)
             }
             Starter::Python => {
                 let exists = !matches!(self, Exercise::Extend | Exercise::MiniJava);
@@ -64,7 +66,8 @@ impl Exercise {
             }
             // The projects share their passes, but each has a `Main` of its own.
             Starter::Java => {
-                file_name == "Main.java" && text.split_whitespace().eq(super::java::main_class(self).split_whitespace())
+                file_name == "Main.java"
+                    && text.split_whitespace().eq(super::java::main_class(self).split_whitespace())
             }
         }
     }

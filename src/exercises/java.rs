@@ -46,7 +46,9 @@ pub(super) fn project(exercise: Exercise) -> Project {
         Exercise::Interpret => {
             &[SIMPLE, SYMBOLS, IDENTIFY, MACHINE, sources!("starters": "Interpret.java")]
         }
-        Exercise::Extend => &[SIMPLE, DUMP, SYMBOLS, IDENTIFY, TYPES, TYPECHECK, MACHINE, INTERPRET],
+        Exercise::Extend => {
+            &[SIMPLE, DUMP, SYMBOLS, IDENTIFY, TYPES, TYPECHECK, MACHINE, INTERPRET]
+        }
         Exercise::MiniJava => &[MINIJAVA, sources!("starters/minijava": "Typecheck.java")],
     };
     let sources = COMMON.iter().chain(parts.iter().copied().flatten()).map(|&(name, text)| {
@@ -56,7 +58,12 @@ pub(super) fn project(exercise: Exercise) -> Project {
     let steps = Vec::from_iter(BUILD.lines().skip_while(|line| *line != "set -e").skip(1));
     let commands = include_str!("templates/java/suite-head.toml");
     Project {
-        files: sources.chain([("src/Main.java".to_owned(), main_class(exercise)), ("build.sh".to_owned(), BUILD.to_owned())]).collect(),
+        files: sources
+            .chain([
+                ("src/Main.java".to_owned(), main_class(exercise)),
+                ("build.sh".to_owned(), BUILD.to_owned()),
+            ])
+            .collect(),
         commands: fill(commands, &[("build", &steps.join(" &&\n"))]),
     }
 }

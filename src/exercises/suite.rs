@@ -93,7 +93,8 @@ impl Sheet {
             files.push(("first-error.sh".into(), include_str!("templates/first-error.sh").into()));
         }
         for (folder, group) in self.groups() {
-            settings += &group.settings(&format!("cases/{folder}/*.{}", self.language().extension()));
+            settings +=
+                &group.settings(&format!("cases/{folder}/*.{}", self.language().extension()));
             for name in group.programs.keys() {
                 let path = |ending| format!("cases/{folder}/{name}.{ending}");
                 let case = self.case(group, name)?;
@@ -106,7 +107,8 @@ impl Sheet {
 
     /// The files of one case, by what follows its stem.
     fn case(&self, group: &Group, name: &str) -> Result<Vec<File>, String> {
-        let (extension, is_minijava) = (self.language().extension(), self.language == Subject::MiniJava);
+        let (extension, is_minijava) =
+            (self.language().extension(), self.language == Subject::MiniJava);
         let program = format!("{}\n", group.programs[name]);
         let program = if is_minijava { with_main_class(&program) } else { program };
         let input = group.inputs.get(name).map(|input| format!("{input}\n"));
@@ -160,7 +162,12 @@ impl Group {
         text + if *hidden { "hidden = true\n" } else { "" }
     }
 
-    fn reference(&self, language: &'static dyn Language, source: Source, input: String) -> Result<Transcript, String> {
+    fn reference(
+        &self,
+        language: &'static dyn Language,
+        source: Source,
+        input: String,
+    ) -> Result<Transcript, String> {
         let (mut passes, mut options) = (Vec::new(), Options::default());
         for word in self.stage.split('.') {
             match word {

@@ -23,6 +23,8 @@ pub(crate) struct Observation<'a> {
     pub(crate) verdict: Verdict,
     /// `None` if there was more than 64 KiB of it.
     pub(crate) stdout: Option<Vec<u8>>,
+    /// Whether it wrote anything to standard error.
+    pub(crate) wrote_errors: bool,
     /// `None` after a signal or a limit.
     pub(crate) exit: Option<i32>,
 }
@@ -44,6 +46,7 @@ impl<'a> Observation<'a> {
             verdict,
             stdout: (outcome.stdout.len() as u64 <= LONGEST_OUTPUT.0)
                 .then(|| outcome.stdout.clone()),
+            wrote_errors: !outcome.stderr.trim_ascii().is_empty(),
             exit: outcome.ending.exit(),
         })
     }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::mistakes::Mistake;
+use super::mistakes::{Fault, Mistake};
 use super::program::Program;
 use super::stage::{Behaviour, Plan, Sample};
 use crate::grading::judge::{Comparison, Expected, judge};
@@ -21,7 +21,7 @@ pub(crate) struct Check {
     pub(super) expected: Expected,
     pub(super) comparison: Comparison,
     /// A whole class asks about the same cases and the same mistakes.
-    predictions: Mutex<FxHashMap<Mistake, Arc<Prediction>>>,
+    predictions: Mutex<FxHashMap<Fault, Arc<Prediction>>>,
 }
 
 /// What a compiler with some mistake would do on a check.
@@ -31,6 +31,8 @@ pub(crate) struct Prediction {
     pub(crate) stdout: String,
     /// `None` if it does not seem to end.
     pub(crate) exit: Option<i32>,
+    /// The right exit code, if the mistake is to give any other.
+    pub(super) misstated_exit: Option<i32>,
 }
 
 /// How large a case may be, given that it is run again for each mistake.
@@ -42,7 +44,7 @@ pub(super) struct Effort {
 }
 
 /// Whether a case's program is in SIMPLE.
-pub(super) fn is_simple(case: &Case) -> bool {
+pub(crate) fn is_simple(case: &Case) -> bool {
     case.program.extension().is_some_and(|it| it.eq_ignore_ascii_case(Simple.extension()))
 }
 
@@ -94,27 +96,36 @@ impl Check {
         Check { plan, sample, right, expected, comparison, predictions }
     }
 
+    /// The same check, with what another compiler did as the right answer.
+    pub(super) fn answered_by(self, stdout: &[u8], exit: i32) -> Check {
+        let stdout = String::from_utf8_lossy(stdout).into_owned();
+        let right = Behaviour { stdout, exit: Some(exit), ..self.right };
+        Check::new(self.plan, self.sample, right.as_expected(), right)
+    }
+
     pub(super) fn compared_by(self, comparison: Comparison) -> Check {
         Check { comparison, ..self }
     }
 
-    pub(crate) fn predict(&self, mistake: Mistake) -> Arc<Prediction> {
+    pub(crate) fn predict(&self, fault: impl Into<Fault>) -> Arc<Prediction> {
+        let fault = fault.into();
         let mut predictions = self.predictions.lock().unwrap_or_else(PoisonError::into_inner);
-        Arc::clone(predictions.entry(mistake).or_insert_with(|| Arc::new(self.try_out(mistake))))
+        Arc::clone(predictions.entry(fault).or_insert_with(|| Arc::new(self.try_out(fault))))
     }
 
     /// Unlike a prediction this keeps no output, of which a large suite would have too much.
     pub(super) fn catches(&self, mistake: Mistake) -> bool {
-        !self.try_out(mistake).passes
+        !self.try_out(mistake.into()).passes
     }
 
-    fn try_out(&self, mistake: Mistake) -> Prediction {
-        let behaviour = self.plan.mistaken(mistake, &self.sample, &self.right);
+    fn try_out(&self, fault: Fault) -> Prediction {
+        let behaviour = self.plan.with_fault(&fault.parts(), fault, &self.sample, &self.right);
         let outcome = self.plan.outcome(&behaviour, &self.right, &self.sample);
         Prediction {
             passes: judge(&self.expected, self.comparison, &outcome).passed(),
             stdout: behaviour.exit.map(|_| behaviour.stdout).unwrap_or_default(),
             exit: behaviour.exit,
+            misstated_exit: behaviour.misstated_exit,
         }
     }
 }

@@ -15,5 +15,6 @@ pub(crate) mod mistakes;
 pub(crate) mod program;
 mod shrink;
 pub(crate) mod stage;
+mod suspects;
 #[cfg(test)]
 mod tests;

@@ -41,6 +41,8 @@ pub(crate) struct Behaviour {
     pub(crate) stdout: String,
     /// `None` if it was stopped at a limit.
     pub(crate) exit: Option<i32>,
+    /// The exit code that it should have had, if it has only claimed the wrong one.
+    pub(super) misstated_exit: Option<i32>,
     pub(super) diagnostics: Vec<Diagnostic>,
     /// The kinds of node that were visited. At a stage that only runs, those that were run.
     pub(super) reached: BTreeSet<Kind>,
@@ -95,6 +97,11 @@ impl Plan {
         (!self.options.classic).then_some(plan)
     }
 
+    /// Whether its errors are a part of its output.
+    pub(super) fn prints_errors(&self) -> bool {
+        self.options.classic && !self.runs()
+    }
+
     pub(super) fn runs(&self) -> bool {
         self.passes.contains(&"interpret")
     }
@@ -115,22 +122,13 @@ impl Plan {
     }
 
     pub(super) fn reference_within(&self, steps: u64, sample: &Sample) -> Behaviour {
-        self.observe(&Pipeline::standard(), &self.passes, sample, steps)
+        self.observe(&Pipeline::standard(), &self.passes, sample, steps, Fault::default())
     }
 
-    /// What a mistake does where the reference did `right`.
-    pub(super) fn mistaken(
-        &self,
-        mistake: Mistake,
-        sample: &Sample,
-        right: &Behaviour,
-    ) -> Behaviour {
-        self.with_fault(mistake.part(), Fault(Some(mistake)), sample, right)
-    }
-
+    /// What a compiler does with a fault in some parts, where the reference did `right`.
     pub(super) fn with_fault(
         &self,
-        part: Part,
+        parts: &[Part],
         fault: Fault,
         sample: &Sample,
         right: &Behaviour,
@@ -138,19 +136,18 @@ impl Plan {
         // No mistake matters to a program that does not parse, or in a pass that does not run.
         // The faulty listings have only the text form.
         let lists = |pass| self.passes.contains(&pass) && self.options.format != Format::Text;
-        if right.reached.is_empty()
-            || !(self.tests(part) || matches!(part, Part::Parser | Part::Identification))
-            || (part == Part::Dump && lists("dump"))
-            || (part == Part::Identification && lists("symbols"))
-        {
+        let matters = |&part: &Part| match part {
+            Part::Parser => true,
+            Part::Identification => !lists("symbols"),
+            Part::Dump => self.tests(part) && !lists("dump"),
+            _ => self.tests(part),
+        };
+        let parts = Vec::from_iter(parts.iter().copied().filter(matters));
+        if right.reached.is_empty() || parts.is_empty() {
             return right.clone();
         }
-        self.observe(
-            &part.pipeline(fault),
-            &self.chosen_with(part),
-            sample,
-            right.steps * 4 + 20_000,
-        )
+        let (pipeline, steps) = (fault.pipeline(&parts), right.steps * 4 + 20_000);
+        self.observe(&pipeline, &self.chosen_with(&parts), sample, steps, fault)
     }
 
     /// Acts as a compiler that makes a mistake, with no limit on its steps.
@@ -160,13 +157,22 @@ impl Plan {
         source: &Source,
         console: &Console,
     ) -> Result<pipeline::Outcome, pipeline::PlanError> {
-        let pipeline = mistake.part().pipeline(Fault(Some(mistake)));
+        let (fault, parts) = (Fault::from(mistake), [mistake.part()]);
         let mut cx = Context::new(&Simple, source, console, &self.options);
-        pipeline.run(&self.chosen_with(mistake.part()), &mut cx)
+        let outcome = fault.pipeline(&parts).run(&self.chosen_with(&parts), &mut cx)?;
+        Ok(if cx.tree().is_ok() && self.tests(mistake.part()) {
+            fault.claimed(outcome)
+        } else {
+            outcome
+        })
     }
 
-    fn chosen_with(&self, part: Part) -> Vec<&'static str> {
-        self.passes.iter().copied().chain(part.extra_pass()).collect()
+    fn chosen_with(&self, parts: &[Part]) -> Vec<&'static str> {
+        self.passes
+            .iter()
+            .copied()
+            .chain(parts.iter().filter_map(|part| part.extra_pass()))
+            .collect()
     }
 
     fn observe(
@@ -175,6 +181,7 @@ impl Plan {
         chosen: &[&str],
         sample: &Sample,
         steps: u64,
+        fault: Fault,
     ) -> Behaviour {
         let seen = Rc::new(RefCell::new(Behaviour::default()));
         let (notes, only_runs) = (Rc::clone(&seen), self.passes == ["interpret"]);
@@ -195,7 +202,9 @@ impl Plan {
         let mut behaviour = seen.take();
         if let Ok(transcript) = ran {
             let was_stopped = behaviour.diagnostics.iter().any(|it| *it.code() == Code::RUN_LIMIT);
-            behaviour.exit = (!was_stopped).then_some(transcript.outcome.exit_code().into());
+            let (outcome, claimed) = (transcript.outcome, fault.claimed(transcript.outcome));
+            behaviour.exit = (!was_stopped).then_some(claimed.exit_code().into());
+            behaviour.misstated_exit = (claimed != outcome).then_some(outcome.exit_code().into());
             behaviour.stdout = transcript.output;
         }
         behaviour

@@ -36,7 +36,7 @@ fn an_override_that_makes_no_mistake_acts_as_the_real_pass() {
         let sample = Sample::of(&program);
         for (part, plan) in &stages {
             let right = plan.reference(&sample);
-            let copy = plan.with_fault(*part, Fault(None), &sample, &right);
+            let copy = plan.with_fault(&[*part], Fault::default(), &sample, &right);
             let [right, copy] = [&right, &copy].map(|it| {
                 let stderr = plan.outcome(it, &right, &sample).stderr;
                 (it.exit, it.stdout.clone(), String::from_utf8(stderr).unwrap())

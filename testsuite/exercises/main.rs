@@ -1,5 +1,7 @@
 //! Tests of the JSON form, outside passes and `passlab new`.
 
+#[cfg(unix)]
+mod first_test;
 mod half_written;
 mod json_form;
 #[cfg(unix)]
@@ -12,6 +14,7 @@ mod shown;
 mod stored;
 #[path = "../support/mod.rs"]
 mod support;
+mod typed_as_shown;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -29,7 +32,7 @@ fn passlab_in(folder: impl AsRef<Path>, arguments: &[&str]) -> Ran {
     run(&mut passlab(folder.as_ref(), arguments), "")
 }
 
-/// The golden programs of all five languages.
+/// The golden programs of every language.
 fn programs() -> Vec<PathBuf> {
     let mut files = files_below(&repository("testsuite/programs"));
     files.retain(|file| {

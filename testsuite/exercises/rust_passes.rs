@@ -5,6 +5,8 @@
 mod dump;
 #[path = "solutions/rust/dump.rs"]
 mod dump_solved;
+#[path = "../../src/exercises/templates/rust/extend.rs"]
+mod extend;
 #[path = "../../src/exercises/templates/rust/identify.rs"]
 mod identify;
 #[path = "solutions/rust/identify.rs"]
@@ -13,6 +15,10 @@ mod identify_solved;
 mod interpret;
 #[path = "solutions/rust/interpret.rs"]
 mod interpret_solved;
+#[path = "../../src/exercises/templates/rust/minijava.rs"]
+mod minijava;
+#[path = "solutions/rust/minijava.rs"]
+mod minijava_solved;
 #[path = "../../src/exercises/templates/rust/typecheck.rs"]
 mod typecheck;
 #[path = "solutions/rust/typecheck.rs"]
@@ -20,6 +26,7 @@ mod typecheck_solved;
 
 use std::fs;
 
+use passlab::languages::MiniJava;
 use passlab::pipeline::Outcome;
 use passlab::prelude::*;
 
@@ -61,5 +68,42 @@ fn the_four_solutions_together_do_what_the_reference_does() {
             (ran.outcome, ran.output)
         };
         assert_eq!(run(&solved), run(&Pipeline::standard()), "{}", program.display());
+    }
+}
+
+#[test]
+fn the_extend_starter_is_simple_and_no_more() {
+    let run = |text| {
+        let (source, options) = (Source::new("a.simple", text), Options::default());
+        Pipeline::standard()
+            .capture(&["interpret"], &extend::WithRepeat, source, "", options)
+            .unwrap()
+    };
+    assert_eq!(run("int n; n = 7 / 2; write n;").output, "3\n");
+    assert_eq!(run("int n; n = 7 % 2;").outcome, Outcome::Rejected);
+}
+
+#[test]
+fn the_minijava_starter_has_no_verdict_and_the_solution_has_the_right_one() {
+    let suite = crate::scaffold::suite_of(&["typecheck", "--lang", "minijava"]);
+    let mut programs = crate::support::files_below(&suite.path().join("cases"));
+    programs.retain(|it| it.extension().unwrap() == "java");
+    assert!(programs.len() > 60);
+    for program in programs {
+        let run = |pipeline: Pipeline| {
+            let source = Source::new("a.java", fs::read_to_string(&program).unwrap());
+            let ran = pipeline
+                .capture(&["typecheck"], &MiniJava, source, "", Options::default())
+                .unwrap();
+            let lines = ran.messages.split("a.java:").skip(1);
+            (ran.outcome, lines.filter_map(|it| it.split(':').next()?.parse::<u32>().ok()).min())
+        };
+        let standard = Pipeline::standard;
+        assert_eq!(run(standard().with(minijava::Typecheck)).0, Outcome::Refused);
+        assert_eq!(
+            run(standard().with(minijava_solved::Typecheck)),
+            run(standard()),
+            "{program:?}"
+        );
     }
 }

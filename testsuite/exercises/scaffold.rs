@@ -7,6 +7,7 @@ use crate::support::{PASSLAB, files_below, repository};
 use crate::{folder_with, passlab_in};
 
 const EXERCISES: [&str; 4] = ["dump", "identify", "typecheck", "interpret"];
+const MINIJAVA: &[&str] = &["typecheck", "--lang", "minijava"];
 const NEW: [&str; 5] = ["new", "work", "--exercise", "dump", "--in"];
 
 fn dependency(folder: &Path) -> String {
@@ -14,21 +15,68 @@ fn dependency(folder: &Path) -> String {
     manifest.lines().find(|line| line.starts_with("passlab = ")).unwrap().to_owned()
 }
 
-/// The suite alone, without the lines that need Python or Cargo.
-fn suite_of(exercise: &str) -> tempfile::TempDir {
+/// The suite alone, without the lines that need Java. The words are those after `--exercise`.
+pub fn suite_of(exercise: &[&str]) -> tempfile::TempDir {
     let folder = folder_with(&[]);
-    passlab_in(&folder, &["new", ".", "--exercise", exercise, "--in", "python"]);
+    passlab_in(&folder, &[&["new", ".", "--in", "java", "--exercise"], exercise].concat());
     let path = folder.path().join("suite.toml");
     let settings = fs::read_to_string(&path).unwrap();
-    fs::write(path, &settings[settings.find("[[group]]").unwrap()..]).unwrap();
+    fs::write(path, settings.split_once("{flags} {file}\"\n").unwrap().1).unwrap();
     folder
+}
+
+/// The score of a shell script, in which `"$@"` is passlab with a case's arguments.
+#[cfg(unix)]
+fn score(exercise: &[&str], script: &str) -> String {
+    let suite = suite_of(exercise);
+    fs::write(suite.path().join("compiler.sh"), script).unwrap();
+    let report = passlab_in(&suite, &["test", "--with", "sh compiler.sh {passlab}"]).stdout;
+    report.lines().find_map(|line| line.strip_prefix("score: ")).expect(&report).to_owned()
 }
 
 #[test]
 fn the_reference_gets_full_marks_in_every_suite() {
     for exercise in EXERCISES {
-        let ran = passlab_in(suite_of(exercise), &["test"]);
+        let ran = passlab_in(suite_of(&[exercise]), &["test"]);
         assert!(ran.code == Some(0) && ran.stdout.contains("score: 100 / 100"), "{ran:?}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn rejecting_everything_or_accepting_everything_earns_nothing() {
+    for exercise in EXERCISES.iter().chain(&["extend"]).map(std::slice::from_ref).chain([MINIJAVA])
+    {
+        // The first does the right thing wherever that is to fail.
+        for script in ["\"$@\" && exit 1", "exit 0"] {
+            assert_eq!(score(exercise, script), "0 / 100", "{exercise:?}: {script}");
+        }
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_minijava_case_asks_for_the_line_of_the_first_error_and_not_its_words() {
+    let edited = |edit: &str| {
+        let run = "said=$(\"$@\" --message-format short 2>&1); code=$?";
+        score(MINIJAVA, &format!("{run}; echo \"$said\" | {edit} >&2; exit $code"))
+    };
+    assert_eq!(score(MINIJAVA, "\"$@\""), "100 / 100");
+    assert_eq!(edited("sed 's/error.*/error: no/p; s/java:[0-9]*/java:99/'"), "100 / 100");
+    assert_eq!(edited("sed 'p; s/java:[0-9]*/java:1/'"), "0 / 100");
+}
+
+#[test]
+fn an_exercise_that_does_not_exist_is_refused() {
+    for (options, expected) in [
+        (&["extend", "--in", "python"][..], "no Python starter"),
+        (&["typecheck", "--lang", "minijava", "--in", "python"], "no Python starter"),
+        (&["dump", "--lang", "minijava", "--in", "java"], "use --exercise typecheck"),
+    ] {
+        let folder = folder_with(&[]);
+        let ran = passlab_in(&folder, &[&["new", "a", "--exercise"], options].concat());
+        assert!(ran.code == Some(2) && ran.stderr.contains(expected), "{ran:?}");
+        assert!(files_below(folder.path()).is_empty());
     }
 }
 
@@ -46,13 +94,23 @@ fn no_classic_mistake_gets_full_marks_in_any_suite() {
 fn every_blank_is_filled_and_no_solution_is_handed_out() {
     let solutions = files_below(&repository("testsuite/exercises/solutions"));
     let solutions: Vec<_> = solutions.iter().map(|it| fs::read_to_string(it).unwrap()).collect();
-    for (exercise, language) in EXERCISES.iter().flat_map(|it| [(it, "rust"), (it, "python")]) {
+    let passes = EXERCISES.iter().map(std::slice::from_ref);
+    let all =
+        passes.clone().chain([&["extend"], MINIJAVA]).flat_map(|it| [(it, "rust"), (it, "java")]);
+    for (exercise, language) in all.chain(passes.map(|it| (it, "python"))) {
         let folder = folder_with(&[]);
-        let ran = passlab_in(&folder, &["new", "a/b", "--exercise", exercise, "--in", language]);
+        let ran = passlab_in(
+            &folder,
+            &[&["new", "a/b", "--in", language, "--exercise"], exercise].concat(),
+        );
         assert_eq!(ran.code, Some(0), "{ran:?}");
         for file in files_below(folder.path()) {
             let text = fs::read_to_string(&file).unwrap();
-            assert!(!text.contains("{{") && !solutions.contains(&text), "{}", file.display());
+            assert!(
+                !text.contains("{{") && !text.contains("//#") && !solutions.contains(&text),
+                "{}",
+                file.display()
+            );
         }
     }
 }

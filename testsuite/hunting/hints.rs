@@ -92,3 +92,47 @@ fn grade_hints_from_visible_cases_only_and_counts_the_class() {
     let row = class.lines().find(|line| line.contains("minus-groups-right")).unwrap();
     assert!(row.contains(">2<") && !class.contains("division-rounds-down"), "{row}");
 }
+
+/// The hints for a shell script, in which `$1` is passlab, on generated programs.
+fn hints_for_script(options: &str, script: &str) -> Vec<String> {
+    let scratch = Scratch::new();
+    scratch.expect(0, &format!("generate --out suite --count 20 {options}"));
+    scratch.write("compiler.sh", script);
+    let report = scratch.expect(1, "test suite --with 'sh compiler.sh {passlab} {flags} {file}'");
+    report.lines().filter_map(|line| line.strip_prefix("hint: ")).map(str::to_owned).collect()
+}
+
+#[test]
+fn a_prompt_is_recognised_whatever_its_words() {
+    for prompt in ["n? ", "Type a number:\\n", "> "] {
+        let script = format!(
+            "\"$1\" mistake read-prompts $2 \"$3\" | awk '{{ gsub(/Enter a value: /, \"{prompt}\"); print }}'"
+        );
+        let hints = hints_for_script("", &script);
+        assert!(hints.len() == 1 && hints[0].contains("prints a prompt"), "{prompt}: {hints:?}");
+    }
+}
+
+#[test]
+fn a_wrong_exit_code_is_recognised_only_with_a_message() {
+    for (options, code, expected) in [
+        ("--run-time-errors", 255, "the exit code is not 3"),
+        ("--ill-typed --stage types", 0, "the exit code is not 1"),
+    ] {
+        let hints = hints_for_script(options, &format!("\"$@\" || exit {code}"));
+        assert!(hints.len() == 1 && hints[0].ends_with(expected), "{hints:?}");
+        assert_eq!(
+            hints_for_script(options, &format!("\"$@\" 2>/dev/null || exit {code}")),
+            [""; 0]
+        );
+    }
+}
+
+#[test]
+fn two_mistakes_together_are_both_named() {
+    let script =
+        "\"$1\" mistake division-rounds-down $2 \"$3\" | sed 's/true/True/; s/false/False/'";
+    let hints = hints_for_script("", script);
+    assert_eq!(hints.len(), 2, "{hints:?}");
+    assert!(hints[0].contains("division rounds down") && hints[1].contains("`True` and `False`"));
+}

@@ -59,7 +59,7 @@ fn hunt_script(script: &str) -> (String, String) {
 fn it_finds_faults_that_are_in_no_catalogue_and_gives_them_no_hint() {
     for (edit, smallest) in [
         ("s/[*]/+/g", "int a; a = 0 * 1; write a;"),
-        ("s/<=/</g; s/>=/>/g", "boolean a; a = 0 <= 0; write a;"),
+        ("s/<=/==/g", "boolean a; a = 0 <= 1; write a;"),
         ("s/Sum/sum/g", "int sum; int Sum; Sum = 1; write sum;"),
         ("s|/[*][*]/|/*|", "/**/"),
     ] {
@@ -69,6 +69,14 @@ fn it_finds_faults_that_are_in_no_catalogue_and_gives_them_no_hint() {
         assert_eq!(program.len(), smallest.len(), "{edit}: {report}");
         assert!(!report.contains("hint:"), "{edit}: {report}");
     }
+}
+
+#[test]
+fn it_names_two_mistakes_together() {
+    let (_, report) = hunt_script(
+        "sed 's/<=/</g; s/>=/>/g' \"$2\" > \"$2.simple\"; exec \"$1\" --run \"$2.simple\"",
+    );
+    assert!(report.contains("`<=` acts as `<`") && report.contains("`>=` acts as `>`"), "{report}");
 }
 
 #[test]

@@ -4,6 +4,8 @@ mod audit;
 mod generate;
 mod hints;
 mod hunt;
+#[cfg(unix)]
+mod in_a_suite;
 mod laws;
 mod pretty;
 mod scratch;

@@ -103,7 +103,7 @@ pub(super) fn print(text: &str) -> grading::Result<()> {
     io::stdout().write_all(text.as_bytes()).map_err(Error::Output)
 }
 
-fn warn(message: &str) {
+pub(super) fn warn(message: &str) {
     // If standard error is closed, there is nobody to warn.
     let _ = writeln!(io::stderr(), "warning: {}", printable(message));
 }

@@ -111,11 +111,13 @@ fn add_exercises(corpus: &mut Corpus) -> Result<Vec<&'static str>> {
     let mut names = Vec::new();
     for &exercise in Exercise::value_variants().iter().chain([&Exercise::MiniJava]) {
         for starter in [Starter::Rust(Origin::Registry), Starter::Python, Starter::Java] {
-            let is_its = |it: &Text| exercise.recognises(&starter, files::base_name(&it.path), &it.text);
+            let is_its =
+                |it: &Text| exercise.recognises(&starter, files::base_name(&it.path), &it.text);
             if !corpus.texts().any(is_its) {
                 continue;
             }
-            let (name, files) = (exercise.name(), exercises::files(exercise, &starter).map_err(Error::new)?);
+            let (name, files) =
+                (exercise.name(), exercises::files(exercise, &starter).map_err(Error::new)?);
             let is_code = |path: &str| path.starts_with("src/") || path.ends_with(".py");
             let code = files.into_iter().filter(|(path, _)| is_code(path));
             corpus.add_base_texts(
@@ -123,7 +125,9 @@ fn add_exercises(corpus: &mut Corpus) -> Result<Vec<&'static str>> {
                 code.map(|(path, text)| Text { path, text }).collect(),
             );
             if !names.contains(&name) {
-                let pass = REFERENCE_PASSES.iter().filter(|(answered, ..)| [name, exercise.key()].contains(answered));
+                let pass = REFERENCE_PASSES
+                    .iter()
+                    .filter(|(answered, ..)| [name, exercise.key()].contains(answered));
                 let texts = pass
                     .map(|&(_, path, text)| Text { path: path.to_owned(), text: text.to_owned() });
                 corpus.add_earlier_texts(

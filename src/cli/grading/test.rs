@@ -53,7 +53,10 @@ pub(in crate::cli) struct Test {
     /// Do not run the suite's `build`
     #[arg(long)]
     no_build: bool,
-    /// List the cases that pass too
+    /// Stop at the first case that fails
+    #[arg(long, conflicts_with = "bless")]
+    fail_fast: bool,
+    /// Show every failure in full, and list the cases that pass too
     #[arg(short, long)]
     verbose: bool,
     #[command(flatten)]
@@ -101,9 +104,16 @@ impl Test {
         let mut all = Vec::new();
         for suite in suites {
             let session = self.start(suite, console)?;
-            let results = session.test(&hints, |case| self.tell(&console.case(case)))?;
+            console.begin(suite);
+            let results =
+                session.test(&hints, self.fail_fast, |case| self.tell(&console.case(case)))?;
             self.tell(&console.suite(&results))?;
+            let is_stopped = self.fail_fast && results.count(|it| it != Verdict::Passed) > 0;
             all.push(results);
+            if is_stopped {
+                self.tell("stopped at the first failure\n")?;
+                break;
+            }
         }
         let count = |which: fn(Verdict) -> bool| all.iter().map(|it| it.count(which)).sum();
         let (passed, failed) =

@@ -5,44 +5,56 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::quarry::OutsideCommand;
+use super::target::{self, Target};
 use super::{cases, plan, print};
 use crate::cli::exit::Exit;
 use crate::cli::grading::{MOST_JOBS, cores, up_to};
 use crate::cli::terminal::Color;
 use crate::diagnostic::wording::{count, printable};
-use crate::grading::Result;
 use crate::grading::run::{Template, Time};
-use crate::hunting::hunt::{self, Difference, MOST_SHRINKING};
+use crate::grading::suite::Stage;
+use crate::grading::{Error, Result};
+use crate::hunting::hunt::{self, Difference, MOST_SHRINKING, Quarry};
 use crate::hunting::stage::Plan;
 
 const DEFAULT_BUDGET: Duration = Duration::from_secs(9);
 const MOST_PROGRAMS: usize = 1_000_000_000;
 
+const NO_COMMAND: &str = "there is no suite.toml here to say how to run your compiler\n\
+    Go to the folder of your exercise, or give the command, as in --with 'java Main'.";
+const NOT_FOR_SIMPLE: &str = "suite.toml has no command for SIMPLE programs, and hunt makes no others\n\
+    For a compiler of SIMPLE, give the command, as in --with 'java Main'.";
+
 const EXAMPLES: &str = "\
 Examples:
-  passlab hunt --with 'python3 simple.py'
+  passlab hunt                      in an exercise, with the command and stages of its suite.toml
+  passlab hunt --with 'python3 simple.py' --reference './model-solution'
   passlab hunt --with 'java Main' --stage typecheck.classic --out tests/found.simple";
 
 #[derive(clap::Args)]
 #[command(about = "Find the smallest SIMPLE program that a compiler gets wrong", after_help = EXAMPLES)]
 pub(in crate::cli) struct Hunt {
     /// The compiler. It may hold {file}, {flags}, {stage}, {name} and {passlab}; with none of the
-    /// first four, the flags and the file are appended
+    /// first four, the flags and the file are appended [default: the command of suite.toml]
     #[arg(long, value_name = "COMMAND", value_parser = Template::with)]
-    with: Template,
-    /// The stage to compare, such as `dump` or `typecheck.classic`
-    #[arg(long, value_name = "STAGE", default_value = "run", value_parser = plan)]
-    stage: Plan,
+    with: Option<Template>,
+    /// The compiler that gives the right answers, written as for --with [default: passlab's own]
+    #[arg(long, value_name = "COMMAND", value_parser = Template::with)]
+    reference: Option<Template>,
+    /// The stage to compare, such as `dump` or `typecheck.classic`. It may be repeated [default:
+    /// those of suite.toml, or else run]
+    #[arg(long = "stage", value_name = "STAGE", value_parser = plan)]
+    stages: Vec<Plan>,
     /// The same seed gives the same programs
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// Save the program here, with its input and its golden beside it
     #[arg(long, value_name = "FILE", value_parser = program_file)]
     out: Option<PathBuf>,
-    /// Try this many programs, however long that takes unless there is a --budget
+    /// Try this many programs at each stage, however long that takes unless there is a --budget
     #[arg(long, value_name = "N", value_parser = up_to(MOST_PROGRAMS))]
     count: Option<usize>,
-    /// Try programs for this long, such as `2m` [default: 9s]
+    /// Try each stage for this long, such as `2m` [default: 9s]
     #[arg(long, value_name = "TIME")]
     budget: Option<Time>,
     /// Call a run that takes longer than this a hang [default: scaled from the other runs]
@@ -58,19 +70,57 @@ pub(in crate::cli) struct Hunt {
 
 impl Hunt {
     pub(super) fn run(&self) -> Result<Exit> {
-        let unlimited = self.count.map(|_| Duration::MAX);
+        let suite = match &self.with {
+            None => target::enclosing_suite()?,
+            Some(_) if !self.stages.is_empty() => None,
+            // The command is known, so a faulty suite is no reason to stop.
+            Some(_) => target::enclosing_suite().ok().flatten(),
+        };
+        let mut plans = self.stages.clone();
+        if plans.is_empty() {
+            plans = suite.as_ref().map(target::plans_of).unwrap_or_default();
+        }
+        if plans.is_empty() {
+            plans.push(Plan::new(&Stage::run()).map_err(Error::new)?);
+        }
+        let mut session = None;
+        for plan in plans {
+            let case = suite.as_ref().and_then(|suite| target::case_for(suite, &plan.stage));
+            let target = match (&self.with, suite.as_ref().zip(case)) {
+                (Some(command), _) => Target::of_command(command)?,
+                (None, Some((suite, case))) => {
+                    let built = session.take().map_or_else(|| target::build(suite), Ok)?;
+                    Target::of_case(session.insert(built), case)
+                }
+                (None, None) if suite.is_some() => return Err(Error::new(NOT_FOR_SIMPLE)),
+                (None, None) => return Err(Error::new(NO_COMMAND)),
+            };
+            if let exit @ Exit::Rejected = self.hunt(&target, plan)? {
+                return Ok(exit);
+            }
+        }
+        Ok(Exit::Done)
+    }
+
+    /// Hunts at one stage, and says what came of it.
+    fn hunt(&self, target: &Target, plan: Plan) -> Result<Exit> {
+        let (stage, unlimited) = (plan.stage.clone(), self.count.map(|_| Duration::MAX));
         let hunt = hunt::Hunt {
-            plan: self.stage.clone(),
+            plan,
             seed: self.seed,
             count: self.count.unwrap_or(usize::MAX),
             budget: self.budget.map(|time| time.0).or(unlimited).unwrap_or(DEFAULT_BUDGET),
             time_limit: self.time_limit.map(|time| time.0),
         };
         let jobs = self.jobs.unwrap_or_else(|| cores().min(8));
-        let (agreed, difference) =
-            hunt.run(&mut OutsideCommand::new(&self.with, &self.stage.stage, jobs)?)?;
+        let (agreed, difference) = {
+            let start = |target: &Target| OutsideCommand::new(target, &stage, jobs);
+            let reference = self.reference.as_ref().map(|it| start(&Target::of_command(it)?));
+            let (mut quarry, mut reference) = (start(target)?, reference.transpose()?);
+            hunt.run(&mut quarry, reference.as_mut().map(|it| it as &mut dyn Quarry))?
+        };
 
-        let at = format!("at the stage {}, with seed {}", self.stage.stage.as_str(), self.seed);
+        let at = format!("at the stage {}, with seed {}", stage.as_str(), self.seed);
         let Some(difference) = difference else {
             print(&format!("no difference: {} agreed {at}\n", count(agreed, "program")))?;
             return Ok(Exit::Done);
@@ -116,11 +166,11 @@ impl Hunt {
             text += &format!("note: shrinking stopped at its limit of {}\n", Time(MOST_SHRINKING));
         }
         if trial.is_classic() {
-            let stage = self.stage.stage.as_str();
+            let stage = trial.check.plan.stage.as_str();
             text +=
                 &format!("note: it prints the course's own lines; try --stage {stage}.classic\n");
         }
-        text + &difference.hint.as_ref().map(|hint| format!("hint: {hint}\n")).unwrap_or_default()
+        text + &String::from_iter(difference.hints.iter().map(|hint| format!("hint: {hint}\n")))
     }
 }
 

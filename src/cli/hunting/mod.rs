@@ -6,6 +6,7 @@ mod generate;
 mod hunt;
 mod mistake;
 mod quarry;
+mod target;
 
 use super::exit::{Exit, Failure};
 use super::grading::{print, report};

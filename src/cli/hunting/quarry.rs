@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish};
 use tempfile::TempDir;
 
+use super::target::Target;
 use crate::diagnostic::wording::{count, system_reason};
-use crate::grading::run::{Ending, Job, Limits, Outcome, Places, Runner, Size, Template, Time};
+use crate::grading::run::{Ending, Job, Limits, Outcome, Runner, Size, Time};
 use crate::grading::suite::Stage;
 use crate::grading::{Error, Result, files, parallel};
 use crate::hunting::hunt::{Progress, Quarry};
@@ -28,26 +29,20 @@ pub(super) struct OutsideCommand {
 struct Lane {
     runner: Runner,
     file: std::path::PathBuf,
-    arguments: Vec<String>,
+    job: Job,
 }
 
 impl OutsideCommand {
-    pub fn new(command: &Template, stage: &Stage, jobs: usize) -> Result<OutsideCommand> {
+    pub fn new(target: &Target, stage: &Stage, jobs: usize) -> Result<OutsideCommand> {
         let scratch =
             tempfile::Builder::new().prefix("passlab-hunt-").tempdir().map_err(|error| {
                 Error::new(format!("cannot make a scratch folder: {}", system_reason(&error)))
             })?;
-        let places = Places::new()?;
         let lane = |index: usize| {
             let file = scratch.path().join(format!("{index}/program.simple"));
-            Lane {
-                runner: Runner::default(),
-                arguments: command.expand(&file, stage, &places),
-                file,
-            }
+            Lane { runner: Runner::default(), job: target.job(&file, stage), file }
         };
         let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-        spinner.enable_steady_tick(Duration::from_millis(100));
         let lanes = (0..jobs).map(lane).collect();
         Ok(OutsideCommand { lanes, spinner, last_line: Instant::now(), _scratch: scratch })
     }
@@ -59,7 +54,7 @@ impl Lane {
         // Only the wall clock counts, since a JVM's threads use more CPU time than that.
         let time = Time((limit * 64).min(Time::LONGEST.0));
         let limits = Limits { time, output: Size::mebibytes(1), ..Limits::default() };
-        let job = Job { deadline: Some(Time(limit)), ..Job::new(self.arguments.clone(), limits) };
+        let job = Job { deadline: Some(Time(limit)), limits, ..self.job.clone() };
         let started = Instant::now();
         let outcome = self.runner.run(&job, &sample.input)?;
         match outcome.ending {
@@ -106,5 +101,6 @@ impl Quarry for OutsideCommand {
             self.last_line = Instant::now();
         }
         self.spinner.set_message(message);
+        self.spinner.enable_steady_tick(Duration::from_millis(100));
     }
 }

@@ -230,6 +230,7 @@ fn recalled<'a>(case: &'a Case, result: &CaseResult) -> Option<Observation<'a>> 
         case,
         verdict: result.finding.verdict,
         stdout,
+        wrote_errors: !result.finding.stderr.is_empty(),
         exit,
     })
 }

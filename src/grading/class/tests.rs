@@ -13,10 +13,11 @@ struct Parrot;
 
 impl Hints for Parrot {
     fn mistakes(&self, observations: &[Observation<'_>]) -> Vec<Mistake> {
-        let seen = observations.iter().map(|Observation { case, verdict, stdout, exit }| {
-            let stdout = String::from_utf8_lossy(stdout.as_deref().unwrap()).into_owned();
-            format!("{} {verdict} {} {};", case.name, stdout.trim(), exit.unwrap())
-        });
+        let seen =
+            observations.iter().map(|Observation { case, verdict, stdout, exit, .. }| {
+                let stdout = String::from_utf8_lossy(stdout.as_deref().unwrap()).into_owned();
+                format!("{} {verdict} {} {};", case.name, stdout.trim(), exit.unwrap())
+            });
         vec![Mistake { name: "parrot".to_owned(), sentence: seen.collect() }]
     }
 }

@@ -65,12 +65,6 @@ impl Template {
         Ok(template)
     }
 
-    /// The program and its arguments, for one file that belongs to no suite.
-    pub(crate) fn expand(&self, file: &Path, stage: &Stage, places: &Places) -> Vec<String> {
-        let (tmp, suite) = (files::folder_of(file), files::folder_of(file));
-        self.arguments(Values { file, stage, places, tmp, suite, args: &[], expected: None })
-    }
-
     /// The program and its arguments.
     pub(crate) fn arguments(&self, values: Values<'_>) -> Vec<String> {
         let arguments = self.words.iter().flat_map(|word| match word.as_str() {

@@ -147,10 +147,12 @@ pub(crate) fn prepare(suite: &Suite, folder: &Path) -> Result<Places> {
     let arguments = shell::arguments(line, &places);
     let mut command = std::process::Command::new(&arguments[0]);
     command.args(&arguments[1..]).current_dir(&suite.folder).envs(places.environment());
-    let output = command.output().or_cannot("run `prepare` in", &suite.folder)?;
+    let output = super::progress::output_of(&mut command, "preparing")
+        .or_cannot("run `prepare` in", &suite.folder)?;
     if output.status.success() {
         return Ok(places);
     }
-    let log = [output.stdout, output.stderr].map(|it| first_lines(&it, BUILD_LINES)).concat();
+    let ending = Ending::Exited(output.status.code().unwrap_or_default());
+    let log = from_first_error(&Outcome { ending, stdout: output.stdout, stderr: output.stderr });
     Err(Error::new(format!("the suite's `prepare` failed ({})\n{}", output.status, log.join("\n"))))
 }

@@ -10,6 +10,7 @@ mod executor;
 mod java;
 mod judging;
 mod programs;
+mod progress;
 mod refusals;
 mod tools;
 mod view;

@@ -9,24 +9,34 @@ use super::{Results, Tested};
 use crate::diagnostic::wording::printable;
 use crate::grading::execution::FailedBuild;
 use crate::grading::judge::{Finding, Verdict};
-use crate::grading::suite::{Earned, rounded};
+use crate::grading::suite::{Earned, Suite, rounded};
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::Red.on_default().bold();
+
+/// How many failures of a suite with groups are shown in full.
+const FAILURES_IN_FULL: usize = 3;
 
 /// Each method gives the lines to print next.
 #[derive(Default)]
 pub(crate) struct Console {
     colored: bool,
-    /// Whether cases that pass are listed too.
+    /// Whether every case is shown, whether it passes or fails.
     verbose: bool,
     /// The grader's own faults that have been shown. One that hits every case is shown once.
     faults: BTreeSet<String>,
+    /// The failures that wait for the end of their suite, each after its group and its program's size.
+    held: Option<Vec<((usize, u64), String)>>,
 }
 
 impl Console {
     pub(crate) fn new(colored: bool, verbose: bool) -> Console {
-        Console { colored, verbose, faults: BTreeSet::new() }
+        Console { colored, verbose, ..Console::default() }
+    }
+
+    /// A suite's groups go from easy to hard, so only the first few failures are worth reading.
+    pub(crate) fn begin(&mut self, suite: &Suite) {
+        self.held = (suite.groups.len() > 1 && !self.verbose).then(Vec::new);
     }
 
     pub(crate) fn failed_build(&self, build: &FailedBuild) -> String {
@@ -43,7 +53,10 @@ impl Console {
             _ if repeat.is_empty() => String::new(),
             _ => {
                 let failure = self.refusal(&name, finding);
-                format!("{}\n  repeat: {}\n\n", failure.trim_end(), printable(repeat))
+                let text = format!("{}\n  repeat: {}\n\n", failure.trim_end(), printable(repeat));
+                let Some(held) = &mut self.held else { return text };
+                held.push(((case.group, case.program.metadata().map_or(0, |it| it.len())), text));
+                String::new()
             }
         }
     }
@@ -67,11 +80,30 @@ impl Console {
         lines.chain(remarks).collect()
     }
 
-    /// The hints for a suite, and its score if it has a `suite.toml`.
-    pub(crate) fn suite(&self, results: &Results) -> String {
+    /// The easiest failures that were held back, and how many are left. A suite with no score has no
+    /// table of groups, so then the groups are listed here.
+    fn easiest_failures(&mut self, results: &Results) -> String {
+        let mut held = self.held.take().unwrap_or_default();
+        held.sort_by_key(|(difficulty, _)| *difficulty);
+        let others = held.split_off(held.len().min(FAILURES_IN_FULL));
+        let mut text = String::from_iter(held.into_iter().map(|(_, text)| text));
+        if !others.is_empty() {
+            text += &format!("… and {} more; --verbose shows every failure\n", others.len());
+        }
+        for of_group in others.chunk_by(|a, b| a.0.0 == b.0.0).filter(|_| results.score().is_none())
+        {
+            let name = printable(&results.suite.groups[of_group[0].0.0].name);
+            text += &format!("{name}: {} more failed\n", of_group.len());
+        }
+        text
+    }
+
+    /// A suite's easiest failures, its hints, and its score if it has a `suite.toml`.
+    pub(crate) fn suite(&mut self, results: &Results) -> String {
         let hints =
             results.mistakes.iter().map(|it| format!("hint: {}\n", printable(&it.sentence)));
-        let mut text: String = hints.collect();
+        let mut text = self.easiest_failures(results);
+        text.extend(hints);
         let Some((score, most)) = results.score().filter(|_| results.suite.source.is_some()) else {
             return text;
         };

@@ -5,9 +5,10 @@ pub(crate) mod console;
 pub(crate) mod report;
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::command::shell;
+use super::command::{Places, shell};
 use super::execution::{self, Executor, FailedBuild, Judged, Worker};
 use super::hints::{self, Hints, Mistake};
 use super::judge::{Finding, Verdict};
@@ -72,14 +73,28 @@ impl<'a> Session<'a> {
         Ok(failure)
     }
 
-    /// Tests every case, and shows each to `show` in the suite's order.
+    /// What the suite's commands need, to run on a program that is no case: places and variables.
+    pub(crate) fn surroundings(&self) -> (Places, Vec<(String, String)>) {
+        let places = self.executor.places.clone();
+        let variables =
+            [places.environment(), self.executor.suite_variables(&std::env::temp_dir())];
+        (places, variables.concat())
+    }
+
+    /// Tests every case, and shows each to `show` in the suite's order. With `fail_fast`, the first
+    /// that fails is the last.
     pub(crate) fn test(
         &self,
         hints: &dyn Hints,
+        fail_fast: bool,
         mut show: impl FnMut(&Tested<'a>) -> Result<()> + Send,
     ) -> Result<Results<'a>> {
         let (mut cases, mut observations) = (Vec::new(), Vec::new());
+        let is_stopped = AtomicBool::new(false);
         let work = |worker: &mut Worker, case| {
+            if is_stopped.load(Ordering::Relaxed) {
+                return None;
+            }
             let started = Instant::now();
             let judged = match &self.failed_build {
                 Some(_) => Judged::unseen(Verdict::BuildFailed, "the build failed"),
@@ -87,11 +102,15 @@ impl<'a> Session<'a> {
                     .and_then(|run| self.executor.judge(worker, case, run))
                     .unwrap_or_else(|error| Judged::unseen(Verdict::GraderError, error)),
             };
-            (judged, started.elapsed())
+            Some((judged, started.elapsed()))
         };
         let start = || self.executor.worker();
-        parallel::in_order(&self.suite.cases, self.jobs, start, work, |case, (judged, time)| {
+        parallel::in_order(&self.suite.cases, self.jobs, start, work, |case, done| {
+            let Some((judged, time)) = done.filter(|_| !is_stopped.load(Ordering::Relaxed)) else {
+                return Ok(());
+            };
             let Judged { finding, observation, .. } = judged;
+            is_stopped.store(fail_fast && !finding.passed(), Ordering::Relaxed);
             let has_run_and_failed = !finding.passed() && self.failed_build.is_none();
             let repeat = if has_run_and_failed { self.repeat(case) } else { String::new() };
             let tested = Tested { case, finding, repeat, time };
@@ -145,8 +164,7 @@ impl<'a> Session<'a> {
                 _ => {}
             }
         }
-        let variables =
-            [executor.places.environment(), executor.suite_variables(&scratch)].concat();
+        let (_, variables) = self.surroundings();
         let variables = String::from_iter(
             variables.iter().map(|(name, it)| format!("{name}={} ", shell::quote(it))),
         );
@@ -183,7 +201,7 @@ impl Results<'_> {
         let groups = self.groups();
         let score = rounded(groups.iter().map(|earned| earned.score).sum());
         let is_sound = self.count(|verdict| verdict == Verdict::GraderError) == 0;
-        (self.suite.is_whole() && is_sound)
+        (self.suite.is_whole() && self.cases.len() == self.suite.cases.len() && is_sound)
             .then(|| (score, maximum(groups.iter().map(|it| it.group))))
     }
 }

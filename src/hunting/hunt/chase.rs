@@ -6,10 +6,10 @@ use super::Progress;
 use super::patience::Patience;
 use super::trial::{Tester, Trial};
 use crate::grading::Result;
-use crate::hunting::hints::{Seen, Suspects};
 use crate::hunting::mistakes::Mistake;
 use crate::hunting::program::Program;
 use crate::hunting::shrink::{Judge, shrink};
+use crate::hunting::suspects::Seen;
 
 /// Shrinking stops after this long, with the smallest program so far.
 pub(crate) const MOST_SHRINKING: Duration = Duration::from_secs(60);
@@ -40,9 +40,10 @@ pub(super) fn chase(tester: &mut Tester<'_>, first: Trial) -> Result<Option<Caug
 
 fn chase_with(tester: &mut Tester<'_>, first: Trial, patience: Patience) -> Result<Caught> {
     // If a known mistake does just this, its own short program is likely to show it too.
-    let suspects = Suspects::after([first.seen()]).mistakes;
-    let guesses = suspects.into_iter().map(Mistake::witness).collect();
-    let (program, is_run, seen) = (first.program.clone(), tester.plan.runs(), vec![first.seen()]);
+    let seen = first.seen();
+    let suspects = Mistake::ALL.iter().copied().filter(|&it| seen.fits(it.into()));
+    let guesses = suspects.map(Mistake::witness).collect();
+    let (program, is_run, seen) = (first.program.clone(), tester.plan.runs(), vec![seen]);
     let until = Instant::now() + MOST_SHRINKING;
     let mut chase = Chase { tester, patience, until, last: first, seen };
     let smallest = shrink(program, guesses, is_run, &mut chase)?;

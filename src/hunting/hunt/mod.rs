@@ -5,6 +5,7 @@ mod chase;
 mod patience;
 mod trial;
 
+use std::collections::BTreeSet;
 use std::iter;
 use std::time::{Duration, Instant};
 
@@ -12,10 +13,10 @@ pub(crate) use chase::MOST_SHRINKING;
 
 use super::check::Check;
 use super::generate::{self, ROUND};
-use super::hints::{Seen, Suspects};
 use super::mistakes::Mistake;
 use super::program::{Flaws, Program};
 use super::stage::{Plan, Sample};
+use super::suspects::{Seen, Suspects};
 use crate::grading::Result;
 use crate::grading::run::Outcome;
 use chase::{Caught, chase};
@@ -57,16 +58,27 @@ pub(crate) struct Difference {
     /// How many tokens the program had at first.
     pub(crate) tokens: usize,
     pub(crate) is_fully_shrunk: bool,
-    pub(crate) hint: Option<String>,
+    pub(crate) hints: Vec<String>,
     /// How long the command takes on other programs.
     pub(crate) typical: Option<Duration>,
 }
 
 impl Hunt {
-    /// How many programs agreed, and the difference that came after them, if one did.
-    pub(crate) fn run(&self, quarry: &mut dyn Quarry) -> Result<(usize, Option<Difference>)> {
+    /// How many programs agreed, and the difference that came after them, if one did. The right
+    /// answers come from `reference`, or else from passlab's own passes.
+    pub(crate) fn run<'a>(
+        &'a self,
+        quarry: &'a mut dyn Quarry,
+        reference: Option<&'a mut dyn Quarry>,
+    ) -> Result<(usize, Option<Difference>)> {
         let started = Instant::now();
-        let mut tester = Tester { plan: &self.plan, quarry, clock: Clock::new(self.time_limit) };
+        let mut tester = Tester {
+            plan: &self.plan,
+            quarry,
+            reference,
+            has_unusual_answers: false,
+            clock: Clock::new(self.time_limit),
+        };
         let (mut programs, mut agreed) = (self.programs().take(self.count), 0);
         let mut passes = Vec::new();
         while agreed <= 1 || started.elapsed() < self.budget {
@@ -83,10 +95,10 @@ impl Hunt {
                 } else if let Some(caught) = chase(&mut tester, trial.clone())? {
                     let Caught { smallest, seen, is_fully_shrunk } = caught;
                     let seen = [smallest.seen()].into_iter().chain(seen).chain(passes);
-                    let hint = self.hint(&mut tester, seen, agreed + 1)?;
+                    let hints = self.hints(&mut tester, seen, agreed + 1)?;
                     let (tokens, typical) = (trial.program.token_count(), tester.clock.typical());
                     let difference =
-                        Difference { smallest, tokens, is_fully_shrunk, hint, typical };
+                        Difference { smallest, tokens, is_fully_shrunk, hints, typical };
                     return Ok((agreed, Some(difference)));
                 }
                 agreed += 1;
@@ -121,24 +133,26 @@ impl Hunt {
 
     /// One small program is weak evidence. So the suspects must also fit the rest of the first
     /// round, a few more programs that show them, and any that tell them apart.
-    fn hint(
+    fn hints(
         &self,
         tester: &mut Tester<'_>,
         seen: impl Iterator<Item = Seen>,
         tried: usize,
-    ) -> Result<Option<String>> {
+    ) -> Result<Vec<String>> {
         let (mut suspects, mut wanted) = (Suspects::after(seen), 3);
         // A mistake may include another that the first round hides, by failing sooner.
-        let narrower = suspects.mistakes.iter().flat_map(|it| it.includes());
-        let witnesses = Vec::from_iter(narrower.map(|it| it.witness()));
+        let narrower =
+            suspects.faults.iter().flat_map(|it| it.mistakes()).flat_map(|it| it.includes());
+        let witnesses =
+            Vec::from_iter(BTreeSet::from_iter(narrower).into_iter().map(|it| it.witness()));
         narrow(&mut suspects, tester, &witnesses)?;
         let (mut batch, mut programs) = (Vec::new(), self.programs().skip(tried));
         for index in tried..tried + EVIDENCE {
-            let is_settled = index > ROUND && wanted == 0 && suspects.mistakes.len() == 1;
+            let is_settled = index > ROUND && wanted == 0 && suspects.faults.len() == 1;
             let (Some(program), false) = (programs.next(), is_settled) else { break };
             let check = Check::of_program(&self.plan, &program);
-            let predictions = Vec::from_iter(suspects.mistakes.iter().map(|&it| check.predict(it)));
-            let Some(first) = predictions.first() else { return Ok(None) };
+            let predictions = Vec::from_iter(suspects.faults.iter().map(|&it| check.predict(it)));
+            let Some(first) = predictions.first() else { break };
             let shows = !first.passes && wanted > 0;
             let is_telling = shows || predictions.iter().any(|it| it != first);
             if (index <= ROUND || is_telling) && predictions.iter().all(|it| it.exit.is_some()) {
@@ -150,7 +164,9 @@ impl Hunt {
             }
         }
         narrow(&mut suspects, tester, &batch)?;
-        Ok(suspects.culprit().map(|mistake| mistake.sentence))
+        // The known mistakes are mistakes only by passlab's own rules.
+        let culprits = suspects.culprits().into_iter().filter(|_| !tester.has_unusual_answers);
+        Ok(culprits.map(|mistake| mistake.sentence).collect())
     }
 }
 

@@ -169,6 +169,8 @@ catalogue! {
     ConditionReportedFirst "condition-reported-first"
         "a wrong condition is reported before the errors in its block"
         "int a; if (0) { a = true; }";
+    TypeErrorWrongExit "type-error-wrong-exit" "a type error is reported, but the exit code is not 1"
+        "int a; a = true;";
 
     @Interpreter
     AndIsEager "and-is-eager" "`and` does not short-circuit"
@@ -250,4 +252,8 @@ catalogue! {
         "int a; read a; write a;" < "true";
     OutputLostOnError "output-lost-on-error" "a run-time error loses what was written before it"
         "int a; write a; a = 0 / 0;";
+    ReadPrompts "read-prompts" "`read` prints a prompt on standard output"
+        "int a; read a; write a;" < "0";
+    RunErrorWrongExit "run-error-wrong-exit" "a run-time error is reported, but the exit code is not 3"
+        "int a; a = 0 / 0;";
 }

@@ -10,33 +10,32 @@ use crate::prelude::*;
 const WIDEST_KEPT_INDENT: usize = 1000;
 
 pub(super) fn visit(fault: Fault, pass: &mut Dumper<'_>, node: Node<'_>) -> io::Result<()> {
-    let children = node.children();
-    match fault.0 {
-        Some(DumpSwapsOperands) if Binary::of(node).is_some() => {
-            pass.line(node)?;
-            below(pass, " ", children.rev())
-        }
-        Some(DumpSkipsElse) if node.kind() == Kind::If => {
-            pass.line(node)?;
-            below(pass, " ", children.take(2))
-        }
-        Some(DumpChildrenFirst) => {
-            below(pass, " ", children)?;
-            pass.line(node)
-        }
-        Some(DumpKeepsIndent) if children.len() > 0 => {
-            pass.inherit(node)?;
-            pass.indent.extend((pass.indent.len() + 1 < WIDEST_KEPT_INDENT).then_some(' '));
-            Ok(())
-        }
-        Some(DumpIsFlat) => pass.line(node).and_then(|()| below(pass, "", children)),
-        Some(DumpIndentsByTwo) => pass.line(node).and_then(|()| below(pass, "  ", children)),
-        Some(DumpOmitsValues) => {
-            writeln!(pass.cx.output(), "{}{}", pass.indent, node.kind())?;
-            below(pass, " ", children)
-        }
-        _ => pass.inherit(node),
+    let mut children = Vec::from_iter(node.children());
+    if fault.makes(DumpSwapsOperands) && Binary::of(node).is_some() {
+        children.reverse();
+    } else if fault.makes(DumpSkipsElse) && node.kind() == Kind::If {
+        children.truncate(2);
     }
+    let step = match fault.one_of(&[DumpIsFlat, DumpIndentsByTwo]) {
+        Some(DumpIsFlat) => "",
+        Some(_) => "  ",
+        None => " ",
+    };
+    let line = |pass: &mut Dumper<'_>| match fault.makes(DumpOmitsValues) {
+        true => writeln!(pass.cx.output(), "{}{}", pass.indent, node.kind()),
+        false => pass.line(node),
+    };
+    if fault.makes(DumpChildrenFirst) {
+        below(pass, step, children.into_iter())?;
+        line(pass)?;
+    } else {
+        line(pass)?;
+        below(pass, step, children.into_iter())?;
+    }
+    if fault.makes(DumpKeepsIndent) && node.children().len() > 0 {
+        pass.indent.extend((pass.indent.len() + 1 < WIDEST_KEPT_INDENT).then_some(' '));
+    }
+    Ok(())
 }
 
 fn below<'t>(

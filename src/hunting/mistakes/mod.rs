@@ -14,7 +14,10 @@ pub(crate) use catalogue::Mistake;
 
 use super::program::Program;
 use crate::passes::{self, Dump, Typecheck};
-use crate::pipeline::Pipeline;
+use crate::pipeline::{Outcome, Pipeline};
+
+/// What `read-prompts` prints. In a prediction it stands for any prompt, since no program writes it.
+pub(super) const PROMPT: &str = "Enter a value: ";
 
 /// The part of a compiler that a mistake lies in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,16 +51,18 @@ impl Part {
         }
     }
 
-    /// The usual passes, with a fault in this part.
-    pub(super) fn pipeline(self, fault: Fault) -> Pipeline {
+    /// Gives a pipeline the faulty form of this part. A faulty parser is a pass of its own.
+    fn spoil(self, pipeline: Pipeline, fault: Fault) -> Pipeline {
         match self {
-            Part::Parser => passes::register(Pipeline::new().with(grouping::pass(fault))),
-            Part::Dump => Pipeline::standard()
-                .extending(Dump, move |pass, node| dump::visit(fault, pass, node)),
-            Part::Identification => identify::add(Pipeline::standard(), fault),
-            Part::Typechecker => Pipeline::standard()
-                .extending(Typecheck, move |pass, node| typecheck::visit(fault, pass, node)),
-            Part::Interpreter => interpret::add(Pipeline::standard(), fault),
+            Part::Parser => pipeline,
+            Part::Dump => {
+                pipeline.extending(Dump, move |pass, node| dump::visit(fault, pass, node))
+            }
+            Part::Identification => identify::add(pipeline, fault),
+            Part::Typechecker => {
+                pipeline.extending(Typecheck, move |pass, node| typecheck::visit(fault, pass, node))
+            }
+            Part::Interpreter => interpret::add(pipeline, fault),
         }
     }
 
@@ -67,13 +72,63 @@ impl Part {
     }
 }
 
-/// What an override is told to get wrong. With `None` it must act as the real pass does.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Fault(pub(super) Option<Mistake>);
+/// What the overrides are told to get wrong: up to two mistakes. With none they must act as the
+/// real passes do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Fault([Option<Mistake>; 2]);
+
+impl From<Mistake> for Fault {
+    fn from(mistake: Mistake) -> Fault {
+        Fault([Some(mistake), None])
+    }
+}
 
 impl Fault {
-    fn makes(self, mistake: Mistake) -> bool {
-        self.0.is_some_and(|it| it == mistake || it.includes().contains(&mistake))
+    pub(super) fn pair(first: Mistake, second: Mistake) -> Fault {
+        Fault([Some(first), Some(second)])
+    }
+
+    pub(super) fn mistakes(self) -> impl Iterator<Item = Mistake> + Clone {
+        self.0.into_iter().flatten()
+    }
+
+    pub(super) fn without(self, mistake: Mistake) -> Fault {
+        self.mistakes().find(|&it| it != mistake).map(Fault::from).unwrap_or_default()
+    }
+
+    /// Whether it has this mistake, or a wider one that includes it.
+    pub(super) fn makes(self, mistake: Mistake) -> bool {
+        self.mistakes().any(|it| it == mistake || it.includes().contains(&mistake))
+    }
+
+    /// Its mistake among some that exclude each other.
+    fn one_of(self, choices: &[Mistake]) -> Option<Mistake> {
+        self.mistakes().find(|it| choices.contains(it))
+    }
+
+    /// The parts that its mistakes lie in, each once.
+    pub(super) fn parts(self) -> Vec<Part> {
+        let mut parts = Vec::from_iter(self.mistakes().map(Mistake::part));
+        parts.dedup();
+        parts
+    }
+
+    /// The usual passes, with this fault in these parts.
+    pub(super) fn pipeline(self, parts: &[Part]) -> Pipeline {
+        let start = match parts.contains(&Part::Parser) {
+            true => passes::register(Pipeline::new().with(grouping::pass(self))),
+            false => Pipeline::standard(),
+        };
+        parts.iter().fold(start, |pipeline, part| part.spoil(pipeline, self))
+    }
+
+    /// The outcome that it claims, after a program that has parsed has had this one.
+    pub(super) fn claimed(self, outcome: Outcome) -> Outcome {
+        match outcome {
+            Outcome::Rejected if self.makes(Mistake::TypeErrorWrongExit) => Outcome::Done,
+            Outcome::RuntimeError if self.makes(Mistake::RunErrorWrongExit) => Outcome::Rejected,
+            _ => outcome,
+        }
     }
 }
 

@@ -1,5 +1,6 @@
-//! The eight exercises from scaffold to marks, and the JSON Schema against a real validator.
+//! The exercises from scaffold to marks, and the JSON Schema against a real validator.
 
+mod java;
 mod python;
 mod rust;
 mod schema;
@@ -15,22 +16,35 @@ const EXERCISES: [&str; 4] = ["dump", "identify", "typecheck", "interpret"];
 /// A scaffolded exercise in `suite`, beside its `class` and their `marks`.
 struct Course {
     scratch: tempfile::TempDir,
+    exercise: String,
     /// The file that a student works in.
     work: String,
     solution: String,
 }
 
 impl Course {
+    /// The exercise `minijava` is its typechecker.
     fn new(exercise: &str, language: &str) -> Course {
-        let (folder, extension) = if language == "rust" { ("src/", "rs") } else { ("", "py") };
-        let file = format!("{exercise}.{extension}");
-        let solution = repository("testsuite/exercises/solutions").join(language).join(&file);
-        let course = Course {
-            scratch: tempfile::Builder::new().prefix("a course's ").tempdir().unwrap(),
-            work: format!("{folder}{file}"),
-            solution: fs::read_to_string(solution).unwrap(),
+        let (name, lang) =
+            if exercise == "minijava" { ("typecheck", exercise) } else { (exercise, "simple") };
+        let read = |path: &str| fs::read_to_string(repository(path)).unwrap();
+        let solved = |extension| {
+            read(&format!("testsuite/exercises/solutions/{language}/{exercise}.{extension}"))
         };
-        let ran = course.passlab(".", &["new", "suite", "--exercise", exercise, "--in", language]);
+        let (work, solution) = match (language, exercise) {
+            ("python", _) => (format!("{name}.py"), solved("py")),
+            ("rust", "extend") => ("src/extend.rs".to_owned(), read("docs/examples/repeat.rs")),
+            ("rust", _) => (format!("src/{name}.rs"), solved("rs")),
+            (_, "extend") => ("src/Parser.jjt".to_owned(), String::new()),
+            _ => {
+                let file = format!("{}{}.java", name[..1].to_uppercase(), &name[1..]);
+                (format!("src/{file}"), java::solution(exercise, &file))
+            }
+        };
+        let scratch = tempfile::Builder::new().prefix("a course's ").tempdir().unwrap();
+        let course = Course { scratch, exercise: exercise.to_owned(), work, solution };
+        let new = ["new", "suite", "--exercise", name, "--lang", lang, "--in", language];
+        let ran = course.passlab(".", &new);
         assert_eq!(ran.code, Some(0), "{ran:?}");
         course
     }
@@ -50,9 +64,9 @@ impl Course {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         };
-        let is_rust = self.work.starts_with("src/");
+        let has_folder = self.work.starts_with("src/");
         let starter = self.path("suite").join(&self.work);
-        for file in if is_rust { files_below(&self.path("suite/src")) } else { vec![starter] } {
+        for file in if has_folder { files_below(&self.path("suite/src")) } else { vec![starter] } {
             write(file.strip_prefix(self.path("suite")).unwrap(), &fs::read(&file).unwrap());
         }
         changes.iter().for_each(|(name, text)| write(Path::new(name), text.as_bytes()));
@@ -76,8 +90,8 @@ impl Course {
         self.read(&format!("marks/feedback/{student}.html"))
     }
 
-    /// The handout's three commands: the starter fails the suite and one program, naming a node,
-    /// and the reference takes that program.
+    /// The handout's three commands: the starter fails the suite and one program, and the
+    /// reference takes that program.
     fn follow_the_handout(&self) {
         let handout = self.read("suite/README.md");
         let block = handout.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
@@ -89,9 +103,14 @@ impl Course {
             run(shell.env_remove("CARGO_TARGET_DIR"), "")
         });
         let [suite, own, reference] = &ran.collect::<Vec<_>>()[..] else { panic!("{block}") };
-        assert_eq!([suite.code, own.code, reference.code], [1, 2, 0].map(Some), "{suite:?}{own:?}");
+        assert!(suite.stdout.contains("\nscore: 0 / 100\n"), "{suite:?}");
+        assert_eq!([suite.code, reference.code], [1, 0].map(Some), "{suite:?}{reference:?}");
+        if self.exercise == "extend" {
+            return assert!(own.code == Some(1) && own.stderr.contains('%'), "{own:?}");
+        }
+        assert_eq!(own.code, Some(2), "{own:?}");
         assert!(suite.stdout.contains("has no rule for"), "{}", suite.stdout);
         assert!(suite.stdout.contains("\n0 passed, "), "{}", suite.stdout);
-        assert!(own.stderr.contains("help: write its method `visit_"), "{}", own.stderr);
+        assert!(own.stderr.contains("help: write its method `visit"), "{}", own.stderr);
     }
 }

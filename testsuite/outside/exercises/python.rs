@@ -73,6 +73,28 @@ fn an_exception_names_the_node_and_the_students_line_and_printing_spoils_nothing
 }
 
 #[test]
+fn under_the_guard_an_error_shows_the_students_own_line() {
+    let course = course("typecheck");
+    for (slip, expected) in [
+        ("return Type.DECLARATION)", ["return Type.DECLARATION)", "SyntaxError"]),
+        (
+            "return Type.DEC",
+            ["typecheck.py, in `visit_var_declaration`: return Type.DEC", "AttributeError"],
+        ),
+        (
+            "return Type.DECLARATION\n    Type.NONE",
+            ["File \"typecheck.py\", line", "AttributeError"],
+        ),
+    ] {
+        let code = course.solution.replace("return Type.DECLARATION", slip);
+        fs::write(course.path("suite/typecheck.py"), code).unwrap();
+        let report = course.passlab("suite", &["test", "--fail-fast"]).stdout;
+        assert!(expected.iter().all(|it| report.contains(it)), "{report}");
+        assert!(!report.contains("enum.py") && !report.contains("runpy"), "{report}");
+    }
+}
+
+#[test]
 fn an_interpreter_takes_the_deepest_tree_and_input_in_any_encoding() {
     let course = course("interpret");
     let program = format!("int n; read n; read n; n = n{}; write n;", " + 1".repeat(9_997));

@@ -1,25 +1,44 @@
-//! The four exercises in Rust. They take turns, so as to share one build of passlab's dependencies.
+//! The six exercises in Rust. They take turns, so as to share one build of passlab's dependencies.
 
 use std::fs;
 use std::os::unix::fs::symlink;
 use std::path::Path;
+use std::sync::Mutex;
 
 use super::{Course, EXERCISES};
 use crate::support::require;
 
-#[test]
-fn each_starter_fails_each_solution_gets_full_marks_and_the_reference_is_out_of_reach() {
+static TURN: Mutex<()> = Mutex::new(());
+
+/// A course whose handout has been followed.
+fn course(exercise: &str) -> Course {
     require("cc", "gcc");
     let shared = Path::new(env!("CARGO_TARGET_TMPDIR")).join("exercise-dependencies");
     fs::create_dir_all(&shared).unwrap();
-    for exercise in EXERCISES {
-        let course = Course::new(exercise, "rust");
-        for folder in ["suite/.passlab", "marks"].map(|it| course.path(it)) {
-            fs::create_dir(&folder).unwrap();
-            symlink(&shared, folder.join("prepared")).unwrap();
-        }
-        course.follow_the_handout();
+    let course = Course::new(exercise, "rust");
+    for folder in ["suite/.passlab", "marks"].map(|it| course.path(it)) {
+        fs::create_dir(&folder).unwrap();
+        symlink(&shared, folder.join("prepared")).unwrap();
+    }
+    course.follow_the_handout();
+    course
+}
 
+#[test]
+fn the_starters_of_extend_and_minijava_fail_and_their_solutions_get_full_marks() {
+    let _turn = TURN.lock();
+    for exercise in ["minijava", "extend"] {
+        let course = course(exercise);
+        course.submit("solved", &[(&course.work, &course.solution)]);
+        assert_eq!(course.grade(), ["solved,100,graded"], "{}", course.feedback("solved"));
+    }
+}
+
+#[test]
+fn each_starter_fails_each_solution_gets_full_marks_and_the_reference_is_out_of_reach() {
+    let _turn = TURN.lock();
+    for exercise in EXERCISES {
+        let course = course(exercise);
         let main = |pipeline: &str| {
             let body = format!("passlab::cli::run(passlab::pipeline::Pipeline::{pipeline})");
             format!("fn main() -> std::process::ExitCode {{ {body} }}")

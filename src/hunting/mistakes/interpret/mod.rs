@@ -4,7 +4,7 @@ mod operators;
 
 use std::cell::RefCell;
 
-use super::{Fault, Mistake::*};
+use super::{Fault, Mistake::*, PROMPT};
 use crate::languages::Operators;
 use crate::passes::{Interpret, Interpreter};
 use crate::prelude::*;
@@ -39,7 +39,7 @@ impl Visitor for Faulty<'_, '_> {
     }
 
     fn visit_block(&mut self, node: Block<'_>) -> Flow {
-        let count = match self.fault.0 {
+        let count = match self.fault.one_of(&[SkipEndsBlock, BlockRunsFirstOnly]) {
             Some(SkipEndsBlock) => {
                 node.statements().take_while(|it| it.kind() != Kind::Skip).count()
             }
@@ -61,7 +61,7 @@ impl Visitor for Faulty<'_, '_> {
     }
 
     fn visit_while(&mut self, node: While<'_>) -> Flow {
-        match self.fault.0 {
+        match self.fault.one_of(&[WhileTestsLast, WhileRunsOnce]) {
             Some(WhileTestsLast) => {
                 self.pass.execute(node.body()).and_then(|()| self.visit_node(*node))
             }
@@ -75,18 +75,18 @@ impl Visitor for Faulty<'_, '_> {
 
     fn visit_write(&mut self, node: Write<'_>) -> Flow {
         let value = self.pass.machine.load(node).unwrap_or(Value::NULL);
-        let text = match (self.fault.0, value.view()) {
-            (Some(BoolsPrintAsDigits), View::Bool(truth)) => format!("{}\n", u8::from(truth)),
-            (Some(BoolsPrintCapitalised), View::Bool(true)) => "True\n".to_owned(),
-            (Some(BoolsPrintCapitalised), View::Bool(false)) => "False\n".to_owned(),
-            (Some(WriteOmitsNewline), _) => value.to_string(),
-            (Some(OutputLostOnError), _) => {
-                *self.unflushed.borrow_mut() += &format!("{value}\n");
-                return Ok(());
-            }
-            (_, View::BigInt(unwrapped)) => format!("{unwrapped}\n"),
-            _ => return self.visit_node(*node),
+        let style = self.fault.one_of(&[BoolsPrintAsDigits, BoolsPrintCapitalised]);
+        let mut text = match (style, value.view()) {
+            (Some(BoolsPrintAsDigits), View::Bool(truth)) => u8::from(truth).to_string(),
+            (Some(_), View::Bool(truth)) => if truth { "True" } else { "False" }.to_owned(),
+            (_, View::BigInt(unwrapped)) => unwrapped.to_string(),
+            _ => value.to_string(),
         };
+        text.extend((!self.fault.makes(WriteOmitsNewline)).then_some('\n'));
+        if self.fault.makes(OutputLostOnError) {
+            *self.unflushed.borrow_mut() += &text;
+            return Ok(());
+        }
         Ok(self.pass.cx.console().print(&text)?)
     }
 
@@ -94,7 +94,10 @@ impl Visitor for Faulty<'_, '_> {
         let (console, ty) =
             (self.pass.cx.console(), self.pass.symbols.symbol_of(node).map(Symbol::ty));
         let ty = ty.unwrap_or(Type::Int);
-        let value = match self.fault.0 {
+        if self.fault.makes(ReadPrompts) {
+            console.print(PROMPT)?;
+        }
+        let value = match self.fault.one_of(&[ReadTakesLine, ReadMindsCase]) {
             Some(ReadTakesLine) => {
                 parse(ty, console.read_line()?.map(|it| it.to_ascii_lowercase()))?
             }

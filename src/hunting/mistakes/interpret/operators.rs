@@ -44,12 +44,12 @@ fn integer(value: &Value) -> Option<IBig> {
 }
 
 fn acts_as(fault: Fault, operator: BinaryOperator) -> BinaryOperator {
-    match (fault.0, operator) {
-        (Some(AtMostIsLess), LE) => LT,
-        (Some(AtLeastIsGreater), GE) => GT,
-        (Some(LessIsAtMost), LT) => LE,
-        (Some(GreaterIsAtLeast), GT) => GE,
-        (Some(UnequalIsEqual), NE) => EQ,
+    match operator {
+        LE if fault.makes(AtMostIsLess) => LT,
+        GE if fault.makes(AtLeastIsGreater) => GT,
+        LT if fault.makes(LessIsAtMost) => LE,
+        GT if fault.makes(GreaterIsAtLeast) => GE,
+        NE if fault.makes(UnequalIsEqual) => EQ,
         _ => operator,
     }
 }
@@ -77,8 +77,10 @@ fn divide(fault: Fault, a: IBig, b: IBig) -> Result<IBig, Diagnostic> {
         return if is_excused { Ok(IBig::ZERO) } else { failure("division by zero") };
     }
     let (quotient, remainder, sign) = (&a / &b, &a % &b, a.signum() * b.signum());
-    match fault.0 {
-        Some(DivisionOverflowFails) if quotient > IBig::from(i32::MAX) => failure("overflow"),
+    match fault.one_of(&[DivisionRoundsDown, DivisionRoundsToNearest]) {
+        _ if fault.makes(DivisionOverflowFails) && quotient > IBig::from(i32::MAX) => {
+            failure("overflow")
+        }
         Some(DivisionRoundsDown) if !remainder.is_zero() && sign < IBig::ZERO => Ok(quotient - 1),
         Some(DivisionRoundsToNearest) if remainder.abs() * 2 >= b.abs() => Ok(quotient + sign),
         _ => Ok(quotient),
@@ -87,7 +89,7 @@ fn divide(fault: Fault, a: IBig, b: IBig) -> Result<IBig, Diagnostic> {
 
 /// Makes an exact result fit an int.
 fn fit(fault: Fault, exact: IBig) -> Result<Value, Diagnostic> {
-    Ok(Value::big_int(match fault.0 {
+    Ok(Value::big_int(match fault.one_of(&[IntsDoNotWrap, IntsHave64Bits, IntsSaturate]) {
         _ if i32::try_from(&exact).is_ok() => exact,
         Some(IntsDoNotWrap) if exact.bit_len() > MOST_BITS => {
             let message = format!("the program passed the limit of {MOST_BITS} bits in an int");
