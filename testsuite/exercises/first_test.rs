@@ -13,7 +13,7 @@ fn report(options: &[&str]) -> String {
 #[test]
 fn the_easiest_failures_are_shown_in_full_and_then_a_line_a_group() {
     insta::assert_snapshot!(report(&[]));
-    let part = report(&["--filter", "e"]);
+    let part = report(&["--filter", "r"]);
     assert!(part.contains("\nrecovery: 6 more failed\n"), "{part}");
 }
 

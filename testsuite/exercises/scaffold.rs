@@ -62,7 +62,7 @@ fn a_minijava_case_asks_for_the_line_of_the_first_error_and_not_its_words() {
         score(MINIJAVA, &format!("{run}; echo \"$said\" | {edit} >&2; exit $code"))
     };
     assert_eq!(score(MINIJAVA, "\"$@\""), "100 / 100");
-    assert_eq!(edited("sed 's/error.*/error: no/p; s/java:[0-9]*/java:99/'"), "100 / 100");
+    assert_eq!(edited("sed 's/: error.*/: error: no/p; s/java:[0-9]*/java:99/'"), "100 / 100");
     assert_eq!(edited("sed 'p; s/java:[0-9]*/java:1/'"), "0 / 100");
 }
 

@@ -97,7 +97,7 @@ public final class Main {
             Token last = error.currentToken;
             reporter.syntaxError(last == null ? null : last.next, error.getMessage());
         } catch (TokenMgrError error) {
-            reporter.syntaxError(null, error.getMessage());
+            reporter.lexicalError(error.getMessage());
         } catch (Unfinished error) {
             reporter.error("E0401", error.node(), error.getMessage());
             return REFUSED;

@@ -1,4 +1,6 @@
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Prints the errors and warnings for one file, and remembers whether there was an error. */
 public final class Reporter {
@@ -42,6 +44,17 @@ public final class Reporter {
     public void syntaxError(Token token, String message) {
         hasErrors = true;
         print("error: " + message.strip(), token, null);
+    }
+
+    /** Some versions of JavaCC give only the code of a wrong character, such as '37' for '%'. */
+    public void lexicalError(String message) {
+        Matcher code = Pattern.compile("'(\\d+)' \\(\\1\\),?").matcher(message);
+        if (code.find()) {
+            String character = Character.toString(Integer.parseInt(code.group(1)));
+            syntaxError(null, message.replace(code.group(), "'" + character + "'"));
+        } else {
+            syntaxError(null, message);
+        }
     }
 
     private void print(String text, Token token, String classic) {
