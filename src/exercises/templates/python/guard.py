@@ -63,7 +63,8 @@ def run(script: str) -> None:
         runpy.run_path(script, run_name="__main__")
     except Exception as error:
         # Only the first lines of a failure are shown, so they must be about the student's code.
-        frames = [it for it in traceback.extract_tb(error.__traceback__) if is_own_code(it.filename)]
+        stack = traceback.extract_tb(error.__traceback__)
+        frames = [it for it in stack if is_own_code(it.filename)]
         place = [] if isinstance(error, SyntaxError) else traceback.format_list(frames[-1:])
         lines = place + traceback.format_exception_only(type(error), error)
         sys.exit("".join(lines).replace(os.getcwd() + os.sep, "").rstrip())
