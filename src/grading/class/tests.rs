@@ -61,6 +61,6 @@ fn hints_see_the_open_cases_of_a_failing_submission_and_reach_every_report() {
 
     let options = Options { command: "echo 1".parse().ok(), ..Options::default() };
     let suite = Suite::load(&at("suite"), &options).unwrap();
-    let results = Session::new(&suite, 2, true).unwrap().test(&Parrot, |_| Ok(())).unwrap();
+    let results = Session::new(&suite, 2, true).unwrap().test(&Parrot, false, |_| Ok(())).unwrap();
     assert!(Console::default().suite(&results).starts_with(&format!("hint: {SEEN}\n")));
 }

@@ -84,8 +84,7 @@ impl Program {
     }
 
     pub(in crate::hunting) fn is_misnamed(&self) -> bool {
-        let mut options = Options::default();
-        options.deny_warnings = true;
+        let options = Options { deny_warnings: true, ..Options::default() };
         self.run(Pipeline::new(), "identify", &options) != Outcome::Done
     }
 
