@@ -57,7 +57,7 @@ impl Exercise {
             Starter::Rust(_) => {
                 let is_minijava = text.contains("MiniJavaVisitor");
                 is_work_file
-                    && text.contains("use passlab::")
+                    && text.contains("passlab::")
                     && is_minijava == (self == Exercise::MiniJava)
             }
             Starter::Python => {
