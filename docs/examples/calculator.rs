@@ -1,5 +1,5 @@
 //! A sixth language, added from outside the crate: a calculator with `+ - * /`, unary minus and
-//! parentheses. `docs/add-a-language.md` walks through it.
+//! parentheses. `docs/students/add-a-language.md` walks through it.
 
 use passlab::ast::BinaryOperator::{Add, Div, Mul, Subtract};
 use passlab::languages::Operators;

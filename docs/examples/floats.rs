@@ -1,5 +1,5 @@
 //! SIMPLE with the type `float`, literals such as `0.25`, and mixed arithmetic.
-//! `docs/extend-a-language.md` walks through it.
+//! `docs/students/extend-a-language.md` walks through it.
 
 use passlab::ast::BinaryOperator::{Add, Div, EQ, GE, GT, LE, LT, Mul, NE, Subtract};
 use passlab::languages::simple::{self, SimpleGrammar};

@@ -1,5 +1,5 @@
 //! SIMPLE with `for (i = 0; i < n; i = i + 1) { … }`, which a pass rewrites as a `while`.
-//! `docs/extend-a-language.md` walks through it.
+//! `docs/students/extend-a-language.md` walks through it.
 
 use passlab::languages::Operators;
 use passlab::languages::simple::{self, SimpleGrammar};

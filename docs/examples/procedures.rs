@@ -1,4 +1,4 @@
-//! SIMPLE with arrays, functions and block scopes. `docs/extend-a-language.md` walks through it.
+//! SIMPLE with arrays, functions and block scopes. `docs/students/extend-a-language.md` walks through it.
 //!
 //! The passes have rules for all of these already. So this file is a grammar, and one new node.
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 /// The manual's page is also the text of `--explain`, so the two cannot disagree.
-const EXPLANATIONS: &str = include_str!("../../docs/diagnostics.md");
+const EXPLANATIONS: &str = include_str!("../../docs/reference/diagnostics.md");
 
 /// The short name of a kind of diagnostic, such as `E0201`. A pass of your own may use any text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -48,7 +48,7 @@ pub(super) fn readme(
         ("work_file", &exercise.work_file(starter)),
         ("name", exercise.name()),
     ];
-    let parts = parts.iter().map(|(blank, text)| (blank.as_str(), text.trim_end()));
+    let parts = parts.iter().map(|(placeholder, text)| (placeholder.as_str(), text.trim_end()));
     let template = select(include_str!("templates/handout/readme.md"), exercise.key());
     Ok(fill(&template, &Vec::from_iter(parts.chain(own))))
 }

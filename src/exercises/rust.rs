@@ -14,13 +14,13 @@ pub(super) fn project(exercise: Exercise, origin: &Origin) -> Project {
         // The student adds to the built-in passes, and none of them has the answer.
         Exercise::Extend => (include_str!("templates/rust/extend.rs"), ""),
     };
-    let blanks = [
+    let placeholders = [
         ("name", exercise.name()),
         ("type", &exercise.type_name()),
         ("withheld", withheld),
         ("origin", &origin.dependency()),
     ];
-    let written = |template| fill(&select(template, exercise.key()), &blanks);
+    let written = |template| fill(&select(template, exercise.key()), &placeholders);
     let templates = [
         ("Cargo.toml", include_str!("templates/rust/manifest.toml")),
         // Cargo trims this to what the starter needs, and keeps the versions that are tested.

@@ -1,11 +1,11 @@
 //! Makes the text of a file from its template.
 
-/// Fills in each `{{blank}}`, in order, so a value may hold a blank that comes later in the list.
-pub(super) fn fill(template: &str, blanks: &[(&str, &str)]) -> String {
-    let fill = |text: String, (blank, value): &(&str, &str)| {
-        text.replace(&format!("{{{{{blank}}}}}"), value)
+/// Fills in each `{{placeholder}}`, in order. So a value may hold one that comes later in the list.
+pub(super) fn fill(template: &str, placeholders: &[(&str, &str)]) -> String {
+    let fill = |text: String, (placeholder, value): &(&str, &str)| {
+        text.replace(&format!("{{{{{placeholder}}}}}"), value)
     };
-    blanks.iter().fold(template.to_owned(), fill)
+    placeholders.iter().fold(template.to_owned(), fill)
 }
 
 /// Keeps the lines that are meant for one exercise. A line `//#for dump extend` says who the lines

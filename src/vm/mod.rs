@@ -1,4 +1,4 @@
-//! Bytecode, and the register machine that runs it. `docs/bytecode.md` teaches both.
+//! Bytecode, and the register machine that runs it. `docs/students/bytecode.md` teaches both.
 //!
 //! The compiler is the pass in `passes/bytecode`. It builds a [`Program`] from [`Instruction`]s.
 //!

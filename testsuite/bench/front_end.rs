@@ -65,7 +65,8 @@ pub fn compiling() {
             });
             (times[1] - times[0], times[0])
         });
-        let (growth, share) = (large.0 / small.0, large.0 / large.1);
+        // A difference of two short times is mostly noise, so growth is that of the whole command.
+        let (growth, share) = ((large.0 + large.1) / (small.0 + small.1), large.0 / large.1);
         println!("| {what}, in `{}` | {:.2} | {growth:.1} | {share:.2} |", &name[1..], large.0);
     }
 }

@@ -1,4 +1,4 @@
-//! The arrows of the design, as `docs/architecture.md` draws them.
+//! The arrows of the design, as `docs/students/architecture.md` draws them.
 
 use std::path::{Path, PathBuf};
 
@@ -87,7 +87,7 @@ fn each_layer_names_only_those_below_it() {
 
 #[test]
 fn the_architecture_page_has_every_module_and_the_layers_in_order() {
-    let page = std::fs::read_to_string(repository("docs/architecture.md")).unwrap();
+    let page = std::fs::read_to_string(repository("docs/students/architecture.md")).unwrap();
     let place = |name: &str| page.find(&format!("`src/{name}`")).expect(name);
     assert!(LAYERS.map(place).is_sorted());
     for entry in std::fs::read_dir(repository("src")).unwrap() {

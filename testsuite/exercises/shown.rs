@@ -13,8 +13,8 @@ fn read(path: &str) -> String {
 #[test]
 fn each_block_of_code_is_part_of_its_example() {
     for (page, fence, example) in [
-        ("docs/first-pass.md", "```rust\n", "docs/examples/first_pass.rs"),
-        ("docs/json.md", "```python\n", "docs/examples/outside/identify.py"),
+        ("docs/students/first-pass.md", "```rust\n", "docs/examples/first_pass.rs"),
+        ("docs/reference/json.md", "```python\n", "docs/examples/outside/identify.py"),
     ] {
         let (page, example) = (read(page), read(example));
         let blocks = page.split(fence).skip(1).map(|rest| rest.split("```").next().unwrap());
@@ -26,7 +26,7 @@ fn each_block_of_code_is_part_of_its_example() {
 #[test]
 fn the_python_module_and_the_jjtree_page_have_each_of_simples_nodes() {
     let (module, page) =
-        (read("src/exercises/templates/python/visitor.py"), read("docs/from-jjtree.md"));
+        (read("src/exercises/templates/python/visitor.py"), read("docs/students/from-jjtree.md"));
     let is_simples = |kind: &&Kind| **kind <= Kind::False || (Kind::Or..=Kind::Div).contains(kind);
     for kind in Kind::ALL.iter().filter(is_simples) {
         let method = kind.method();

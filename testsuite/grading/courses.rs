@@ -1,4 +1,4 @@
-//! Suites that read a course's own files. `docs/recipes.md` has a sample of each shape.
+//! Suites that read a course's own files. `docs/lecturers/recipes.md` has a sample of each shape.
 
 use crate::assert_has;
 use crate::gradescope::{RESULTS, autograder, install};

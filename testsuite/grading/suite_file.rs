@@ -163,7 +163,8 @@ fn mistakes_are_shown_in_place() {
 
 #[test]
 fn the_example_in_the_reference_is_a_suite() {
-    let page = std::fs::read_to_string(crate::support::repository("docs/suites.md")).unwrap();
+    let page =
+        std::fs::read_to_string(crate::support::repository("docs/lecturers/suites.md")).unwrap();
     let example = page.split("```").find_map(|block| block.strip_prefix("toml\n")).unwrap();
     let scratch = Scratch::with(&[
         ("suite.toml", example),

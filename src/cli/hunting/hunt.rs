@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::quarry::OutsideCommand;
+use super::command::OutsideCommand;
 use super::target::{self, Target};
 use super::{cases, plan, print};
 use crate::cli::exit::Exit;
@@ -14,7 +14,7 @@ use crate::diagnostic::wording::{count, printable};
 use crate::grading::run::{Template, Time};
 use crate::grading::suite::Stage;
 use crate::grading::{Error, Result};
-use crate::hunting::hunt::{self, Difference, MOST_SHRINKING, Quarry};
+use crate::hunting::hunt::{self, Difference, MOST_SHRINKING, Subject};
 use crate::hunting::stage::Plan;
 
 const DEFAULT_BUDGET: Duration = Duration::from_secs(9);
@@ -116,8 +116,8 @@ impl Hunt {
         let (agreed, difference) = {
             let start = |target: &Target| OutsideCommand::new(target, &stage, jobs);
             let reference = self.reference.as_ref().map(|it| start(&Target::of_command(it)?));
-            let (mut quarry, mut reference) = (start(target)?, reference.transpose()?);
-            hunt.run(&mut quarry, reference.as_mut().map(|it| it as &mut dyn Quarry))?
+            let (mut subject, mut reference) = (start(target)?, reference.transpose()?);
+            hunt.run(&mut subject, reference.as_mut().map(|it| it as &mut dyn Subject))?
         };
 
         let at = format!("at the stage {}, with seed {}", stage.as_str(), self.seed);

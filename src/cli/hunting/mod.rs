@@ -2,10 +2,10 @@
 
 mod audit;
 mod cases;
+mod command;
 mod generate;
 mod hunt;
 mod mistake;
-mod quarry;
 mod target;
 
 use super::exit::{Exit, Failure};

@@ -2,7 +2,7 @@
 //!
 //! Landlock decides which files it may open, a seccomp filter refuses the system calls that reach
 //! past files, and a broker decides the few calls that neither of them can. The supervisor, in `run`,
-//! applies the limits. `docs/confinement.md` says what all this does and does not guarantee.
+//! applies the limits. `docs/markers/confinement.md` says what all this does and does not guarantee.
 
 #[cfg(target_os = "linux")]
 mod linux;

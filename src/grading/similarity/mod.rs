@@ -2,7 +2,7 @@
 //!
 //! No parser is used. Each submission's files become tokens, and what was handed out is masked. The
 //! n-grams of the rest make two vectors, and a pair's score is the mean of two cosines.
-//! `docs/similarity.md` has the method.
+//! `docs/markers/similarity.md` has the method.
 
 mod base;
 mod corpus;

@@ -6,7 +6,7 @@
 mod dice;
 mod flaws;
 mod freehand;
-mod strains;
+mod stress;
 mod themes;
 
 use super::program::{Flaws, Program, Statement};
@@ -50,11 +50,11 @@ pub(crate) fn for_hunt(seed: u64, index: usize, allowed: Flaws) -> Program {
     let is_plain = index < ROUND;
     let mut program = match index.checked_sub(ROUND) {
         None => (THEMES[index].write)(dice),
-        Some(later) if later < strains::WAYS => strains::large(later, dice),
+        Some(later) if later < stress::WAYS => stress::large(later, dice),
         Some(later) => match later % 3 {
             0 => (THEMES[dice.below(ROUND)].write)(dice),
             1 => Program::default(),
-            _ => strains::large(strains::WAYS + later / 3, dice),
+            _ => stress::large(stress::WAYS + later / 3, dice),
         },
     };
     let (steps, depth) = if program.statements.is_empty() { (8, 3) } else { (2, 2) };
@@ -74,8 +74,8 @@ pub(crate) fn for_hunt(seed: u64, index: usize, allowed: Flaws) -> Program {
     if allowed.misnamed && index > 0 && dice.one_in(2) {
         flaws::faulty_names(&mut program, dice);
     }
-    if index >= ROUND + strains::WAYS && index.is_multiple_of(2) {
-        strains::disguise(&mut program, index / 2, dice);
+    if index >= ROUND + stress::WAYS && index.is_multiple_of(2) {
+        stress::disguise(&mut program, index / 2, dice);
     }
     program
 }

@@ -1,15 +1,15 @@
 //! Runs programs through an outside command and the reference until they differ, and shrinks the
 //! program on which they do.
 
-mod chase;
-mod patience;
+mod shrinking;
+mod timeouts;
 mod trial;
 
 use std::collections::BTreeSet;
 use std::iter;
 use std::time::{Duration, Instant};
 
-pub(crate) use chase::MOST_SHRINKING;
+pub(crate) use shrinking::MOST_SHRINKING;
 
 use super::check::Check;
 use super::generate::{self, ROUND};
@@ -19,15 +19,15 @@ use super::stage::{Plan, Sample};
 use super::suspects::{Seen, Suspects};
 use crate::grading::Result;
 use crate::grading::run::Outcome;
-use chase::{Caught, chase};
-use patience::{Clock, Patience};
+use shrinking::{Caught, shrink_difference};
+use timeouts::{Clock, Timeout};
 use trial::{Tester, Trial};
 
 /// How many programs are looked at as evidence for a hint.
 const EVIDENCE: usize = 100;
 
 /// The command that is hunted.
-pub(crate) trait Quarry {
+pub(crate) trait Subject {
     /// How many programs it can run at once.
     fn width(&self) -> usize;
 
@@ -68,13 +68,13 @@ impl Hunt {
     /// answers come from `reference`, or else from passlab's own passes.
     pub(crate) fn run<'a>(
         &'a self,
-        quarry: &'a mut dyn Quarry,
-        reference: Option<&'a mut dyn Quarry>,
+        subject: &'a mut dyn Subject,
+        reference: Option<&'a mut dyn Subject>,
     ) -> Result<(usize, Option<Difference>)> {
         let started = Instant::now();
         let mut tester = Tester {
             plan: &self.plan,
-            quarry,
+            subject,
             reference,
             has_unusual_answers: false,
             clock: Clock::new(self.time_limit),
@@ -82,17 +82,17 @@ impl Hunt {
         let (mut programs, mut agreed) = (self.programs().take(self.count), 0);
         let mut passes = Vec::new();
         while agreed <= 1 || started.elapsed() < self.budget {
-            tester.quarry.show(Progress::Searching { agreed });
+            tester.subject.show(Progress::Searching { agreed });
             // The first program goes alone: the time limit of the others depends on it.
-            let width = if agreed == 0 { 1 } else { tester.quarry.width() };
+            let width = if agreed == 0 { 1 } else { tester.subject.width() };
             let batch = Vec::from_iter(programs.by_ref().take(width));
             if batch.is_empty() {
                 break;
             }
-            for trial in tester.try_all(&batch, Patience::Normal)? {
+            for trial in tester.try_all(&batch, Timeout::Normal)? {
                 if trial.finding.passed() {
                     passes.extend((agreed < EVIDENCE).then(|| trial.seen()));
-                } else if let Some(caught) = chase(&mut tester, trial.clone())? {
+                } else if let Some(caught) = shrink_difference(&mut tester, trial.clone())? {
                     let Caught { smallest, seen, is_fully_shrunk } = caught;
                     let seen = [smallest.seen()].into_iter().chain(seen).chain(passes);
                     let hints = self.hints(&mut tester, seen, agreed + 1)?;
@@ -159,7 +159,7 @@ impl Hunt {
                 wanted -= usize::from(shows);
                 batch.push(program);
             }
-            if batch.len() == tester.quarry.width() {
+            if batch.len() == tester.subject.width() {
                 narrow(&mut suspects, tester, &std::mem::take(&mut batch))?;
             }
         }
@@ -171,7 +171,7 @@ impl Hunt {
 }
 
 fn narrow(suspects: &mut Suspects, tester: &mut Tester<'_>, programs: &[Program]) -> Result<()> {
-    for trial in tester.try_all(programs, Patience::Normal)? {
+    for trial in tester.try_all(programs, Timeout::Normal)? {
         suspects.narrow([tester.confirm(trial)?.seen()]);
     }
     Ok(())

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Quarry;
-use super::patience::{Clock, Patience};
+use super::Subject;
+use super::timeouts::{Clock, Timeout};
 use crate::grading::judge::{Finding, Verdict, judge};
 use crate::grading::run::{Ending, Outcome};
 use crate::grading::{Error, Result};
@@ -30,23 +30,23 @@ pub(crate) struct Trial {
 
 pub(super) struct Tester<'a> {
     pub plan: &'a Plan,
-    pub quarry: &'a mut dyn Quarry,
+    pub subject: &'a mut dyn Subject,
     /// The command that knows the right answers, if passlab's own passes do not.
-    pub reference: Option<&'a mut dyn Quarry>,
+    pub reference: Option<&'a mut dyn Subject>,
     /// Whether that command has ever differed from those passes.
     pub has_unusual_answers: bool,
     pub clock: Clock,
 }
 
 impl Tester<'_> {
-    pub fn try_all(&mut self, programs: &[Program], patience: Patience) -> Result<Vec<Trial>> {
+    pub fn try_all(&mut self, programs: &[Program], timeout: Timeout) -> Result<Vec<Trial>> {
         let checks = Vec::from_iter(programs.iter().map(|it| Check::of_program(self.plan, it)));
         let (checks, are_unusual): (Vec<_>, Vec<_>) = self.answer(checks)?.into_iter().unzip();
         self.has_unusual_answers |= are_unusual.contains(&true);
-        let limit = |check: &Check| self.clock.limit(patience, check.right.steps);
+        let limit = |check: &Check| self.clock.limit(timeout, check.right.steps);
         let limits = Vec::from_iter(checks.iter().map(limit));
         let jobs = Vec::from_iter(checks.iter().map(|it| &it.sample).zip(limits.iter().copied()));
-        let runs = self.quarry.run(&jobs)?;
+        let runs = self.subject.run(&jobs)?;
 
         let mut trials = Vec::new();
         for (index, (check, (outcome, time))) in checks.into_iter().zip(runs).enumerate() {
@@ -87,15 +87,15 @@ impl Tester<'_> {
         answered.collect()
     }
 
-    pub fn try_one(&mut self, program: Program, patience: Patience) -> Result<Trial> {
-        Ok(self.try_all(&[program], patience)?.remove(0))
+    pub fn try_one(&mut self, program: Program, timeout: Timeout) -> Result<Trial> {
+        Ok(self.try_all(&[program], timeout)?.remove(0))
     }
 
     /// The same trial, unless it ran out of time: then another, with plenty.
     pub fn confirm(&mut self, trial: Trial) -> Result<Trial> {
-        let plenty = self.clock.limit(Patience::Long, trial.check.right.steps);
+        let plenty = self.clock.limit(Timeout::Long, trial.check.right.steps);
         match trial.hangs() && trial.limit < plenty {
-            true => self.try_one(trial.program, Patience::Long),
+            true => self.try_one(trial.program, Timeout::Long),
             false => Ok(trial),
         }
     }

@@ -20,7 +20,7 @@ pub(super) trait Judge {
     }
 
     /// Whether it will try no more.
-    fn is_tired(&self) -> bool {
+    fn is_out_of_time(&self) -> bool {
         false
     }
 
@@ -79,7 +79,7 @@ impl<J: Judge> Shrinker<'_, J> {
     fn first_of(&mut self, candidates: Vec<Program>, start: usize) -> Result<Option<usize>> {
         let (to_beat, key) = (size(&self.best), |it: &Program| (it.text(), it.input()));
         let mut candidates = candidates.into_iter().enumerate().skip(start);
-        while !self.judge.is_tired() {
+        while !self.judge.is_out_of_time() {
             let is_worth_trying = |(_, it): &(usize, Program)| {
                 !self.tried.contains(&key(it))
                     && size(it) < to_beat

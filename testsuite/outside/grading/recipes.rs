@@ -1,4 +1,4 @@
-//! The recipes of `docs/sharding.md`, read from that page. Its `console` blocks run with the docs.
+//! The recipes of `docs/markers/sharding.md`, read from that page. Its `console` blocks run with the docs.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use crate::support::{PASSLAB, repository, require};
 
 /// The page's code blocks in one language.
 fn blocks(language: &str) -> Vec<String> {
-    let page = std::fs::read_to_string(repository("docs/sharding.md")).unwrap();
+    let page = std::fs::read_to_string(repository("docs/markers/sharding.md")).unwrap();
     let blocks = page.split("```").filter_map(|block| block.strip_prefix(&format!("{language}\n")));
     blocks.map(str::to_owned).collect()
 }
