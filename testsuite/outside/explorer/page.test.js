@@ -161,7 +161,10 @@ test("the docs list the keys that the page does", () =>
   withPage(factorial, "", async (page) => {
     await press(page, "?");
     assert.ok(await page.isVisible("#help"));
-    const docs = readFileSync(new URL("../../../docs/students/explorer.md", import.meta.url), "utf8");
+    const docs = readFileSync(
+      new URL("../../../docs/students/explorer.md", import.meta.url),
+      "utf8",
+    );
     const keys = await texts(page, "#key-list kbd");
     assert.ok(keys.length > 20);
     assert.deepEqual(
