@@ -8,7 +8,7 @@ use passlab::prelude::*;
 use passlab::runtime::Format;
 
 /// Classes deeper than this are indented no further, or a long chain would fill the screen.
-const DEEPEST: usize = 16;
+const MAX_INDENT: usize = 16;
 
 /// `--classes`: prints the class hierarchy.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,7 +34,7 @@ fn list(table: &ClassTable, symbols: &SymbolTable, mut out: impl io::Write) -> i
     for class in table.classes() {
         depths.push(class.parent.map_or(0, |parent| depths[parent] + 1));
         let (indent, symbol) =
-            ("    ".repeat(DEEPEST.min(depths[class.number])), &symbols[class.symbol]);
+            ("    ".repeat(MAX_INDENT.min(depths[class.number])), &symbols[class.symbol]);
         match symbol.full_type() {
             Ty::ANY => writeln!(out, "{indent}class {}", symbol.name())?,
             parent => writeln!(out, "{indent}class {} extends {parent}", symbol.name())?,

@@ -1,6 +1,7 @@
-//! Prints the tree as JJTree does: a line a node, and a space of indent a level.
+//! Prints the tree as JJTree does: one line for each node, indented by one space for each level.
 //!
-//! This is the smallest whole visitor. Every node is treated alike, so it needs only `visit_node`.
+//! This is the smallest complete visitor. Every node is treated in the same way, so it needs only
+//! `visit_node`.
 
 use std::io;
 
@@ -52,7 +53,7 @@ fn dump(cx: &Context<'_>, types: Option<&TypeTable>) -> Result<(), Halt> {
 /// The visitor of [`Dump`].
 #[derive(Debug)]
 pub struct Dumper<'a> {
-    /// The run that it is part of.
+    /// The current run: the program, the options and the output.
     pub cx: &'a Context<'a>,
     /// What the next line starts with.
     pub indent: String,

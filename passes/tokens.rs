@@ -9,7 +9,7 @@ pub struct ListTokens;
 
 impl Pass for ListTokens {
     fn info(&self) -> PassInfo {
-        PassInfo::new("tokens", "Print a token a line, with its position")
+        PassInfo::new("tokens", "Print one token per line, with its position")
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {

@@ -25,18 +25,12 @@ pub mod ast;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod diagnostic;
-#[cfg(feature = "grading")]
-mod exercises;
-#[cfg(feature = "cli")]
-mod explorer;
 #[cfg(feature = "cli")]
 mod files;
 #[cfg(all(fuzzing, feature = "grading"))]
 pub mod fuzzing;
 #[cfg(feature = "grading")]
 mod grading;
-#[cfg(feature = "grading")]
-mod hunting;
 pub mod json;
 #[path = "languages/mod.rs"]
 mod lower_languages;
@@ -56,13 +50,36 @@ pub mod pipeline;
 pub mod runtime;
 pub mod source;
 pub mod syntax;
+#[cfg(feature = "cli")]
+mod teaching;
 pub mod vm;
 #[cfg(feature = "wasm")]
 pub mod wasm;
 
 use analysis::flow;
-#[doc(inline)]
-pub use runtime::observer;
+
+/// Watching passes work.
+///
+/// The tree, the tables and the machine tell an observer what is done to them, so any pass can be
+/// watched without a line written for it.
+///
+/// ```
+/// use std::{cell::RefCell, rc::Rc};
+/// use passlab::observer::{Event, observe};
+/// use passlab::prelude::*;
+///
+/// let pushed = Rc::new(RefCell::new(Vec::new()));
+/// let log = Rc::clone(&pushed);
+/// let source = Source::new("sum.simple", "int n; n = 2 + 3;");
+/// observe(
+///     move |event| if let Event::Push(value) = event { log.borrow_mut().push(value.to_string()) },
+///     || Pipeline::standard().capture(&["interpret"], &Simple, source, "", Options::default()),
+/// ).unwrap();
+/// assert_eq!(*pushed.borrow(), ["2", "3", "5"]);
+/// ```
+pub mod observer {
+    pub use crate::runtime::observer::{Event, observe};
+}
 
 /// What passes give each other, and the flow analyses that stand on it.
 ///
@@ -76,8 +93,8 @@ pub mod analysis {
 /// The [`Language`](languages::Language) contract, and the languages that keep it.
 ///
 /// Languages differ in four things: syntax, scoping and control [`Rules`](languages::Rules),
-/// [`Typing`](languages::Typing), and what their [`Operators`](languages::Operators) do. A pass asks
-/// for those, and never which language it has. MiniJava also adds nodes, and rules for them.
+/// [`Typing`](languages::Typing), and what their [`Operators`](languages::Operators) do. A pass
+/// asks for those, and never which language it has. MiniJava also adds nodes, and rules for them.
 pub mod languages {
     #[path = "../../passes/minijava/mod.rs"]
     pub mod minijava;

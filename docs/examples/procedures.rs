@@ -1,4 +1,5 @@
-//! SIMPLE with arrays, functions and block scopes. `docs/students/extend-a-language.md` walks through it.
+//! SIMPLE with arrays, functions and block scopes. `docs/students/extend-a-language.md` walks
+//! through it.
 //!
 //! The passes have rules for all of these already. So this file is a grammar, and one new node.
 
@@ -211,7 +212,7 @@ impl ArrayVisitor for Interpreter<'_> {
 
 impl ArrayVisitor for Compiler<'_> {
     fn visit_new_array(&mut self, node: NewArray<'_>) -> Option<Operand> {
-        let arguments = self.row([node.length()]);
+        let arguments = self.push_all([node.length()]);
         let function = Native::new("new_array", |length, _| Ok(new_array(&length[0])?));
         self.compute(|to| Instruction::Native { to, function, arguments })
     }
@@ -220,7 +221,7 @@ impl ArrayVisitor for Compiler<'_> {
 impl ArrayVisitor for FlowBuilder<'_> {
     fn visit_new_array(&mut self, node: NewArray<'_>) {
         self.show_as(*node, "new int[{}]");
-        self.straight(*node, |this| this.operands([node.length()]));
+        self.straight_line(*node, |this| this.operands([node.length()]));
     }
 }
 

@@ -1,4 +1,5 @@
-//! SIMPLE with `repeat { … } until (e);` and `%`. `docs/students/extend-a-language.md` walks through it.
+//! SIMPLE with `repeat { … } until (e);` and `%`. `docs/students/extend-a-language.md` walks
+//! through it.
 
 use passlab::analysis::flow::{BuildFlowGraphs, FlowBuilder};
 use passlab::languages::Operators;

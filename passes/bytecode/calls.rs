@@ -1,19 +1,19 @@
 //! Calls.
 //!
-//! The arguments go into the topmost temporaries, and one more is kept free below them. These become
-//! the callee's first registers, so a call copies nothing.
+//! The arguments go into the topmost temporaries, and one more register is reserved below them.
+//! These become the callee's first registers, so a call copies nothing.
 
 use passlab::languages::Problem;
 use passlab::prelude::*;
-use passlab::vm::{Check, ChunkId, Instruction, Operand, Register, Row};
+use passlab::vm::{Check, ChunkId, Instruction, Operand, Register, RegisterRange};
 
 use super::Compiler;
 
 impl<'a> Compiler<'a> {
     /// Compiles the arguments of a call, for [`Instruction::Call`] or [`Instruction::CallMethod`].
-    pub fn arguments<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) -> Row {
+    pub fn arguments<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) -> RegisterRange {
         self.temporary();
-        self.row(nodes)
+        self.push_all(nodes)
     }
 
     pub(super) fn call(&mut self, node: Call<'_>) -> Option<Operand> {
@@ -24,13 +24,14 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// A name is sure to mean one function once its only definition has run, if nothing assigns to
-    /// it. Unless the function has captured something, the call then needs no closure.
+    /// The function that a name always refers to here, if there is one. That needs three things:
+    /// the name has only one definition, that definition has run, and nothing assigns to the name.
+    /// The call can then be direct, unless the function captures variables.
     fn known_callee(&mut self, callee: Node<'_>) -> Option<(Function<'a>, ChunkId)> {
         let symbol = self.meaning(self.symbols.binding(Id::of(callee)?)?)?;
-        let &[function] = self.survey.definitions(symbol) else { return None };
+        let &[function] = self.usages.definitions(symbol) else { return None };
         let &(chunk, captures) = self.chunks.get(&function.id())?;
-        let is_sure = self.facts.is_defined(symbol) && !self.survey.group(symbol).is_assigned;
+        let is_sure = self.facts.is_defined(symbol) && !self.usages.group(symbol).is_assigned;
         (is_sure && !captures && !self.may_overwrite_globals(function)).then_some((function, chunk))
     }
 
@@ -52,8 +53,9 @@ impl<'a> Compiler<'a> {
     /// Evaluates the callee, which must give a function, and calls that.
     pub(super) fn call_value(&mut self, node: Call<'_>) -> Option<Operand> {
         let callee = self.push(node.callee());
-        // A bad callee fails before its arguments are evaluated. The call checks it too.
-        if !node.arguments().all(|it| self.is_at_hand(it)) {
+        // A bad callee must fail before its arguments are evaluated. The call itself checks the
+        // callee too, which is enough if the arguments are trivial.
+        if !node.arguments().all(|it| self.is_trivial(it)) {
             self.emit(Instruction::Check(Check::Callable(callee)));
         }
         self.call_register(node, callee)
@@ -69,21 +71,21 @@ impl<'a> Compiler<'a> {
                 .iter()
                 .any(|it| language.evaluated_arguments(it) == count as usize)
             {
-                self.emit(Instruction::JumpIfEnough { callee, count, target: enough });
+                self.emit(Instruction::JumpIfEnoughArguments { callee, count, target: enough });
             }
-            match self.rules.globals_win && self.survey.has_outer_parameters && self.has_closures()
+            match self.rules.globals_win && self.usages.has_outer_parameters && self.has_closures()
             {
                 true => self.push_over_global(argument, callee, count),
                 false => _ = self.push(argument),
             }
         }
         self.place(enough);
-        let arguments = self.row_from(Register(callee.0 + 1));
+        let arguments = self.range_from(Register(callee.0 + 1));
         self.compute(|to| Instruction::CallValue { to, arguments })
     }
 
-    /// Whether evaluating a node can neither fail nor do anything.
-    fn is_at_hand(&mut self, node: Node<'_>) -> bool {
+    /// Whether a node can be evaluated with no error and no side effect.
+    fn is_trivial(&mut self, node: Node<'_>) -> bool {
         match (node.kind(), self.symbols.binding(node)) {
             (Kind::Id, Some(symbol)) => self.meaning(symbol).is_some_and(|it| self.exists(it)),
             (kind, _) => matches!(kind, Kind::IntConst | Kind::NumberConst | Kind::StringConst),
@@ -96,7 +98,7 @@ impl<'a> Compiler<'a> {
             let of = self.value(evaluated.next()?);
             return self.compute(|to| Instruction::Length { to, of });
         }
-        let arguments = self.row(evaluated);
+        let arguments = self.push_all(evaluated);
         self.compute(|to| Instruction::Builtin { to, arguments })
     }
 }

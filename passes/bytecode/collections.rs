@@ -15,7 +15,7 @@ impl Compiler<'_> {
             self.emit_at(entry.key(), Instruction::Check(Check::Key(key.into())));
             self.push(entry.value());
         }
-        let entries = self.row_from(first);
+        let entries = self.range_from(first);
         self.compute(|to| Instruction::Map { to, entries })
     }
 
@@ -40,7 +40,7 @@ impl Compiler<'_> {
     }
 
     /// `array[i] = value` in a typed language evaluates the array, the index and the value, in that
-    /// order. Only then does it look whether the index is in range.
+    /// order. Only then does it check that the index is in range.
     pub(super) fn assign_to_array(
         &mut self,
         target: Index<'_>,
@@ -71,7 +71,7 @@ impl Compiler<'_> {
     ) -> Option<Operand> {
         let value = self.value(origin);
         self.refuse_void(value, target.collection(), origin);
-        let value = self.protect(origin, value, self.survey.effects(*target));
+        let value = self.protect(origin, value, self.usages.effects(*target));
         let (mut list, mut places) =
             (self.value_before(target.collection(), target.indices()), target.indices());
         while let Some(place) = places.next() {
@@ -81,7 +81,8 @@ impl Compiler<'_> {
         None
     }
 
-    /// One step of an assignment to an item: the last stores the `item`, and the others go inwards.
+    /// One index of `a[i][j] = item`. The last index stores the `item`. An earlier one fetches the
+    /// inner collection.
     fn update(
         &mut self,
         place: Node<'_>,
@@ -94,7 +95,7 @@ impl Compiler<'_> {
             return collection;
         }
         let to = self.temporary();
-        self.emit_at(place, Instruction::Descend { to, collection, index });
+        self.emit_at(place, Instruction::IndexForUpdate { to, collection, index });
         to.into()
     }
 
@@ -105,8 +106,8 @@ impl Compiler<'_> {
         }
         let receiver = self.push(node.receiver());
         self.emit(Instruction::Check(Check::Receiver(receiver.into())));
-        self.row(node.arguments());
-        let arguments = self.row_from(receiver);
+        self.push_all(node.arguments());
+        let arguments = self.range_from(receiver);
         self.compute(|to| Instruction::Method { to, arguments })
     }
 

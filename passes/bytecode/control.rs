@@ -1,12 +1,12 @@
-//! The statements that SIMPLE lacks.
+//! The statements that SIMPLE does not have.
 
 use passlab::languages::Problem;
 use passlab::prelude::*;
 use passlab::vm::{Instruction, Label, Operand, Register, Variable};
 
 use super::Compiler;
-use super::emit::Wanted;
 use super::layout::LAST_PRINTED;
+use super::state::Wanted;
 
 impl Compiler<'_> {
     /// Compiles the body of a loop. A `break` in it jumps to `end`.
@@ -55,7 +55,8 @@ impl Compiler<'_> {
         self.copy(branch.unwrap_or(node), value, result);
     }
 
-    /// The count is kept in a temporary, so assigning to the counter does not steer the loop.
+    /// The count is kept in a temporary, so assigning to the counter does not change the number of
+    /// iterations.
     ///
     /// ```text
     ///       t1 = bound first
@@ -82,10 +83,12 @@ impl Compiler<'_> {
                 to
             }
         };
-        counter.symbol.into_iter().for_each(|it| self.note_assigned(it));
+        if let Some(symbol) = counter.symbol {
+            self.note_assigned(symbol);
+        }
         self.loop_body(node.body(), end);
         self.place(test);
-        self.emit(Instruction::Count { to, next, last, target: top });
+        self.emit(Instruction::ForNext { to, next, last, target: top });
         self.place(end);
         self.end_statement(None)
     }
@@ -94,7 +97,7 @@ impl Compiler<'_> {
         let (top, from) = (self.frame.top, self.value(node));
         self.frame.top = top;
         let to = self.temporary();
-        self.emit_at(node, Instruction::Bound { to, from });
+        self.emit_at(node, Instruction::ForBound { to, from });
         to
     }
 

@@ -1,89 +1,15 @@
 //! Emitting instructions: temporaries, labels and jumps.
 //!
-//! Temporaries are used as a stack. A node may use any above those that were in use when it began,
-//! and afterwards only the one with its value stays in use.
+//! Temporaries are used as a stack. A node may use any temporary above those that were in use when
+//! it began. When it ends, only the temporary that holds its value stays in use.
 
 use passlab::languages::Problem;
 use passlab::prelude::*;
-use passlab::vm::{Check, ChunkId, Instruction, Label, Operand, Register, Row, Variable};
+use passlab::vm::{Check, ChunkId, Instruction, Label, Operand, Register, RegisterRange};
 
-use super::facts::Mark;
-use super::survey::Effects;
+use super::state::{Visit, Wanted};
+use super::usage::Effects;
 use super::{Bytecode, Compiler};
-
-/// A function, or the top level, while it is being compiled.
-pub(super) struct Frame<'a> {
-    pub function: Option<Function<'a>>,
-    pub code: Vec<(Instruction, NodeId)>,
-    /// How many registers hold variables, how many are in use now, and the most that ever were.
-    pub variables: u32,
-    pub top: u32,
-    pub registers: u32,
-    /// Whether register 0 leads to captured variables.
-    pub has_environment: bool,
-    /// The register of the parameter that is being compiled.
-    pub argument: Register,
-    /// Each loop around this point: where `break` goes, and how many blocks lie around the loop.
-    pub loops: Vec<(Label, usize)>,
-    /// For each block around this point: the variables that must end when it is left.
-    pub blocks: Vec<Vec<Variable>>,
-    /// The instructions that give a variable its first state. Each is needed only if something looks.
-    pub prologue: Vec<(usize, SymbolId)>,
-    /// Where `return` goes and leaves its value, if the call has something to undo.
-    pub epilogue: Option<(Label, Register)>,
-    /// The statement that may leave its function's body until later, and the bodies that are left.
-    pub may_wait: Option<NodeId>,
-    pub waiting: Vec<NodeId>,
-}
-
-impl<'a> Frame<'a> {
-    pub fn new(function: Option<Function<'a>>, variables: u32) -> Frame<'a> {
-        Frame {
-            function,
-            code: Vec::new(),
-            variables,
-            top: variables,
-            registers: variables,
-            has_environment: false,
-            argument: Register(0),
-            loops: Vec::new(),
-            blocks: Vec::new(),
-            prologue: Vec::new(),
-            epilogue: None,
-            may_wait: None,
-            waiting: Vec::new(),
-        }
-    }
-}
-
-/// A node, while it is being compiled.
-#[derive(Clone, Copy)]
-pub(super) struct Visit {
-    pub node: NodeId,
-    pub wanted: Wanted,
-    /// The first temporary that it may use.
-    pub floor: u32,
-    /// The facts that hold on every path through it.
-    pub facts: Mark,
-}
-
-/// What a parent wants of a node.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Wanted {
-    Nothing,
-    Value,
-    /// A jump, if its truth is `when`. A rule may give a value instead.
-    Jump {
-        when: bool,
-        target: Label,
-    },
-}
-
-impl Visit {
-    pub fn start(node: Node<'_>) -> Visit {
-        Visit { node: node.id(), wanted: Wanted::Nothing, floor: 0, facts: Mark::default() }
-    }
-}
 
 impl Compiler<'_> {
     // Children. Call these, and not `accept`, so that extensions see them.
@@ -102,27 +28,29 @@ impl Compiler<'_> {
         self.usable(node, value)
     }
 
-    /// Compiles an expression whose value has to wait while some `later` nodes run. If they may assign
-    /// to the variable that holds it, it is copied.
+    /// Compiles an expression whose value is needed after some `later` nodes have run. In
+    /// `x + (x = 1)` the later node assigns to `x`, so the first `x` is copied to a temporary.
     pub fn value_before<'t>(
         &mut self,
         node: Node<'_>,
         later: impl IntoIterator<Item = Node<'t>>,
     ) -> Operand {
         let value = self.value(node);
-        self.protect(node, value, self.survey.effects_of_all(later))
+        self.protect(node, value, self.usages.effects_of_all(later))
     }
 
-    /// Compiles some expressions from left to right, into temporaries in a row.
-    pub fn row<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) -> Row {
+    /// Compiles some expressions from left to right, into consecutive temporaries.
+    pub fn push_all<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) -> RegisterRange {
         let first = Register(self.frame.top);
-        nodes.into_iter().for_each(|node| _ = self.push(node));
-        self.row_from(first)
+        for node in nodes {
+            self.push(node);
+        }
+        self.range_from(first)
     }
 
     /// Compiles a condition of the current node, which jumps if its truth is `when`.
     pub fn jump_if(&mut self, condition: Node<'_>, when: bool, target: Label) {
-        let (top, asker) = (self.frame.top, self.tree.node(self.visit.node).kind());
+        let (top, parent) = (self.frame.top, self.tree.node(self.visit.node).kind());
         let value = self.compile(condition, Wanted::Jump { when, target });
         if value.is_some() || !matches!(condition.kind(), Kind::And | Kind::Or | Kind::Not) {
             let value = self.usable(condition, value);
@@ -133,9 +61,9 @@ impl Compiler<'_> {
             };
             let jump = match self.frame.code.pop_if(is_its) {
                 Some((Instruction::Binary { operator, left, right, .. }, _)) => {
-                    Instruction::Branch { operator, left, right, when, asker, target }
+                    Instruction::Branch { operator, left, right, when, parent, target }
                 }
-                _ => Instruction::JumpIf { condition: value, when, asker, target },
+                _ => Instruction::JumpIf { condition: value, when, parent, target },
             };
             self.emit_at(condition, jump);
         }
@@ -211,7 +139,8 @@ impl Compiler<'_> {
         value
     }
 
-    /// Says that no jump of the current node skips the code so far.
+    /// Keeps the facts found so far when a label is placed. Call this if no jump of the current
+    /// node skips the code so far.
     pub(super) fn keep_facts(&mut self) {
         self.visit.facts = self.facts.mark();
     }
@@ -239,15 +168,16 @@ impl Compiler<'_> {
     }
 
     /// The temporaries from `first` to the top.
-    pub(super) fn row_from(&self, first: Register) -> Row {
-        Row { first, count: self.frame.top - first.0 }
+    pub(super) fn range_from(&self, first: Register) -> RegisterRange {
+        RegisterRange { first, count: self.frame.top - first.0 }
     }
 
-    /// Compiles some expressions from left to right. Each operand keeps its value until the last has run.
+    /// Compiles some expressions from left to right. Each operand keeps its value until the last
+    /// has run.
     pub(super) fn values(&mut self, nodes: &[Node<'_>]) -> Vec<Operand> {
         let mut later = vec![Effects::default(); nodes.len()];
         for index in (1..nodes.len()).rev() {
-            later[index - 1] = later[index].and(self.survey.effects(nodes[index]));
+            later[index - 1] = later[index].and(self.usages.effects(nodes[index]));
         }
         let waiting = nodes.iter().zip(later).map(|(&node, later)| {
             let value = self.value(node);
@@ -256,8 +186,8 @@ impl Compiler<'_> {
         waiting.collect()
     }
 
-    /// Copies a value out of its variable, if code with these effects may assign to that. Only the
-    /// top level's registers can be reached from a call.
+    /// Copies a value out of its variable, if `later` code may assign to that variable. A call can
+    /// assign only to the top level's registers.
     pub(super) fn protect(&mut self, node: Node<'_>, value: Operand, later: Effects) -> Operand {
         let is_variable = matches!(value, Operand::Register(it) if it.0 < self.frame.variables);
         if !is_variable || !(later.assigns || (later.calls && self.frame.function.is_none())) {
@@ -268,22 +198,25 @@ impl Compiler<'_> {
         to.into()
     }
 
-    /// Puts a value in a register. If the last instruction has just made it, for this purpose alone,
-    /// that instruction sets the register itself: `t1 = a + b` and `x = t1` become `x = a + b`.
+    /// Moves a new value into a register. If the last instruction computed the value into a
+    /// temporary, that instruction is changed to set the register directly. So `t1 = a + b` and
+    /// `x = t1` become `x = a + b`.
     pub(super) fn move_new(&mut self, from: Operand, to: Register) {
         let is_temporary = matches!(from, Operand::Register(it) if it.0 >= self.frame.variables);
-        let (maker, checked) = match self.frame.code.as_mut_slice() {
+        let (producer, checked) = match self.frame.code.as_mut_slice() {
             [
                 ..,
-                (maker, _),
-                (Instruction::Check(Check::Usable(it) | Check::Storable(it, _)), _),
-            ] if *it == from => (Some(maker), Some(it)),
+                (producer, _),
+                (Instruction::Check(Check::NotVoid(it) | Check::Storable(it, _)), _),
+            ] if *it == from => (Some(producer), Some(it)),
             code => (code.last_mut().map(|it| &mut it.0), None),
         };
-        match maker.and_then(Instruction::destination_mut) {
+        match producer.and_then(Instruction::destination_mut) {
             Some(made) if is_temporary && from == (*made).into() => {
                 *made = to;
-                checked.into_iter().for_each(|checked| *checked = to.into());
+                if let Some(checked) = checked {
+                    *checked = to.into();
+                }
             }
             _ => _ = self.emit(Instruction::Move { to, from }),
         }
@@ -293,12 +226,13 @@ impl Compiler<'_> {
     pub(super) fn usable(&mut self, node: Node<'_>, value: Option<Operand>) -> Operand {
         let Some(value) = value else { return self.no_value(node) };
         if !self.rules.void_is_usable && self.may_be_void(node) {
-            self.emit_at(node, Instruction::Check(Check::Usable(value)));
+            self.emit_at(node, Instruction::Check(Check::NotVoid(value)));
         }
         value
     }
 
-    /// What stands for a node that has failed or left, or that is a statement by mistake.
+    /// A dummy operand for a node that gave none. That is correct after a failure or a jump.
+    /// Anywhere else it is a mistake in a compile rule.
     pub(super) fn no_value(&mut self, node: Node<'_>) -> Operand {
         use Instruction::{Fail, Halt, Jump, Return};
         if !matches!(self.frame.code.last(), Some((Fail(_) | Halt | Jump(_) | Return(_), _))) {
@@ -308,7 +242,7 @@ impl Compiler<'_> {
         self.program.constant(Value::NULL)
     }
 
-    /// Emits an error that is certain, if the program gets here.
+    /// Emits an instruction that always fails.
     pub(super) fn fail(&mut self, problem: Problem<'_>, place: impl Into<Span>) -> Option<Operand> {
         let error = self.language.describe(problem);
         self.emit(Instruction::Fail(if error.span().is_some() {
@@ -318,13 +252,14 @@ impl Compiler<'_> {
         }))
     }
 
-    /// Hands the current function's code to the program.
+    /// Adds the current function's code to the program, without the initialisations that nothing
+    /// needs.
     pub(super) fn finish(&mut self, chunk: ChunkId) {
-        let is_needless =
-            |(_, symbol): &&(usize, SymbolId)| !self.facts.is_looked_at(self.symbols, *symbol);
-        let mut needless = self.frame.prologue.iter().filter(is_needless).map(|it| it.0).peekable();
+        let is_unneeded =
+            |(_, symbol): &&(usize, SymbolId)| !self.facts.is_tested(self.symbols, *symbol);
+        let mut unneeded = self.frame.prologue.iter().filter(is_unneeded).map(|it| it.0).peekable();
         let code = self.frame.code.drain(..).enumerate();
-        let code = code.filter(|(index, _)| needless.next_if_eq(index).is_none()).map(|it| it.1);
+        let code = code.filter(|(index, _)| unneeded.next_if_eq(index).is_none()).map(|it| it.1);
         self.program.define(chunk, self.frame.variables, self.frame.registers, code);
     }
 }

@@ -1,6 +1,7 @@
-//! What is sure to hold at the point that the compiler has reached.
+//! What is known to be true at the current point of the program.
 //!
-//! The interpreter checks everything as it runs. Each fact here lets the compiler leave a check out.
+//! The interpreter checks everything as it runs. Each fact here lets the compiler leave a check
+//! out.
 
 use passlab::analysis::Certain;
 use passlab::ast::BinaryOperator::{And, Or};
@@ -14,7 +15,7 @@ pub(super) struct Facts {
     /// The symbols whose variables have been given a value, and those whose definition has run.
     assigned: Certain,
     defined: Certain,
-    /// By symbol.
+    /// Indexed by symbol.
     states: Vec<State>,
     /// Whether reading a variable that does not exist ends the program.
     pub missing_is_error: bool,
@@ -24,9 +25,10 @@ pub(super) struct Facts {
 struct State {
     /// Its scope gives it a first value.
     is_initialised: bool,
-    /// Some code depends on the state that its scope gives it. This is kept with the outermost symbol.
-    is_looked_at: bool,
-    /// Its own variable can never be created, since this one further out exists.
+    /// Some code may read it, or test whether it exists, before it is assigned. This is recorded
+    /// under the outermost symbol.
+    is_tested: bool,
+    /// The outer symbol that its name always refers to. Its own variable is then never created.
     stands_for: Option<SymbolId>,
 }
 
@@ -61,8 +63,8 @@ impl Facts {
         self.defined.contains(symbol)
     }
 
-    pub fn is_looked_at(&self, symbols: &SymbolTable, symbol: SymbolId) -> bool {
-        self.states[symbols.outermost(symbol).index()].is_looked_at
+    pub fn is_tested(&self, symbols: &SymbolTable, symbol: SymbolId) -> bool {
+        self.states[symbols.outermost(symbol).index()].is_tested
     }
 
     pub fn note_initialised(&mut self, symbol: SymbolId) {
@@ -71,9 +73,10 @@ impl Facts {
 }
 
 impl Compiler<'_> {
-    /// Notes that a variable has been given a value. One that outlives its block may end at any time.
+    /// Records that a variable has a value. Nothing is recorded for one that can be seen from
+    /// outside its block, because it may be cleared at any time.
     pub(super) fn note_assigned(&mut self, symbol: SymbolId) {
-        if !self.survey.usage(symbol).outlives_block {
+        if !self.usages.of(symbol).outlives_block {
             self.facts.assigned.insert(symbol);
         }
     }
@@ -85,27 +88,29 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether a variable is sure to exist. Ask this before any instruction that looks at one.
+    /// Whether a variable definitely exists. Call this before emitting any instruction that reads
+    /// one.
     pub(super) fn exists(&mut self, symbol: SymbolId) -> bool {
         if self.facts.is_assigned(symbol) {
             return true;
         }
-        self.facts.states[self.symbols.outermost(symbol).index()].is_looked_at = true;
+        self.facts.states[self.symbols.outermost(symbol).index()].is_tested = true;
         self.facts.states[symbol.index()].is_initialised
     }
 
-    /// The one variable that a name means here, if that is sure.
+    /// The variable that a name refers to here, if there is only one possibility.
     pub(super) fn meaning(&mut self, symbol: SymbolId) -> Option<SymbolId> {
         let Some(outer) = self.symbols[symbol].outer() else { return Some(symbol) };
         let first = if self.symbols[symbol].gives_way() { outer } else { symbol };
         self.facts.states[symbol.index()].stands_for.or_else(|| self.exists(first).then_some(first))
     }
 
-    /// At the start of a function: finds out whether one of its names always means an outer variable.
+    /// At the start of a function: finds out whether one of its names always means an outer
+    /// variable.
     pub(super) fn always_means_outer(&mut self, id: SymbolId) -> bool {
         let symbol = &self.symbols[id];
         let outer =
-            symbol.outer().filter(|_| !symbol.gives_way() && !self.survey.usage(id).is_declared);
+            symbol.outer().filter(|_| !symbol.gives_way() && !self.usages.of(id).is_declared);
         let outer = outer.map(|it| self.facts.states[it.index()].stands_for.unwrap_or(it));
         self.facts.states[id.index()].stands_for = outer.filter(|&it| self.facts.is_assigned(it));
         self.facts.states[id.index()].stands_for.is_some()
@@ -119,7 +124,7 @@ impl Compiler<'_> {
             // Where void cannot be used, each value was checked before it was stored.
             Kind::Id | Kind::Assign | Kind::Conditional if !self.rules.void_is_usable => false,
             Kind::Id => {
-                self.symbols.binding(node).is_some_and(|it| self.survey.group(it).may_be_void)
+                self.symbols.binding(node).is_some_and(|it| self.usages.group(it).may_be_void)
             }
             Kind::And | Kind::Or if self.rules.short_circuit => self.rules.void_is_usable,
             _ => {
@@ -130,20 +135,21 @@ impl Compiler<'_> {
     }
 
     /// Whether a variable of a declared type takes the value of `origin` as it is.
-    pub(super) fn fits(&self, origin: Node<'_>, declared: Ty) -> bool {
+    pub(super) fn fits(&self, origin: Option<Node<'_>>, declared: Ty) -> bool {
         match self.primitives.map(|it| it.conversion) {
             _ if declared.basic() == Type::Any => true,
             Some(Conversion::Never) => true,
-            Some(Conversion::Exact) => self.type_of(origin) == Some(declared),
+            Some(Conversion::Exact) => origin.and_then(|it| self.type_of(it)) == Some(declared),
             _ => false,
         }
     }
 
-    /// `int` or `bool`, if an expression is sure to have that type even in an unchecked program.
+    /// `int` or `bool`, if an expression definitely has that type, even in a program with type
+    /// errors.
     fn type_of(&self, node: Node<'_>) -> Option<Ty> {
         let primitives = self
             .primitives
-            .filter(|it| it.numbers == Numbers::WrappingInts && !it.truths_are_ints)?;
+            .filter(|it| it.numbers == Numbers::WrappingInts && !it.bools_are_ints)?;
         let Some(binary) = Binary::of(node) else {
             return match node.kind() {
                 Kind::IntConst => Some(Ty::INT),
@@ -152,7 +158,7 @@ impl Compiler<'_> {
                     let symbol = self
                         .symbols
                         .binding(node)
-                        .filter(|&it| !self.survey.group(it).is_counter)?;
+                        .filter(|&it| !self.usages.group(it).is_counter)?;
                     let symbol = Some(&self.symbols[symbol]).filter(|it| it.outer().is_none())?;
                     Some(symbol.full_type()).filter(|it| [Ty::INT, Ty::BOOL].contains(it))
                 }

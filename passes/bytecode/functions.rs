@@ -5,7 +5,7 @@ use passlab::prelude::*;
 use passlab::vm::{ChunkId, Instruction, Operand, Register, Variable};
 
 use super::Compiler;
-use super::emit::{Frame, Visit, Wanted};
+use super::state::{Frame, Visit, Wanted};
 
 impl<'a> Compiler<'a> {
     /// The chunk of a function, so that it can be called before it is compiled.
@@ -19,8 +19,8 @@ impl<'a> Compiler<'a> {
         self.chunks.entry(function.id()).or_insert_with(declare).0
     }
 
-    /// Compiles the code of a function. This is done for you if its name is a variable's, but not if
-    /// it is a method.
+    /// Compiles the body of a function. The built-in rules do this for every ordinary function. A
+    /// language with classes must call it for each method.
     pub fn compile_body(&mut self, function: Function<'_>) {
         let chunk = self.chunk_of(function);
         let Some(function) = Function::of(self.tree.node(function.id())) else { return };
@@ -47,7 +47,8 @@ impl<'a> Compiler<'a> {
         to.into()
     }
 
-    /// Puts the current function aside, while `emit` gives the code of one with these `cases`.
+    /// Suspends the current function, while `emit` gives the code of another function with these
+    /// `cases`.
     pub(super) fn compile_chunk(
         &mut self,
         chunk: ChunkId,
@@ -84,10 +85,10 @@ impl<'a> Compiler<'a> {
                 self.frame.code.last(),
                 Some((Instruction::Return(_) | Instruction::Jump(_), _))
             ) => {}
-            Some(value) => self.give_back(*function, value),
+            Some(value) => self.emit_return(*function, value),
             None if matches!(function.full_type(), Ty::ANY | Ty::VOID) => {
                 let void = self.program.constant(Value::VOID);
-                self.give_back(*function, void);
+                self.emit_return(*function, void);
             }
             None => {
                 _ = self.fail(
@@ -108,7 +109,7 @@ impl<'a> Compiler<'a> {
         self.frame.has_environment = nested || size > 0;
         if let Some(scope) = scope.filter(|_| size > 0) {
             self.emit(Instruction::Environment { scope, size, nested });
-        } else if self.survey.has_captures && !self.has_closures() {
+        } else if self.usages.has_captures && !self.has_closures() {
             self.emit(Instruction::Clear(Variable::Register(Register(0))));
         }
     }
@@ -118,7 +119,8 @@ impl<'a> Compiler<'a> {
         self.rules.has_declarations() || self.rules.functions.are_values()
     }
 
-    /// Most parameters stay in their argument's register. Of two with one name the last counts.
+    /// Most parameters stay in their argument's register. If two parameters have the same name, the
+    /// last one is used.
     pub(super) fn take_argument(&mut self, parameter: Parameter<'_>) -> Option<Operand> {
         let (argument, symbol) = (self.frame.argument, self.symbols.binding(parameter)?);
         let from = self.convert(argument.into(), parameter.full_type(), *parameter, *parameter);
@@ -143,7 +145,7 @@ impl<'a> Compiler<'a> {
             return self.fail(Problem::ReturnOutsideFunction, node);
         }
         let result = match node.value() {
-            // Even a call that gave nothing may be passed on.
+            // `return` may pass on the result of a call, even if that call returned nothing.
             Some(value) if value.kind() == Kind::Call => {
                 self.compile(value, Wanted::Value).unwrap_or_else(|| self.no_value(value))
             }
@@ -155,7 +157,7 @@ impl<'a> Compiler<'a> {
             Some(function) => {
                 let origin = node.value().unwrap_or(*node);
                 let result = self.convert(result, function.full_type(), *function, origin);
-                self.give_back(*node, result);
+                self.emit_return(*node, result);
                 None
             }
             None if outside == TopLevelReturn::FailsAfterOperand => {
@@ -168,7 +170,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn give_back(&mut self, node: Node<'_>, result: Operand) {
+    fn emit_return(&mut self, node: Node<'_>, result: Operand) {
         let from = self.protect_from_exit(node, result, 0);
         self.leave_blocks(0);
         match self.frame.epilogue {

@@ -7,8 +7,8 @@ use passlab::analysis::ScopeId;
 use passlab::prelude::*;
 use passlab::vm::{Program, Register, Variable};
 
-/// The VM is quickest with its first 256 registers. So the top level keeps some of those for
-/// temporaries, and its other globals lie below its registers.
+/// The VM is fastest with its first 256 registers, and the top level needs some of those for
+/// temporaries. So only this many globals are registers. The others are stored below the registers.
 const GLOBALS_IN_REGISTERS: usize = 160;
 
 /// The value that was printed last, for `--result`.
@@ -29,7 +29,7 @@ pub(super) struct FrameSize {
     pub captured: u32,
 }
 
-/// Gives the next number of a count.
+/// Returns a counter, and then adds 1 to it.
 fn take(count: &mut u32) -> u32 {
     std::mem::replace(count, *count + 1)
 }
@@ -50,7 +50,9 @@ impl Layout {
                 let symbol = symbols
                     .binding(parameter)
                     .filter(|&it| frame_of(it) == id && !symbols[it].is_captured());
-                symbol.into_iter().for_each(|it| homes[it.index()] = Some(home));
+                if let Some(symbol) = symbol {
+                    homes[symbol.index()] = Some(home);
+                }
             }
         }
 

@@ -12,11 +12,11 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `emit` | temporaries, labels and jumps |
+//! | `emit`, `state` | temporaries, labels and jumps |
 //! | `variables`, `scopes`, `layout` | reading and writing variables, and where they live |
-//! | `functions`, `calls`, `collections`, `control` | what SIMPLE lacks |
-//! | `survey`, `facts` | what is known before the program runs, so that checks can be left out |
-//! | `dynamic` | languages without declarations. You can leave it closed |
+//! | `functions`, `calls`, `collections`, `control` | what SIMPLE does not have |
+//! | `usage`, `facts` | what is known before the program runs, so that checks can be left out |
+//! | `dynamic` | languages without declarations. You can skip it |
 
 mod calls;
 mod collections;
@@ -27,7 +27,8 @@ mod facts;
 mod functions;
 mod layout;
 mod scopes;
-mod survey;
+mod state;
+mod usage;
 mod variables;
 
 use std::collections::HashMap;
@@ -37,12 +38,13 @@ use passlab::languages::{Primitives, Problem, Rules};
 use passlab::prelude::*;
 use passlab::vm::{ChunkId, Instruction, Operand, Program};
 
-use emit::{Frame, Visit, Wanted};
 use facts::Facts;
 use layout::Layout;
-use survey::Survey;
+use state::{Frame, Visit, Wanted};
+use usage::Usages;
 
-/// `--bytecode`: compiles the program, and prints its code. Extend this pass, and `--vm` is extended too.
+/// `--bytecode`: compiles the program, and prints its code. A rule that you add to this pass also
+/// applies to `--vm`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bytecode;
 
@@ -85,7 +87,7 @@ fn compile(cx: &Context<'_>) -> Result<Program, Halt> {
         language,
         rules: *language.rules(),
         primitives: language.primitives(),
-        survey: Survey::new(tree, symbols, language.primitives().map_or(&[], |it| it.pure_nodes)),
+        usages: Usages::new(tree, symbols, language.primitives().map_or(&[], |it| it.pure_nodes)),
         facts: Facts::new(symbols, language),
         frame: Frame::new(None, layout.main_variables),
         layout,
@@ -103,7 +105,7 @@ fn compile(cx: &Context<'_>) -> Result<Program, Halt> {
 /// The visitor of [`Bytecode`]. A rule gives the operand that holds the node's value, or `None` for
 /// a statement.
 pub struct Compiler<'a> {
-    /// The run that it is part of.
+    /// The current run: the program, the options and the output.
     pub cx: &'a Context<'a>,
     /// What identification found.
     pub symbols: &'a SymbolTable,
@@ -114,13 +116,13 @@ pub struct Compiler<'a> {
     rules: Rules,
     primitives: Option<Primitives>,
     layout: Layout,
-    survey: Survey<'a>,
+    usages: Usages<'a>,
     facts: Facts,
     /// The function that is being compiled.
     frame: Frame<'a>,
     /// The node that is being compiled.
     visit: Visit,
-    /// By function: its chunk, and whether it sees the environment of a function around it.
+    /// Indexed by function: its chunk, and whether it sees the environment of a function around it.
     chunks: HashMap<NodeId, (ChunkId, bool)>,
     has_no_rule: bool,
     overrides: Overrides<Bytecode>,
@@ -219,12 +221,14 @@ impl Visitor for Compiler<'_> {
             self.jump(end);
         }
         self.place(otherwise);
-        node.else_branch().into_iter().for_each(|branch| self.statement(branch));
+        if let Some(branch) = node.else_branch() {
+            self.statement(branch);
+        }
         self.place(end);
         None
     }
 
-    /// The test is at the bottom, so that each turn takes one jump and not two.
+    /// The test is at the bottom, so that each iteration takes one jump and not two.
     ///
     /// ```text
     ///       goto L2
@@ -276,7 +280,8 @@ impl Visitor for Compiler<'_> {
         self.compute(|to| Instruction::Unary { to, operator: node.operator(), operand })
     }
 
-    /// As a condition, `!e` only swaps the two ways out. But `!` also checks that `e` is a bool.
+    /// As a condition, `!e` just swaps the true and false targets. That leaves out the check that
+    /// `e` is a bool, so it is done only in a program that has been typechecked.
     fn visit_not(&mut self, node: Unary<'_>) -> Option<Operand> {
         let is_plain = self.primitives.is_some_and(|it| it.unary.contains(&UnaryOperator::Not));
         match self.visit.wanted {
@@ -347,7 +352,7 @@ impl Visitor for Compiler<'_> {
     // In `collections`.
 
     fn visit_list_literal(&mut self, node: ListLiteral<'_>) -> Option<Operand> {
-        let items = self.row(node.items());
+        let items = self.push_all(node.items());
         self.compute(|to| Instruction::List { to, items })
     }
 
@@ -382,7 +387,8 @@ impl Compiler<'_> {
             return self.visit_binary(node);
         }
         let end = self.label();
-        // As a condition it needs no value: each operand jumps straight to where the program goes on.
+        // As a condition it needs no value: each operand jumps straight to where the program goes
+        // on.
         if let (Wanted::Jump { when, target }, Some(_)) = (self.visit.wanted, self.primitives) {
             self.jump_if(node.left(), decisive, if when == decisive { target } else { end });
             self.keep_facts();
@@ -393,22 +399,23 @@ impl Compiler<'_> {
         let result = self.temporary();
         for operand in [node.left(), node.right()] {
             self.value_into(operand, result);
-            let (condition, asker) = (result.into(), node.kind());
+            let (condition, parent) = (result.into(), node.kind());
             self.emit_at(
                 operand,
-                Instruction::JumpIf { condition, when: decisive, asker, target: end },
+                Instruction::JumpIf { condition, when: decisive, parent, target: end },
             );
         }
         self.place(end);
         Some(result.into())
     }
 
-    /// Whether the statement that is being compiled has a value, and somebody wants it.
+    /// Whether the current statement has a value, and its parent needs that value.
     fn gives_value(&self) -> bool {
         self.rules.statements_have_values && self.visit.wanted != Wanted::Nothing
     }
 
-    /// In a language where every statement has a value, it is that of its last part, or else null.
+    /// In some languages every statement has a value. That is the value of its last part, or null
+    /// if it has none.
     fn end_statement(&mut self, last: Option<Operand>) -> Option<Operand> {
         if self.gives_value() { last.or_else(|| self.constant(Value::NULL)) } else { None }
     }

@@ -5,9 +5,9 @@ use passlab::prelude::*;
 use passlab::vm::{Instruction, Operand, Variable};
 
 use super::Compiler;
-use super::emit::Wanted;
 use super::layout::LAST_PRINTED;
-use super::survey::Effects;
+use super::state::Wanted;
+use super::usage::Effects;
 
 impl Compiler<'_> {
     /// Makes the globals that exist from the start: the built-ins, and the ints and bools.
@@ -17,14 +17,14 @@ impl Compiler<'_> {
             symbols.symbols().filter(|(_, it)| symbols[it.scope()].frame() == ScopeId::GLOBAL)
         {
             let can_be_seen =
-                symbol.scope() == ScopeId::GLOBAL || self.survey.usage(id).outlives_block;
+                symbol.scope() == ScopeId::GLOBAL || self.usages.of(id).outlives_block;
             let (place, origin) = (self.own(id), self.tree.node(symbol.declaration()));
             let instruction = match (Value::initial(symbol.ty()), place.variable) {
                 (_, variable) if symbol.kind() == SymbolKind::Builtin => {
                     Instruction::Define { variable, from: self.program.builtin(symbol.name()) }
                 }
                 (Some(value), variable) if can_be_seen && !symbol.kind().is_member() => {
-                    self.setting(variable, value)
+                    self.store_constant(variable, value)
                 }
                 _ => continue,
             };
@@ -44,12 +44,12 @@ impl Compiler<'_> {
         self.emit(Instruction::PrintResult(result))
     }
 
-    /// Creates the variables and functions of the scope that a node opens, if it opens one. End them
-    /// with [`close_scope`](Self::close_scope).
+    /// Creates the variables and functions of the scope that a node opens, if it opens one. End
+    /// them with [`close_scope`](Self::close_scope).
     pub fn open_scope(&mut self, node: Node<'_>) {
         let symbols = self.symbols;
         let members = symbols.scope_of(node).map_or(&[][..], |scope| symbols[scope].symbols());
-        let shared = members.iter().filter(|&&it| self.survey.usage(it).outlives_block);
+        let shared = members.iter().filter(|&&it| self.usages.of(it).outlives_block);
         self.frame.blocks.push(shared.map(|&it| self.own(it).variable).collect());
         let mut functions = Vec::new();
         for &id in members.iter().filter(|&&it| !symbols[it].kind().is_member()) {
@@ -68,11 +68,14 @@ impl Compiler<'_> {
             self.frame.top = top;
         }
         // They can be called from here on, so their bodies may rely on all of the above.
-        functions.into_iter().for_each(|function| self.compile_body(function));
+        for function in functions {
+            self.compile_body(function);
+        }
         self.enter_functions(node);
     }
 
-    /// Ends the variables of the scope that was opened last. The value of its `last` statement stays.
+    /// Ends the variables of the scope that was opened last. The value of its `last` statement
+    /// stays.
     pub fn close_scope(&mut self, node: Node<'_>, last: Option<Operand>) -> Option<Operand> {
         let last =
             last.map(|value| self.protect_from_exit(node, value, self.frame.blocks.len() - 1));
@@ -81,8 +84,8 @@ impl Compiler<'_> {
         last
     }
 
-    /// Ends the variables of all but the outermost `count` blocks. Only those that can be seen
-    /// afterwards need it. The others start afresh when their block does.
+    /// Clears the variables of all but the outermost `count` blocks. Only a variable that can be
+    /// seen afterwards is cleared. The others are initialised when their block next starts.
     pub(super) fn leave_blocks(&mut self, count: usize) {
         for variable in self.frame.blocks[count..].concat() {
             self.emit(Instruction::Clear(variable));
@@ -100,19 +103,19 @@ impl Compiler<'_> {
         self.protect(node, value, Effects { assigns, calls: false })
     }
 
-    /// Gives a variable its first value, or says that it has none. Most variables are assigned before
-    /// anything looks at them, and then this instruction is taken out again.
+    /// Initialises a variable, or marks it as not yet existing. Most variables are assigned before
+    /// they are read, and then this instruction is removed again.
     pub(super) fn start_variable(&mut self, id: SymbolId, value: Option<Value>) {
         let (variable, symbol) = (self.own(id).variable, &self.symbols[id]);
         let instruction = match value {
-            Some(value) if self.survey.usage(id).outlives_block => {
+            Some(value) if self.usages.of(id).outlives_block => {
                 let from = self.program.constant(value);
                 self.emit(Instruction::Create { variable, from });
                 return;
             }
             Some(value) => {
                 self.facts.note_initialised(id);
-                self.setting(variable, value)
+                self.store_constant(variable, value)
             }
             // The globals and a new environment start empty.
             None if symbol.scope() == ScopeId::GLOBAL || symbol.is_captured() => return,
@@ -122,7 +125,7 @@ impl Compiler<'_> {
         self.emit_at(self.tree.node(symbol.declaration()), instruction);
     }
 
-    fn setting(&mut self, variable: Variable, value: Value) -> Instruction {
+    fn store_constant(&mut self, variable: Variable, value: Value) -> Instruction {
         match (variable, self.program.constant(value)) {
             (Variable::Register(to), from) => Instruction::Move { to, from },
             (_, from) => Instruction::Store { variable, from },
@@ -131,31 +134,34 @@ impl Compiler<'_> {
 
     /// Compiles some statements. It gives the value of the last, if that has one and it is wanted.
     ///
-    /// The body of a function that is defined here waits until something can call it. By then the
-    /// functions after it are defined too, so its calls of them need no checks.
+    /// The body of a function that is defined here is compiled just before the first statement that
+    /// can call it. By then the functions after it are defined too, so its calls to them need no
+    /// checks.
     pub(super) fn statements(
         &mut self,
         mut statements: Children<'_>,
         wants_last: bool,
     ) -> Option<Operand> {
-        let (earlier, mut last) = (self.frame.waiting.len(), None);
+        let (earlier, mut last) = (self.frame.deferred.len(), None);
         while let Some(statement) = statements.next() {
-            if self.survey.effects(statement).calls {
-                self.compile_waiting(earlier);
+            if self.usages.effects(statement).calls {
+                self.compile_deferred(earlier);
             }
-            self.frame.may_wait = Some(statement.id());
+            self.frame.may_defer = Some(statement.id());
             match wants_last && statements.len() == 0 {
                 true => last = self.compile(statement, Wanted::Value),
                 false => self.statement(statement),
             }
         }
-        self.compile_waiting(earlier);
+        self.compile_deferred(earlier);
         last
     }
 
-    fn compile_waiting(&mut self, earlier: usize) {
-        for id in self.frame.waiting.split_off(earlier) {
-            Function::of(self.tree.node(id)).into_iter().for_each(|it| self.compile_body(it));
+    fn compile_deferred(&mut self, earlier: usize) {
+        for id in self.frame.deferred.split_off(earlier) {
+            if let Some(function) = Function::of(self.tree.node(id)) {
+                self.compile_body(function);
+            }
         }
     }
 }

@@ -29,7 +29,7 @@ impl Compiler<'_> {
         }
         let exists = creates || place.symbol.is_some_and(|it| self.exists(it));
         let is_plain =
-            !self.survey.group(symbol).is_defined && (exists || self.facts.missing_is_error);
+            !self.usages.group(symbol).is_defined && (exists || self.facts.missing_is_error);
         let register = match place.variable {
             Variable::Register(register) if is_plain => register,
             variable => {
@@ -41,7 +41,9 @@ impl Compiler<'_> {
         if !exists {
             self.emit_at(name, Instruction::Check(Check::Exists(register)));
             let survives = place.symbol.filter(|_| self.facts.missing_is_error);
-            survives.into_iter().for_each(|it| self.note_assigned(it));
+            if let Some(symbol) = survives {
+                self.note_assigned(symbol);
+            }
         }
         register.into()
     }
@@ -51,15 +53,11 @@ impl Compiler<'_> {
     pub fn store(&mut self, name: Node<'_>, value: Operand, origin: Node<'_>) {
         let (top, copy) = (self.frame.top, self.temporary());
         self.emit_at(name, Instruction::Move { to: copy, from: value });
-        // The value may have come from anywhere, so `name` stands for it: nothing is known of that.
-        let declared = self.declared_type(name);
-        let value = self.convert_unless(
-            self.fits(self.tree.root(), declared),
-            copy.into(),
-            declared,
-            name,
-            origin,
-        );
+        // Nothing is known about the type of the value.
+        let (declared, mut value) = (self.declared_type(name), copy.into());
+        if !self.fits(None, declared) {
+            value = self.emit_convert(value, declared, name, origin);
+        }
         self.put_in(name, value);
         self.frame.top = top;
     }
@@ -70,7 +68,7 @@ impl Compiler<'_> {
         self.store_new(name, value, origin)
     }
 
-    /// As [`store`](Self::store), for the value of `origin`, which has just been made for this alone.
+    /// Like [`store`](Self::store), for the value of `origin` when nothing else uses that value.
     pub(super) fn store_new(
         &mut self,
         name: Node<'_>,
@@ -89,26 +87,18 @@ impl Compiler<'_> {
         name: Node<'_>,
         origin: Node<'_>,
     ) -> Operand {
-        self.convert_unless(self.fits(origin, declared), value, declared, name, origin)
+        match self.fits(Some(origin), declared) {
+            true => value,
+            false => self.emit_convert(value, declared, name, origin),
+        }
     }
 
-    fn convert_unless(
-        &mut self,
-        fits: bool,
-        from: Operand,
-        declared: Ty,
-        name: Node<'_>,
-        origin: Node<'_>,
-    ) -> Operand {
+    fn emit_convert(&mut self, from: Operand, ty: Ty, name: Node<'_>, origin: Node<'_>) -> Operand {
         let to = match from {
-            _ if fits => return from,
             Operand::Register(register) if register.0 >= self.frame.variables => register,
             _ => self.temporary(),
         };
-        self.emit_at(
-            origin,
-            Instruction::Convert { to, from, declared: Box::new((name.id(), declared)) },
-        );
+        self.emit_at(origin, Instruction::Convert { to, from, name: name.id(), ty: ty.into() });
         to.into()
     }
 
@@ -129,9 +119,12 @@ impl Compiler<'_> {
         self.put(place, value)
     }
 
-    /// Stores a value that has just been made for this alone. It gives the operand that holds it afterwards.
+    /// Stores a value that nothing else uses. It returns the operand that holds the value
+    /// afterwards.
     pub(super) fn put(&mut self, place: Place, from: Operand) -> Operand {
-        place.symbol.into_iter().for_each(|it| self.note_assigned(it));
+        if let Some(symbol) = place.symbol {
+            self.note_assigned(symbol);
+        }
         if let Variable::Register(to) = place.variable {
             self.move_new(from, to);
             return to.into();
@@ -140,7 +133,8 @@ impl Compiler<'_> {
         from
     }
 
-    /// The variable that a name means. If that is not sure, the VM decides.
+    /// The variable that a name refers to. If there are several possibilities, the VM chooses at
+    /// run time.
     pub(super) fn find(&mut self, symbol: SymbolId) -> Place {
         match self.meaning(symbol) {
             Some(only) => self.own(only),

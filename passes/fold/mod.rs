@@ -9,13 +9,13 @@
 //! fails, such as `1 / 0`, has no value. It is copied with its place in the source, so it still
 //! fails when the program reaches it.
 
-mod faults;
+mod errors;
 
 use passlab::analysis::flow::Constants;
 use passlab::languages::Rules;
 use passlab::prelude::*;
 
-use faults::Faults;
+use errors::Errors;
 
 /// `--fold`: gives the later passes a tree with its constants folded.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,7 +23,7 @@ pub struct Fold;
 
 impl Pass for Fold {
     fn info(&self) -> PassInfo {
-        PassInfo::new("fold", "Fold constants and remove dead branches, for the passes below")
+        PassInfo::new("fold", "Fold constants and remove dead branches, for the later passes")
             .needs::<SymbolTable>()
             .needs_type_errors()
     }
@@ -33,7 +33,7 @@ impl Pass for Fold {
         let mut folder = Folder {
             rules: language.rules(),
             constants: &Constants::new(tree, language),
-            faults: Faults::new(cx)?,
+            errors: Errors::new(cx)?,
             builder: TreeBuilder::new(),
         };
         let root = folder.fold(tree.root());
@@ -45,7 +45,7 @@ impl Pass for Fold {
 struct Folder<'a> {
     rules: &'a Rules,
     constants: &'a Constants<'a>,
-    faults: Faults,
+    errors: Errors,
     builder: TreeBuilder,
 }
 
@@ -81,7 +81,7 @@ impl Visitor for Folder<'_> {
     /// type check that `and` does.
     fn visit_binary(&mut self, node: Binary<'_>) -> Subtree {
         match (node.kind(), self.constants.truth(node.left())) {
-            (Kind::And, Some(true)) | (Kind::Or, Some(false)) if self.faults.is_typed(*node) => {
+            (Kind::And, Some(true)) | (Kind::Or, Some(false)) if self.errors.is_typed(*node) => {
                 self.fold(node.right())
             }
             _ => self.visit_node(*node),
@@ -98,7 +98,7 @@ enum Remains<'t> {
 impl Folder<'_> {
     /// A constant expression becomes a literal with the same span. Any other node is visited.
     fn fold(&mut self, node: Node<'_>) -> Subtree {
-        let is_compound = node.children().len() > 0 && !self.faults.is_in(node);
+        let is_compound = node.children().len() > 0 && !self.errors.is_in(node);
         let value = self.constants.value(node).filter(|_| is_compound);
         value.and_then(|it| self.literal(it, node.span())).unwrap_or_else(|| node.accept(self))
     }
@@ -148,15 +148,15 @@ impl Folder<'_> {
             true => (node.child(1), node.child(2)),
             false => (node.child(2), node.child(1)),
         };
-        let loses_a_fault = dropped.into_iter().chain([condition]).any(|it| self.faults.is_in(it));
-        (!loses_a_fault).then(|| kept.map_or(Remains::Nothing, Remains::Branch))
+        let loses_an_error = dropped.into_iter().chain([condition]).any(|it| self.errors.is_in(it));
+        (!loses_an_error).then(|| kept.map_or(Remains::Nothing, Remains::Branch))
     }
 
     fn sequence(&mut self, node: Node<'_>) -> Subtree {
         let (mut folded, mut statements) = (Vec::new(), node.children());
         // The last statement may give the block its value, so it is kept even if it folds to
         // nothing.
-        let last = (!self.faults.is_checked()).then(|| statements.next_back()).flatten();
+        let last = (!self.errors.is_checked()).then(|| statements.next_back()).flatten();
         statements.for_each(|statement| self.splice(statement, &mut folded));
         folded.extend(last.map(|statement| self.fold(statement)));
         self.builder.copy(node, folded)

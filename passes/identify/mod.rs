@@ -7,7 +7,7 @@
 //! does a block in a language with `block_scopes`.
 //!
 //! A language without declarations replaces some of these rules with those in `dynamic`. You can
-//! leave that folder closed.
+//! skip that folder.
 
 mod dynamic;
 mod warnings;
@@ -20,7 +20,7 @@ pub struct Identify;
 
 impl Pass for Identify {
     fn info(&self) -> PassInfo {
-        PassInfo::new("identify", "Build the symbol table, and report on names")
+        PassInfo::new("identify", "Build the symbol table, and report problems with names")
             .gives::<SymbolTable>()
             .shows_warnings()
     }
@@ -37,7 +37,7 @@ impl Pass for Identify {
 /// The visitor of [`Identify`].
 #[derive(Debug)]
 pub struct Identifier<'a> {
-    /// The run that it is part of.
+    /// The current run: the program, the options and the output.
     pub cx: &'a Context<'a>,
     /// The table so far. The scopes around the current node are open.
     pub table: SymbolTable,
@@ -57,8 +57,8 @@ impl Identifier<'_> {
         }
     }
 
-    /// Enters a name in the innermost scope. If that scope has the name already, this is a warning,
-    /// and the later declaration stands.
+    /// Enters a name in the innermost scope. If that scope has the name already, there is a
+    /// warning, and the later declaration replaces the earlier one.
     pub fn declare(&mut self, node: Node<'_>, name: &str, kind: SymbolKind, ty: Ty) -> SymbolId {
         if let Some(earlier) = self.table.lookup_here(name) {
             self.warn_redeclared(node, ty, earlier);
@@ -67,7 +67,7 @@ impl Identifier<'_> {
     }
 
     /// Binds a use to the innermost declaration of its name. A name with no declaration gets a
-    /// warning. It gets only one, because it then enters the table as an int.
+    /// warning, and is then entered as an int. So its later uses get no more warnings.
     pub fn resolve(&mut self, node: Node<'_>, name: &str) {
         match self.table.lookup(name) {
             Some(symbol) => self.table.bind(node, symbol),
@@ -78,7 +78,8 @@ impl Identifier<'_> {
         }
     }
 
-    /// Visits the contents of a scope. Its functions enter first, so that they can call each other.
+    /// Visits the contents of a scope. Its functions are declared first, so that they can call each
+    /// other.
     fn contents(&mut self, items: Children<'_>) {
         for function in items.clone().filter_map(Function::of) {
             self.declare_function(function);
@@ -133,7 +134,7 @@ impl Visitor for Identifier<'_> {
         self.resolve(*node, node.name());
     }
 
-    /// What follows a dot names no variable.
+    /// In `a.b`, only `a` is a variable.
     fn visit_member(&mut self, node: Member<'_>) {
         self.identify(node.receiver());
     }

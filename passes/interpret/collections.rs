@@ -46,7 +46,7 @@ impl Interpreter<'_> {
     }
 
     /// `array[i] = value` in a typed language evaluates the array, the index and the value, in that
-    /// order. Only then does it look whether the index is in range.
+    /// order. Only then does it check that the index is in range.
     pub(super) fn assign_to_array(&mut self, target: Index<'_>, origin: Node<'_>) -> Flow {
         let height = self.evaluate_all(target.children())?;
         let (name, declared) = self.symbols.item_type(target);

@@ -1,4 +1,4 @@
-//! The statements that SIMPLE lacks, and the end of the program.
+//! The statements that SIMPLE does not have, and the end of the program.
 
 use passlab::languages::Problem;
 use passlab::prelude::*;

@@ -9,9 +9,9 @@
 //! Mul           [20]
 //! ```
 //!
-//! What an operator means is the language's business. This file is all that SIMPLE needs. `calls`
-//! adds functions, and `collections` and `control` add what is left. `dynamic` is for languages
-//! without declarations, and you can leave it closed.
+//! The language decides what each operator means. This file has all the rules that SIMPLE needs.
+//! `calls` adds functions, and `collections` and `control` add the rest. `dynamic` is for languages
+//! without declarations, and you can skip it.
 
 mod calls;
 mod collections;
@@ -57,7 +57,7 @@ impl Pass for Interpret {
 /// The visitor of [`Interpret`].
 #[derive(Debug)]
 pub struct Interpreter<'a> {
-    /// The run that it is part of.
+    /// The current run: the program, the options and the output.
     pub cx: &'a Context<'a>,
     /// What identification found.
     pub symbols: &'a SymbolTable,
@@ -66,7 +66,7 @@ pub struct Interpreter<'a> {
     language: &'a dyn Language,
     rules: Rules,
     definitions: dynamic::Definitions<'a>,
-    /// Where to point, if a `break` turns out to have no loop.
+    /// The place of the latest `break`, for the error if it is outside every loop.
     last_break: Span,
     last_printed: Option<Value>,
     overrides: Overrides<Interpret>,
@@ -93,10 +93,11 @@ impl Interpreter<'_> {
         self.machine.pop()
     }
 
-    /// Evaluates the condition of a node of kind `asker`.
-    pub fn holds(&mut self, condition: Node<'_>, asker: Kind) -> Result<bool, Stop> {
+    /// Evaluates a condition, and says whether it is true. `parent` is the kind of node that tests
+    /// it.
+    pub fn holds(&mut self, condition: Node<'_>, parent: Kind) -> Result<bool, Stop> {
         let value = self.value_of(condition)?;
-        self.language.truth(&value, asker).map_err(|error| errors::at(error, condition))
+        self.language.truth(&value, parent).map_err(|error| errors::at(error, condition))
     }
 
     /// Pushes the value of the node that is running.
@@ -157,12 +158,13 @@ impl Interpreter<'_> {
         if declared.basic() == Type::Any {
             return Ok(value);
         }
-        let misfit = || Problem::misfit(name.name().unwrap_or_default(), declared, &value);
-        self.language.convert(&value, declared).ok_or_else(|| self.error(misfit(), origin))
+        let mismatch = || Problem::mismatch(name.name().unwrap_or_default(), declared, &value);
+        self.language.convert(&value, declared).ok_or_else(|| self.error(mismatch(), origin))
     }
 
-    /// A statement leaves the stack at the `height` where it found it. But in a language where every
-    /// statement has a value, it leaves that of its last part, or else null.
+    /// Ends a statement, which leaves the stack at the `height` where it found it. But in some
+    /// languages every statement has a value. There it leaves the value of its last part, or null
+    /// if it has none.
     fn end_statement(&mut self, height: usize) -> Flow {
         if !self.rules.statements_have_values {
             self.machine.drop_to(height);
@@ -196,9 +198,9 @@ impl Interpreter<'_> {
     }
 
     /// Evaluates an operand and gives its truth, but leaves it on the stack.
-    fn test_in_place(&mut self, operand: Node<'_>, asker: Kind) -> Result<bool, Stop> {
+    fn test_in_place(&mut self, operand: Node<'_>, parent: Kind) -> Result<bool, Stop> {
         self.evaluate(operand)?;
-        self.language.truth(self.machine.top()?, asker).map_err(|error| errors::at(error, operand))
+        self.language.truth(self.machine.top()?, parent).map_err(|error| errors::at(error, operand))
     }
 }
 

@@ -70,7 +70,9 @@ fn creations(linter: &Linter<'_>) -> HashSet<NodeId> {
             let own = symbols.binding(store.target()).filter(|&it| {
                 symbols[it].scope() == id && symbols[it].kind() != SymbolKind::Parameter
             });
-            own.into_iter().for_each(|symbol| _ = first.entry(symbol).or_insert(store.id()));
+            if let Some(symbol) = own {
+                first.entry(symbol).or_insert(store.id());
+            }
         }
     }
     first.into_values().collect()

@@ -28,9 +28,12 @@ pub struct Lint;
 
 impl Pass for Lint {
     fn info(&self) -> PassInfo {
-        PassInfo::new("lint", "Warn of unused and unassigned variables, dead stores and dead code")
-            .needs::<SymbolTable>()
-            .shows_warnings()
+        PassInfo::new(
+            "lint",
+            "Warn about unused and unassigned variables, dead stores and dead code",
+        )
+        .needs::<SymbolTable>()
+        .shows_warnings()
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<(), Halt> {
@@ -83,7 +86,9 @@ impl Linter<'_> {
     fn report(self) {
         let mut warnings = self.warnings.into_inner();
         warnings.sort_by_key(start);
-        warnings.into_iter().for_each(|warning| self.cx.report(warning));
+        for warning in warnings {
+            self.cx.report(warning);
+        }
     }
 }
 

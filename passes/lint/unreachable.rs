@@ -54,14 +54,14 @@ impl Reach {
 }
 
 pub(super) fn find(linter: &Linter<'_>) {
-    linter.tree.root().accept(&mut Finder { linter, ways_out: 0 });
+    linter.tree.root().accept(&mut Finder { linter, exits: 0 });
 }
 
 /// Visits only code that can run. So several unreachable statements in a row get one warning.
 struct Finder<'a> {
     linter: &'a Linter<'a>,
     /// How many `break`s and `return`s have been visited.
-    ways_out: usize,
+    exits: usize,
 }
 
 impl Visitor for Finder<'_> {
@@ -91,20 +91,20 @@ impl Visitor for Finder<'_> {
 
     /// `while (true)` with a `break` or a `return` is a common pattern, and not a mistake.
     fn visit_while(&mut self, node: While<'_>) {
-        let (condition, before) = (node.condition(), self.ways_out);
+        let (condition, before) = (node.condition(), self.exits);
         condition.accept(self);
         self.in_order([node.body()]);
-        if condition.children().len() > 0 || self.ways_out == before {
+        if condition.children().len() > 0 || self.exits == before {
             self.check_condition(condition);
         }
     }
 
     fn visit_break(&mut self, _: Break<'_>) {
-        self.ways_out += 1;
+        self.exits += 1;
     }
 
     fn visit_return(&mut self, node: Return<'_>) {
-        self.ways_out += 1;
+        self.exits += 1;
         walk(self, node);
     }
 
@@ -115,9 +115,9 @@ impl Visitor for Finder<'_> {
             let warning = Diagnostic::warning(Code::UNREACHABLE, "this case can never be chosen");
             return self.linter.warn(warning.at(node, "an earlier case fits every argument"));
         }
-        let outside = self.ways_out;
+        let outside = self.exits;
         node.body().accept(self);
-        self.ways_out = outside;
+        self.exits = outside;
     }
 }
 

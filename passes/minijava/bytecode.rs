@@ -20,7 +20,7 @@ pub(super) fn rules() -> Extensions {
 
 #[derive(Default)]
 struct State {
-    /// By number: what the program calls each class.
+    /// Indexed by number: what the program calls each class.
     ids: OnceCell<Vec<ClassId>>,
     /// The first parameter of the method that is being compiled.
     this: Cell<Option<NodeId>>,
@@ -74,7 +74,8 @@ impl Visitor for Objects<'_, '_> {
         None
     }
 
-    /// An overriding method has the slot of the one that it overrides. So the declared class is enough.
+    /// An overriding method has the same slot as the method that it overrides. So the receiver's
+    /// declared class is enough to find the slot.
     fn visit_method_call(&mut self, node: MethodCall<'_>) -> Option<Operand> {
         let slot = self.pass.symbols.binding(node).and_then(|it| self.classes.table.position(it));
         let (slot, arguments) =
@@ -108,7 +109,7 @@ impl MiniJavaVisitor for Objects<'_, '_> {
     }
 
     fn visit_new_array(&mut self, node: NewArray<'_>) -> Option<Operand> {
-        let (item, arguments) = (node.item_type(), self.pass.row([node.length()]));
+        let (item, arguments) = (node.item_type(), self.pass.push_all([node.length()]));
         let name = if item == Ty::INT { "new_ints" } else { "new_booleans" };
         let function = Native::new(name, move |length, _| Ok(new_array(item, &length[0])?));
         self.pass.compute(|to| Instruction::Native { to, function, arguments })

@@ -18,16 +18,16 @@ impl MiniJavaVisitor for FlowBuilder<'_> {
 
     fn visit_new_object(&mut self, node: NewObject<'_>) {
         self.show_as(*node, "new {name}()");
-        self.straight(*node, |_| {});
+        self.straight_line(*node, |_| {});
     }
 
     fn visit_new_array(&mut self, node: NewArray<'_>) {
         self.show_as(*node, "new {name}[{}]");
-        self.straight(*node, |this| this.operands([node.length()]));
+        self.straight_line(*node, |this| this.operands([node.length()]));
     }
 
     fn visit_array_length(&mut self, node: ArrayLength<'_>) {
         self.show_as(*node, "{}.length");
-        self.straight(*node, |this| this.operands([node.array()]));
+        self.straight_line(*node, |this| this.operands([node.array()]));
     }
 }

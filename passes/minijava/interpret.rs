@@ -1,4 +1,5 @@
-//! Running objects: `new`, fields and dynamic dispatch. The rules for the shared nodes are inherited.
+//! Running objects: `new`, fields and dynamic dispatch. The rules for the shared nodes are
+//! inherited.
 
 use std::cell::OnceCell;
 
@@ -23,7 +24,7 @@ pub(super) fn rules() -> Extensions {
 /// The class table, and what `new` needs of each class.
 pub(super) struct Classes {
     pub table: ClassTable,
-    /// By number.
+    /// Indexed by number.
     pub layouts: Vec<Class>,
 }
 
@@ -90,7 +91,8 @@ impl Visitor for Objects<'_, '_> {
         Ok(())
     }
 
-    /// The receiver and the arguments are evaluated first. Then the class of the object chooses the method.
+    /// The receiver and the arguments are evaluated first. Then the class of the object chooses the
+    /// method.
     fn visit_method_call(&mut self, node: MethodCall<'_>) -> Flow {
         let height = self.pass.evaluate_all(node.children())?;
         let (table, receiver) = (&self.classes.table, &self.pass.machine.operands()[height]);

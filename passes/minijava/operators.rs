@@ -40,7 +40,7 @@ impl Operators for MiniJava {
         }
     }
 
-    /// The typechecker has seen to it that every value fits.
+    /// The typechecker has already checked that every value fits.
     fn convert(&self, value: &Value, _: Ty) -> Option<Value> {
         Some(value.clone())
     }
@@ -70,7 +70,7 @@ impl Operators for MiniJava {
         })
     }
 
-    /// `array.length` is all that a value has built in.
+    /// The only built-in member is `array.length`.
     fn method(&self, array: &Value, _length: &str, _: &[Value]) -> Result<Value, Diagnostic> {
         Ok(Value::int(items(array)?.len() as i32))
     }

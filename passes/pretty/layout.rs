@@ -21,7 +21,7 @@ pub(super) struct Layout<'a> {
     /// Whether the next line is the first of its block, and so wants no empty line above it.
     at_block_start: bool,
     /// Whether the line ends in a `//` comment, which would swallow anything after it.
-    is_sealed: bool,
+    ends_in_comment: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -32,7 +32,7 @@ impl<'a> Layout<'a> {
             indent: String::new(),
             is_blank: true,
             at_block_start: true,
-            is_sealed: false,
+            ends_in_comment: false,
         }
     }
 
@@ -71,14 +71,14 @@ impl<'a> Layout<'a> {
             (false, false) => "\n",
             (false, true) => "\n\n",
         };
-        (self.is_blank, self.at_block_start, self.is_sealed) = (false, false, false);
+        (self.is_blank, self.at_block_start, self.ends_in_comment) = (false, false, false);
         write!(self.cx.output(), "{line_ends}{}", self.indent)
     }
 
     fn comments_before(&mut self, offset: usize) -> io::Result<()> {
         while let Some(comment) = self.take_comment_before(offset) {
             match self.line_ends_before(comment.start()) {
-                0 if !self.is_blank && !self.is_sealed => write!(self.cx.output(), " ")?,
+                0 if !self.is_blank && !self.ends_in_comment => write!(self.cx.output(), " ")?,
                 line_ends => self.new_line(line_ends > 1)?,
             }
             self.comment(comment)?;
@@ -94,7 +94,7 @@ impl<'a> Layout<'a> {
 
     fn comment(&mut self, comment: Span) -> io::Result<()> {
         let text = self.cx.source().slice(comment).trim_end();
-        self.is_sealed = text.starts_with("//");
+        self.ends_in_comment = text.starts_with("//");
         write!(self.cx.output(), "{text}")
     }
 

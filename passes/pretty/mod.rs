@@ -163,7 +163,8 @@ impl Printer<'_> {
         self.put(")")
     }
 
-    /// Adds `{ statements }`. Folding can empty a block, which the grammar does not allow.
+    /// Prints `{ statements }`. Folding can leave a block empty, and SIMPLE does not allow that. So
+    /// an empty block gets a `skip`.
     pub fn braced(&mut self, block: Node<'_>) -> Printed {
         self.page.open_brace()?;
         self.print(block)?;
@@ -181,20 +182,20 @@ impl Printer<'_> {
         else {
             return self.visit_node(node);
         };
-        let (own, groups_right) = (infix.level(), infix.groups_right());
-        self.operand(left, |level| level < own || (level == own && groups_right))?;
+        let (own, is_right_associative) = (infix.level(), infix.is_right_associative());
+        self.operand(left, |level| level < own || (level == own && is_right_associative))?;
         self.put(format_args!(" {} ", infix.symbol()))?;
-        self.operand(right, |level| level < own || (level == own && !groups_right))
+        self.operand(right, |level| level < own || (level == own && !is_right_associative))
     }
 
-    fn operand(&mut self, operand: Node<'_>, is_too_loose: impl Fn(u8) -> bool) -> Printed {
+    fn operand(&mut self, operand: Node<'_>, needs_parentheses: impl Fn(u8) -> bool) -> Printed {
         let infix = match IntConst::of(operand) {
             Some(constant) if constant.value() < 0 => {
                 self.cx.language().infix(BinaryOperator::Subtract)
             }
             _ => self.infix(operand),
         };
-        if !infix.is_some_and(|it| is_too_loose(it.level())) {
+        if !infix.is_some_and(|it| needs_parentheses(it.level())) {
             return self.print(operand);
         }
         self.put("(")?;

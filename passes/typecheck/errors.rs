@@ -15,7 +15,7 @@ impl Checker<'_> {
         value: Node<'_>,
         found: Ty,
     ) {
-        if !self.is_heard() {
+        if !self.would_be_shown() {
             return;
         }
         let name = self.text(if target.name().is_some() { target.focus() } else { target.span() });
@@ -43,11 +43,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn report_condition(&self, keyword: &str, condition: Node<'_>, found: Ty) {
-        if !self.is_heard() {
+        if !self.would_be_shown() {
             return;
         }
         let message = format!("the condition of `{keyword}` must be a bool");
-        // A comment, or a cut, would spoil the suggestion.
+        // The suggestion quotes the condition, unless that contains a comment or has been
+        // shortened.
         let text = Some(self.text(condition.span()))
             .filter(|it| !["//", "/*", "…"].iter().any(|bad| it.contains(bad)));
         let help = format!("compare it with something: `{} != 0`", text.as_deref().unwrap_or("n"));
@@ -60,7 +61,7 @@ impl Checker<'_> {
 
     /// Reports that an operator cannot take operands of these types.
     pub fn report_operands(&self, node: Binary<'_>, found: [Ty; 2]) {
-        if !self.is_heard() || found.contains(&Ty::ANY) {
+        if !self.would_be_shown() || found.contains(&Ty::ANY) {
             return;
         }
         let are_simple = found.iter().all(|&it| it == Ty::INT || it == Ty::BOOL);
@@ -132,8 +133,9 @@ impl Checker<'_> {
         self.cx.report(self.with_declaration(error, node));
     }
 
-    /// Reports that an expression is not of some sort, such as `an array`, and gives `any`. If it is
-    /// `any` itself, its error has been reported already.
+    /// Reports that an expression is not the `sort` of thing that is needed, such as `an array`,
+    /// and returns `any`. An expression of type `any` already has an error, so it gets no second
+    /// one.
     pub fn report_not_a(&self, node: Node<'_>, sort: &str, found: Ty) -> Ty {
         if found != Ty::ANY {
             let message = format!("`{}` is not {sort}", self.text(node.span()));
@@ -216,7 +218,7 @@ impl Checker<'_> {
     }
 
     /// Past the limit on diagnostics only the classic lines are printed.
-    fn is_heard(&self) -> bool {
+    fn would_be_shown(&self) -> bool {
         self.cx.would_show(Severity::Error) || self.cx.options().classic
     }
 

@@ -1,11 +1,12 @@
 //! Typechecking: finds the type of every node, from the leaves up.
 //!
-//! Each method checks its node's children, and gives the node's own type. A node keeps that type
-//! even when it has an error, so one mistake earns one message. Where no type can be known after an
-//! error, the node has the type `any`, which is accepted everywhere.
+//! Each method checks its node's children, and returns the node's own type. A node keeps that type
+//! even when it has an error. For example, `1 + true` is still an int. So one mistake gives only
+//! one message. If no type can be known after an error, the node has the type `any`, which is
+//! accepted everywhere.
 //!
-//! A dynamic language has no declared types to check against, so `inference` works out what it can
-//! instead. You can leave that folder closed.
+//! A dynamic language has no declared types to check. For such a language, `inference` works out
+//! the types that it can. You can skip that folder.
 
 mod errors;
 mod inference;
@@ -49,7 +50,7 @@ impl Pass for Typecheck {
 
 /// The visitor of [`Typecheck`], for a statically typed language.
 pub struct Checker<'a> {
-    /// The run that it is part of.
+    /// The current run: the program, the options and the output.
     pub cx: &'a Context<'a>,
     /// What identification found.
     pub symbols: &'a SymbolTable,
@@ -78,7 +79,7 @@ impl Checker<'_> {
         Ty::STATEMENT
     }
 
-    /// Checks an expression, and reports it if it cannot stand where `wanted` is needed.
+    /// Checks an expression, and reports an error if its type cannot be used as `wanted`.
     pub fn expect(&mut self, node: Node<'_>, wanted: Ty) {
         let found = self.check(node);
         if !self.accepts(wanted, found) {
@@ -94,7 +95,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether a value of type `found` can stand where `wanted` is needed.
+    /// Whether a value of type `found` can be used where `wanted` is needed.
     pub fn accepts(&self, wanted: Ty, found: Ty) -> bool {
         found == wanted
             || [found, wanted].contains(&Ty::ANY)
@@ -147,7 +148,7 @@ impl Checker<'_> {
 impl Visitor for Checker<'_> {
     type Output = Ty;
 
-    /// Every node needs a type, so a node with no rule must not pass in silence.
+    /// Every node needs a type, so a node with no rule is an error.
     fn visit_node(&mut self, node: Node<'_>) -> Ty {
         self.cx.report(self.cx.no_rule(node));
         self.check_all(node.children())
@@ -219,8 +220,8 @@ impl Visitor for Checker<'_> {
         self.symbols.symbol_of(node).map_or(Ty::ANY, Symbol::full_type)
     }
 
-    /// The language says what each operator takes and gives: `+` takes two ints and gives an int,
-    /// `<` takes two ints and gives a bool, and `==` takes any two that are alike.
+    /// The language says what each operator takes and gives. In SIMPLE, `+` takes two ints and
+    /// gives an int. `<` takes two ints and gives a bool. `==` takes two values of the same type.
     fn visit_binary(&mut self, node: Binary<'_>) -> Ty {
         let (left, right) = (self.check(node.left()), self.check(node.right()));
         self.typing.binary_result(node.operator(), left, right).unwrap_or_else(|| {

@@ -252,9 +252,9 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn condition(&mut self, condition: Node<'_>, asker: Kind) -> Compiled {
+    fn condition(&mut self, condition: Node<'_>, parent: Kind) -> Compiled {
         condition.accept(self)?;
-        if let Err(error) = self.cx.language().truth(&self.sample(condition), asker) {
+        if let Err(error) = self.cx.language().truth(&self.sample(condition), parent) {
             self.module.fail(error.at(condition, ""));
         }
         Ok(())

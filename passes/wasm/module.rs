@@ -18,7 +18,7 @@ const MAX_VARIABLES: usize = 999_000;
 /// The run-time support uses the first page of memory. Names and messages are stored after it.
 const PAGE: usize = 1 << 16;
 const COMMENT_COLUMN: usize = 40;
-const DEEPEST_INDENT: usize = 24;
+const MAX_INDENT: usize = 24;
 
 pub(super) struct Module<'a> {
     source: &'a Source,
@@ -51,7 +51,7 @@ impl<'a> Module<'a> {
     // Instructions.
 
     pub fn emit(&mut self, instruction: &str) {
-        let indent = 2 * self.depth.min(DEEPEST_INDENT);
+        let indent = 2 * self.depth.min(MAX_INDENT);
         self.code.push(format!("    {:indent$}{instruction}", ""));
     }
 

@@ -1,11 +1,12 @@
-//! What is sure to hold at the point that a visit has reached.
+//! A set of symbols with undo, for facts such as "this variable is definitely assigned".
 
 use super::SymbolId;
 
 /// A set of symbols that can be taken back to an earlier state.
 ///
-/// A visitor adds a symbol when something becomes certain of it, such as that it is assigned. It
-/// takes a [`mark`](Self::mark) before code that may not run, and goes [back](Self::go_back) after.
+/// For example, a visitor adds a symbol when it sees an assignment to it. It takes a
+/// [`mark`](Self::mark) before the body of an `if`, and goes [back](Self::go_back) to that mark
+/// afterwards, because the body may not run.
 #[derive(Clone, Debug, Default)]
 pub struct Certain {
     members: Vec<bool>,

@@ -1,4 +1,4 @@
-//! Tells a listener of each change to a table, as it is made.
+//! Notifies a listener of each change to a table.
 
 use std::cell::Cell;
 
@@ -20,7 +20,7 @@ thread_local! {
 }
 
 #[inline]
-pub(super) fn tell<'a>(change: impl FnOnce() -> TableChange<'a>) {
+pub(super) fn notify<'a>(change: impl FnOnce() -> TableChange<'a>) {
     if let Some(listener) = TABLE_LISTENER.get() {
         listener(change());
     }

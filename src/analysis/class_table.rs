@@ -14,16 +14,16 @@ use crate::ast::Ty;
 /// The classes of a program, with their fields and methods.
 ///
 /// It is made from the [`Class`](SymbolKind::Class), [`Field`](SymbolKind::Field) and
-/// [`Method`](SymbolKind::Method) symbols of a table. Of two with one name, the first counts.
+/// [`Method`](SymbolKind::Method) symbols of a table. If two have the same name, the first is used.
 #[derive(Clone, Debug, Default)]
 pub struct ClassTable {
-    /// By number, so each parent comes before its subclasses.
+    /// Indexed by number, so each parent comes before its subclasses.
     classes: Vec<ClassEntry>,
     numbers: FxHashMap<SymbolId, usize>,
     by_name: FxHashMap<String, usize>,
     fields: FxHashMap<String, History>,
     methods: FxHashMap<String, History>,
-    /// By member.
+    /// Indexed by member.
     positions: FxHashMap<SymbolId, usize>,
     overridden: FxHashMap<SymbolId, SymbolId>,
     overrides: FxHashMap<SymbolId, Vec<SymbolId>>,
@@ -48,7 +48,7 @@ pub struct ClassEntry {
     /// Whether all its ancestors are known. If one is unknown or cyclic, it might inherit anything.
     pub is_complete: bool,
     /// Its own number, and those of its subclasses.
-    family: Range<usize>,
+    subclasses: Range<usize>,
     /// How many fields and how many methods it has, the inherited ones too.
     sizes: [usize; 2],
 }
@@ -121,7 +121,8 @@ impl ClassTable {
         }
     }
 
-    /// A new field takes the next offset. A new method takes the next slot, unless it overrides one.
+    /// A new field takes the next offset. A new method takes the next slot, unless it overrides
+    /// one.
     fn enter(
         &mut self,
         symbols: &SymbolTable,
@@ -137,7 +138,7 @@ impl ClassTable {
             fields: Vec::new(),
             methods: Vec::new(),
             is_complete: above.map_or(symbols[symbol].full_type() == Ty::ANY, |it| it.is_complete),
-            family: number..number,
+            subclasses: number..number,
             sizes: above.map_or([0; 2], |it| it.sizes),
         };
         for member in members {
@@ -170,7 +171,7 @@ impl ClassTable {
     fn leave(&mut self, symbols: &SymbolTable, number: usize) {
         let end = self.classes.len();
         let class = &mut self.classes[number];
-        class.family.end = end;
+        class.subclasses.end = end;
         for (names, members) in
             [(&mut self.fields, &class.fields), (&mut self.methods, &class.methods)]
         {
@@ -199,6 +200,11 @@ impl ClassTable {
     /// The class that a symbol declares.
     pub fn of_symbol(&self, symbol: SymbolId) -> Option<&ClassEntry> {
         Some(&self.classes[*self.numbers.get(&symbol)?])
+    }
+
+    /// A class, its parent, the parent of that, and so on.
+    pub fn ancestors<'c>(&'c self, class: &'c ClassEntry) -> impl Iterator<Item = &'c ClassEntry> {
+        std::iter::successors(Some(class), |it| Some(&self.classes[it.parent?]))
     }
 
     /// The field that a name means in a class: its own, or else that of the nearest ancestor.
@@ -234,7 +240,8 @@ impl ClassTable {
         })
     }
 
-    /// The classes of each cycle of inheritance. The table takes the first of them to have no parent.
+    /// The classes of each cycle of inheritance. The table takes the first of them to have no
+    /// parent.
     pub fn cycles(&self) -> &[Vec<SymbolId>] {
         &self.cycles
     }
@@ -243,6 +250,6 @@ impl ClassTable {
 impl ClassEntry {
     /// Whether it is that class, or extends it at any depth.
     pub fn is_subclass_of(&self, ancestor: &ClassEntry) -> bool {
-        ancestor.family.contains(&self.number)
+        ancestor.subclasses.contains(&self.number)
     }
 }

@@ -173,7 +173,8 @@ impl Symbol {
         self.outer
     }
 
-    /// Whether its [`outer`](Self::outer) symbol is tried before it, and not after.
+    /// Whether its [`outer`](Self::outer) symbol has priority. In Stoffle a global that exists has
+    /// priority over a local of the same name.
     #[inline]
     pub fn gives_way(&self) -> bool {
         self.gives_way

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 use std::ops::Index;
 
-use super::changes::{TableChange, tell};
+use super::changes::{TableChange, notify};
 use super::names::{NameId, Names};
 use super::{Scope, ScopeId, Symbol, SymbolId, SymbolKind};
 use crate::ast::{self, Function, Kind, Node, NodeTable, Tree, Ty, Type};
@@ -91,8 +91,9 @@ impl SymbolTable {
         self.announce(node, id)
     }
 
-    /// Enters a function that is no value, and binds the node to it. Such functions are global,
-    /// have names of their own, and are told apart by their number of parameters.
+    /// Enters a function in a language where functions are not values, and binds the node to it.
+    /// Such a function is global. It may have the same name as a variable, or as a function with
+    /// another number of parameters.
     pub fn declare_function<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -115,12 +116,13 @@ impl SymbolTable {
     #[inline]
     pub fn bind<'t>(&mut self, node: impl Into<Node<'t>>, symbol: SymbolId) {
         let node = node.into();
-        tell(|| TableChange::Bind(node, symbol));
+        notify(|| TableChange::Bind(node, symbol));
         self.bindings.set(node, symbol);
         self.note_use(symbol, self.current);
     }
 
-    /// While `symbol`'s variable does not exist, its name means `outer`, an earlier symbol.
+    /// Links `symbol` to `outer`, an earlier symbol of the same name. While the variable of
+    /// `symbol` does not exist, the name refers to `outer`.
     pub fn fall_back(&mut self, symbol: SymbolId, outer: SymbolId) {
         // Pointing only backwards, a chain of candidates always ends.
         if outer < symbol {
@@ -130,7 +132,8 @@ impl SymbolTable {
         }
     }
 
-    /// Once `outer`'s variable exists, it wins over `symbol`'s.
+    /// Like [`fall_back`](Self::fall_back), but `outer` has priority: the name refers to it
+    /// whenever its variable exists.
     pub fn give_way(&mut self, symbol: SymbolId, outer: SymbolId) {
         self.fall_back(symbol, outer);
         self.symbols[symbol.index()].gives_way = true;
@@ -150,7 +153,7 @@ impl SymbolTable {
         });
         self.opened.set(node, id);
         self.current = id;
-        tell(|| TableChange::OpenScope(id, &self[id]));
+        notify(|| TableChange::OpenScope(id, &self[id]));
         id
     }
 
@@ -165,7 +168,7 @@ impl SymbolTable {
             self.names.meanings_mut(self.symbols[symbol.index()].name_id).innermost = Some(symbol);
         }
         self.current = id;
-        tell(|| TableChange::OpenScope(id, &self[id]));
+        notify(|| TableChange::OpenScope(id, &self[id]));
     }
 
     /// Goes back to the scope around the current one. The global scope stays open.
@@ -176,7 +179,7 @@ impl SymbolTable {
         for symbol in symbols.filter(|symbol| !symbol.kind.is_member()) {
             self.names.meanings_mut(symbol.name_id).innermost = symbol.shadows;
         }
-        tell(|| TableChange::CloseScope(self.current));
+        notify(|| TableChange::CloseScope(self.current));
         self.current = parent;
     }
 
@@ -319,7 +322,7 @@ impl SymbolTable {
     }
 
     fn announce(&mut self, node: Node<'_>, id: SymbolId) -> SymbolId {
-        tell(|| TableChange::Declare(id, &self[id]));
+        notify(|| TableChange::Declare(id, &self[id]));
         self.bindings.set(node, id);
         id
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::changes::{TableChange, tell};
+use super::changes::{TableChange, notify};
 use crate::ast::{Node, NodeId, NodeTable, Tree, Ty, Type};
 
 /// What a typechecker gives: a [`Type`] for each node.
@@ -38,7 +38,7 @@ impl TypeTable {
     #[inline]
     pub fn set_full_type<'t>(&mut self, node: impl Into<Node<'t>>, ty: Ty) {
         let node = node.into();
-        tell(|| TableChange::Typed(node, ty));
+        notify(|| TableChange::Typed(node, ty));
         self.types.set(node, ty.basic());
         if ty.basic() == Type::Custom {
             self.custom.insert(node.id(), ty);

@@ -115,7 +115,7 @@ macro_rules! declare_nodes {
             /// What each visit gives back.
             type Output;
 
-            /// Whether an [observer](crate::runtime::observer) is told of this visitor's visits.
+            /// Whether an [observer](crate::observer) is told of this visitor's visits.
             const OBSERVED: bool = true;
 
             /// Visits a node that has no method of its own. A visitor that looks at only some
@@ -137,8 +137,8 @@ macro_rules! declare_nodes {
                 self.visit_node(node.node)
             }
 
-            /// Visits a node that an [extension](super::Extensions) leaves alone. A pass that can be
-            /// extended then uses the rule that it would have used without that extension.
+            /// Visits a node that an [extension](super::Extensions) leaves alone. A pass that can
+            /// be extended then uses the rule that it would have used without that extension.
             fn inherit(&mut self, node: Node<'_>) -> Self::Output {
                 self.visit_node(node)
             }
@@ -301,13 +301,13 @@ macro_rules! child_accessor {
         child_accessor!($child $place $index concat!("Its `", stringify!($child), "`."));
     };
     ($child:ident One $index:literal $doc:expr) => {
-        crate::accessor!($doc, $child(node) -> Node<'t> = node.certain_child($index));
+        crate::accessor!($doc, $child(node) -> Node<'t> = node.required_child($index));
     };
     ($child:ident Optional $index:literal $doc:expr) => {
         crate::accessor!($doc, $child(node) -> Option<Node<'t>> = node.child($index));
     };
     ($child:ident Last $index:literal $doc:expr) => {
-        crate::accessor!($doc, $child(node) -> Node<'t> = node.certain_child(node.child_count() - 1));
+        crate::accessor!($doc, $child(node) -> Node<'t> = node.required_child(node.child_count() - 1));
     };
     ($child:ident Rest $index:literal $doc:expr) => {
         crate::accessor!($doc, $child(node) -> Children<'t> = node.children_between($index, 0));

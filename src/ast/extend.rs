@@ -1,7 +1,7 @@
 //! Extending a pass: rules that are asked before the pass's own.
 //!
-//! A pass that can be extended never calls `accept` on a child. It calls [`Overrides::visit`], which
-//! asks the extensions first. So a child comes back to the extension at any depth.
+//! A pass that can be extended never calls `accept` on a child. It calls [`Overrides::visit`],
+//! which asks the extensions first. So a child comes back to the extension at any depth.
 
 use std::any::Any;
 use std::fmt;

@@ -6,7 +6,8 @@
 //! A [`Node`] is any node. A visitor's method gets a typed view of it, such as [`While`], whose
 //! children have names. A view can be used wherever a node can.
 //!
-//! [`nodes!`](crate::nodes) declares more kinds of node, and [`Extensions`] gives passes more rules.
+//! [`nodes!`](crate::nodes) declares more kinds of node, and [`Extensions`] gives passes more
+//! rules.
 
 mod attribute;
 mod builder;

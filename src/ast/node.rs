@@ -60,13 +60,13 @@ impl<'t> Node<'t> {
     /// One child, counting from 0.
     #[inline]
     pub fn child(self, index: usize) -> Option<Node<'t>> {
-        (index < self.child_count()).then(|| self.certain_child(index))
+        (index < self.child_count()).then(|| self.required_child(index))
     }
 
     /// Each role of its kind, with the children that fill it.
     pub fn roles(self) -> impl Iterator<Item = (Role, Children<'t>)> {
         let mut rest = self.children().entries;
-        self.description().share_out(rest.len()).map(move |(role, count)| {
+        self.description().distribute(rest.len()).map(move |(role, count)| {
             let entries;
             (entries, rest) = rest.split_at(count);
             (role, Children { tree: self.tree, entries })
@@ -124,7 +124,7 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    pub(super) fn certain_child(self, index: usize) -> Node<'t> {
+    pub(super) fn required_child(self, index: usize) -> Node<'t> {
         self.tree.node_at(self.entry.first_child as usize + index)
     }
 

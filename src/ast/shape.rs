@@ -86,7 +86,10 @@ impl NodeKind {
 
     /// Each role, and how many of a node's children fill it. Spare children go to the first roles
     /// that can take them.
-    pub(super) fn share_out(&self, children: usize) -> impl Iterator<Item = (Role, usize)> + use<> {
+    pub(super) fn distribute(
+        &self,
+        children: usize,
+    ) -> impl Iterator<Item = (Role, usize)> + use<> {
         let mut spare = children - self.count(Arity::One);
         self.roles.iter().map(move |&role| {
             let taken = match role.arity {

@@ -55,7 +55,8 @@ impl Ty {
     pub const STATEMENT: Ty = Ty::Basic(Type::Statement);
     /// `void`: the result of a procedure.
     pub const VOID: Ty = Ty::Basic(Type::Void);
-    /// `any`: not known. The typechecker gives it to a node after an error, and accepts it anywhere.
+    /// `any`: not known. The typechecker gives it to a node after an error, and accepts it
+    /// anywhere.
     pub const ANY: Ty = Ty::Basic(Type::Any);
 
     /// How deeply [`parse`](Self::parse) lets types nest.

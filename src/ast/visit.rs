@@ -90,8 +90,8 @@ impl Node<'_> {
         }
     }
 
-    /// Measures the stack, and gives the listener if there is one. An overflow would end the process
-    /// without a word, and this mistake is a common one.
+    /// Checks the depth of the stack, and gives the listener if there is one. Endless recursion is
+    /// a common mistake in a visitor, and an overflow would end the process with no message.
     fn check(self) -> Option<Listener> {
         if stacker::remaining_stack().is_some_and(|bytes| bytes < RESERVE) {
             let advice = "a method that visits its own node never ends; `walk` visits the children";

@@ -15,7 +15,7 @@ use crate::diagnostic::MessageFormat;
 use crate::pipeline::PassInfo;
 use crate::runtime::{Format, Options};
 
-const PASSES: &str = "Passes (they run in this order, and bring in those that they need)";
+const PASSES: &str = "Passes (they run in this order, after any passes that they need)";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,23 +43,23 @@ pub(super) struct Arguments {
     #[command(subcommand)]
     pub subcommand: Option<Subcommand>,
 
-    /// The programs, one after another. `-` reads one from standard input, and needs --lang
+    /// The programs to process, in order. `-` means standard input, and needs --lang
     #[arg(value_name = "FILE", required_unless_present_any = ["list_passes", "explain", "json_schema"])]
     pub files: Vec<PathBuf>,
 
-    /// Run the program, and show each step on standard error; with --vm, each instruction
+    /// Run the program, and show each step (or with --vm each instruction) on standard error
     #[arg(long, help_heading = PASSES, display_order = 999)]
     pub trace: bool,
 
-    /// The program's language, whatever its extension
+    /// The program's language [default: found from the file's extension]
     #[arg(long, value_name = "LANGUAGE", ignore_case = true)]
     pub lang: Option<String>,
 
-    /// What the program reads, in place of standard input
+    /// Read the program's input from this file, and not from standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
 
-    /// Print the course's own message lines, on standard output
+    /// Print SIMPLE's errors as the classic `TPL …` lines, on standard output
     #[arg(long)]
     classic: bool,
 
@@ -75,11 +75,11 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "text", hide_possible_values = true, value_parser = formats())]
     format: Format,
 
-    /// The form of diagnostics, on standard error
+    /// How errors and warnings are printed on standard error
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     message_format: Messages,
 
-    /// Whether to colour diagnostics; `auto` honours NO_COLOR
+    /// When to use colour; `auto` uses none if NO_COLOR is set
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     color: Color,
 
@@ -99,11 +99,11 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = Options::default().max_depth)]
     max_depth: usize,
 
-    /// Let a program stand in for dump, identify, typecheck or interpret, over the JSON form
+    /// Replace dump, identify, typecheck or interpret with a command that reads and writes JSON
     #[arg(long = "pass", value_name = "NAME=COMMAND")]
     pub outside_passes: Vec<OutsidePass>,
 
-    /// How long such a program may take; 0 for no limit [default: 10, or 30 to interpret]
+    /// How long a --pass command may take; 0 for no limit [default: 10, or 30 for interpret]
     #[arg(long, value_name = "SECONDS")]
     pub pass_timeout: Option<u64>,
 
@@ -115,7 +115,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     pub list_passes: bool,
 
-    /// Explain a diagnostic, with an example
+    /// Explain the code of an error or a warning, with an example
     #[arg(long, value_name = "CODE")]
     pub explain: Option<String>,
 }
@@ -171,9 +171,9 @@ pub(super) fn command(compiler: &Compiler) -> Result<clap::Command, Failure> {
         command = command.mut_arg("input", |it| it.long(moved("input")));
     }
     for (position, &pass) in passes.iter().enumerate() {
-        let gives_way =
+        let is_overridden =
             matches!(pass.name(), "classes" | "bytecode" | "vm") && users(pass.flag()) > 1;
-        let flag = &if gives_way { moved(pass.flag()) } else { pass.flag().to_owned() }[..];
+        let flag = &if is_overridden { moved(pass.flag()) } else { pass.flag().to_owned() }[..];
         let taken = command.get_arguments().any(|it| it.get_long() == Some(flag));
         if taken || flag.starts_with('-') || matches!(flag, "help" | "version" | "") {
             let name = pass.name();

@@ -47,18 +47,8 @@ pub(super) fn language_of(
 /// The program in a file, or on standard input for `-`. It is `None` if it is over the limit, which
 /// is an error in the program, and has been reported as one.
 pub(super) fn read_source(path: &Path, format: MessageFormat) -> Result<Option<Source>, Failure> {
-    let from_input = path == Path::new("-");
-    let name = if from_input { "<stdin>".to_owned() } else { path.display().to_string() };
-    let mut bytes = Vec::new();
-    // One byte more than the limit is enough to tell, even of a device that never ends.
-    let mut read =
-        |reader: &mut dyn Read| reader.take(Source::MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
-    let outcome = if from_input {
-        read(&mut io::stdin())
-    } else {
-        File::open(path).and_then(|mut it| read(&mut it))
-    };
-    outcome.map_err(|error| Failure::file("read", path, &error))?;
+    let name = if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
+    let bytes = read_past(Source::MAX_BYTES, path)?;
     match Source::decode(&name, bytes) {
         Ok(source) => Ok(Some(source)),
         Err(limit @ SourceError::TooLarge) => {
@@ -69,6 +59,19 @@ pub(super) fn read_source(path: &Path, format: MessageFormat) -> Result<Option<S
         }
         Err(why) => Err(Failure::Message(format!("cannot read {name}: {why}"))),
     }
+}
+
+/// Reads a file, or standard input for `-`. It stops one byte past the limit, because the path may
+/// name a device that never ends.
+pub(super) fn read_past(limit: usize, path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    let mut read = |reader: &mut dyn Read| reader.take(limit as u64 + 1).read_to_end(&mut bytes);
+    let outcome = match path == Path::new("-") {
+        true => read(&mut io::stdin()),
+        false => File::open(path).and_then(|mut file| read(&mut file)),
+    };
+    outcome.map_err(|error| Failure::file("read", path, &error))?;
+    Ok(bytes)
 }
 
 /// The real file system.

@@ -90,7 +90,8 @@ fn process(
 
     let outcome = compiler.pipeline.run(&chosen, &mut cx);
     if arguments.files.len() == 1 {
-        // The process is about to end, and freeing a large tree piece by piece would only delay that.
+        // The process is about to end, and freeing a large tree piece by piece would only delay
+        // that.
         std::mem::forget(cx);
     }
     Ok(outcome.map_err(|error| Failure::Message(error.to_string()))?.into())

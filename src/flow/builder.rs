@@ -41,7 +41,7 @@ pub struct FlowBuilder<'a> {
     graph: DiGraph<BasicBlock<'a>, Jump>,
     /// The block that is being filled. If there is none, control is at the waiting jumps.
     open: Option<BlockId>,
-    loose: Jumps,
+    pending: Jumps,
     /// Nodes that have begun, and will start in the next block that is opened.
     unplaced: Vec<NodeId>,
     /// The `break`s of each loop around the node being visited.
@@ -59,7 +59,7 @@ impl<'a> FlowBuilder<'a> {
             index: 0,
             graph: DiGraph::new(),
             open: None,
-            loose: Vec::new(),
+            pending: Vec::new(),
             unplaced: Vec::new(),
             breaks: Vec::new(),
             to_exit: Vec::new(),
@@ -85,12 +85,12 @@ impl<'a> FlowBuilder<'a> {
                 self.step(*case, Action::Case);
             }
             case.parameters().for_each(|parameter| self.lower(parameter, Goal::Operand));
-            let (fits, misfits) = if may_not_fit { self.fork() } else { (self.leave(), vec![]) };
+            let (fits, no_match) = if may_not_fit { self.fork() } else { (self.leave(), vec![]) };
             self.resume(fits);
             self.lower(case.body(), Goal::Statement);
             let done = self.leave();
             self.to_exit.extend(done);
-            self.resume(misfits);
+            self.resume(no_match);
         }
         self.finish(*cases[0])
     }
@@ -121,7 +121,7 @@ impl<'a> FlowBuilder<'a> {
         // It added nothing, as a declaration does not.
         if self.unplaced.pop_if(|last| *last == node.id()).is_some() {
             let latest = BlockId(self.graph.node_count() as u32 - 1);
-            self.place(node.id(), self.loose.last().map_or(latest, |&(block, _)| block));
+            self.place(node.id(), self.pending.last().map_or(latest, |&(block, _)| block));
         }
         if let (Some(last_block), Some(place)) = (self.open, self.flows.place_of(node)) {
             self.flows.places.set(node, Place { last_block, ..place });
@@ -158,13 +158,15 @@ impl<'a> FlowBuilder<'a> {
 
     /// Ends the open block, so that what follows can be jumped to.
     pub(super) fn close(&mut self) {
-        self.loose.extend(self.open.take().map(|block| (block, Jump::Always)));
+        self.pending.extend(self.open.take().map(|block| (block, Jump::Always)));
     }
 
-    /// Takes control away from here. Until it is resumed, what follows cannot be reached.
+    /// Ends the current path, and returns the jumps that leave it. Give them to
+    /// [`resume`](Self::resume) where they should arrive. Until then, the code that follows is
+    /// unreachable.
     pub fn leave(&mut self) -> Jumps {
         self.close();
-        take(&mut self.loose)
+        take(&mut self.pending)
     }
 
     /// Ends the open block with one jump.
@@ -180,10 +182,10 @@ impl<'a> FlowBuilder<'a> {
         (vec![(block, Jump::True)], vec![(block, Jump::False)])
     }
 
-    /// Lets some jumps arrive here too.
+    /// Makes some jumps arrive at the next block.
     pub fn resume(&mut self, ends: Jumps) {
         self.close();
-        self.loose.extend(ends);
+        self.pending.extend(ends);
     }
 
     /// Sends control from here to a block that is open already, such as a loop's header.
@@ -238,7 +240,8 @@ impl<'a> FlowBuilder<'a> {
         self.flows.templates.insert(node.description().name(), template);
     }
 
-    /// A function that is no value is no variable either. Nor is a field: each object has its own.
+    /// A function is a variable only if functions are values. A field is never one, because each
+    /// object has its own.
     fn variable(&self, name: Node<'_>) -> Option<Variable> {
         let symbols = self.flows.symbols;
         let symbol = symbols.binding(name).filter(|&it| symbols[it].arity().is_none())?;

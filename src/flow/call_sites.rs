@@ -182,7 +182,7 @@ impl Visitor for Finder<'_, '_> {
     }
 
     fn visit_call(&mut self, node: Call<'_>) {
-        let (callee, stand_in) = (node.callee(), self.routines.len());
+        let (callee, indirect) = (node.callee(), self.routines.len());
         let (known, unknown) = match Function::of(callee) {
             Some(function) => (Some(self.definition(function)), false),
             None if callee.kind() == Kind::Id => (
@@ -194,7 +194,7 @@ impl Visitor for Finder<'_, '_> {
                 (None, true)
             }
         };
-        let callees = known.into_iter().chain(unknown.then_some(stand_in));
+        let callees = known.into_iter().chain(unknown.then_some(indirect));
         self.calls.extend(callees.map(|callee| (self.current, callee)));
         node.arguments().for_each(|argument| argument.accept(self));
     }

@@ -14,7 +14,7 @@ use crate::analysis::SymbolTable;
 use crate::ast::{Function, Tree};
 use crate::diagnostic::wording::brief;
 use crate::languages::{Functions, Language, Rules};
-use crate::runtime::with_room;
+use crate::runtime::with_large_stack;
 use crate::source::Source;
 
 /// The program, its functions, and the calls between them.
@@ -84,25 +84,25 @@ impl<'a> CallGraph<'a> {
         source: &Source,
     ) -> CallGraph<'a> {
         let mut finder = Finder::new(tree, symbols, language.rules());
-        with_room(|| tree.root().accept(&mut finder));
+        with_large_stack(|| tree.root().accept(&mut finder));
         let Finder { mut routines, mut calls, values, .. } = finder;
 
-        let stand_in = routines.len();
-        if calls.iter().any(|&(_, callee)| callee == stand_in) {
+        let indirect = routines.len();
+        if calls.iter().any(|&(_, callee)| callee == indirect) {
             routines.push(Routine::named("<value>"));
         }
-        let mentions = graph_of(stand_in + 1, calls.iter().chain(&values));
+        let mentions = graph_of(indirect + 1, calls.iter().chain(&values));
         let mut search = Dfs::new(&mentions, NodeIndex::new(PROGRAM));
         while let Some(reached) = search.next(&mentions) {
             routines[reached.index()].used = true;
         }
 
-        if routines.len() > stand_in {
-            calls.extend(values.iter().map(|&(_, function)| (stand_in, function)));
+        if routines.len() > indirect {
+            calls.extend(values.iter().map(|&(_, function)| (indirect, function)));
         }
         calls.iter().for_each(|&(caller, callee)| routines[caller].callees.push(callee));
-        find_recursion(&mut routines, &graph_of(stand_in + 1, &calls), stand_in);
-        tell_apart(&mut routines, language.rules(), source);
+        find_recursion(&mut routines, &graph_of(indirect + 1, &calls), indirect);
+        make_names_unique(&mut routines, language.rules(), source);
         CallGraph { routines }
     }
 
@@ -141,13 +141,13 @@ fn graph_of<'e>(size: usize, edges: impl IntoIterator<Item = &'e Pair>) -> DiGra
 }
 
 /// Functions that can all reach each other form a strongly connected component.
-fn find_recursion(routines: &mut [Routine<'_>], graph: &DiGraph<(), ()>, stand_in: usize) {
+fn find_recursion(routines: &mut [Routine<'_>], graph: &DiGraph<(), ()>, indirect: usize) {
     for component in kosaraju_scc(graph).into_iter().filter(|it| it.len() > 1) {
-        for member in component.into_iter().filter(|it| it.index() != stand_in) {
+        for member in component.into_iter().filter(|it| it.index() != indirect) {
             routines[member.index()].recursion = Recursion::Possible;
         }
     }
-    for component in kosaraju_scc(&NodeFiltered::from_fn(graph, |it| it.index() != stand_in)) {
+    for component in kosaraju_scc(&NodeFiltered::from_fn(graph, |it| it.index() != indirect)) {
         let first = component.iter().map(|member| member.index()).min().unwrap_or_default();
         let recursion = match component[..] {
             [only] if graph.contains_edge(only, only) => Recursion::Direct,
@@ -159,7 +159,7 @@ fn find_recursion(routines: &mut [Routine<'_>], graph: &DiGraph<(), ()>, stand_i
 }
 
 /// Functions with one name differ in their number of parameters, or else in their place.
-fn tell_apart(routines: &mut [Routine<'_>], rules: &Rules, source: &Source) {
+fn make_names_unique(routines: &mut [Routine<'_>], rules: &Rules, source: &Source) {
     let mut counts = FxHashMap::<String, usize>::default();
     routines.iter().for_each(|it| *counts.entry(it.name.clone()).or_default() += 1);
     for routine in routines {

@@ -78,7 +78,9 @@ impl Visitor for Evaluator<'_> {
 
     fn visit_binary(&mut self, node: Binary<'_>) -> Option<Value> {
         let (left, right) = (self.values.get(node.left())?, self.values.get(node.right())?);
-        if node.kind() == Kind::Mul && (repeats_far(left, right) || repeats_far(right, left)) {
+        if node.kind() == Kind::Mul
+            && (repeats_too_often(left, right) || repeats_too_often(right, left))
+        {
             return None;
         }
         self.language.binary(node.operator(), left, right).ok()
@@ -110,14 +112,14 @@ impl Evaluator<'_> {
         }
     }
 
-    fn tested(&self, node: Node<'_>, asker: Kind) -> Option<(Value, bool)> {
+    fn tested(&self, node: Node<'_>, parent: Kind) -> Option<(Value, bool)> {
         let value = self.values.get(node)?;
-        Some((value.clone(), self.language.truth(value, asker).ok()?))
+        Some((value.clone(), self.language.truth(value, parent).ok()?))
     }
 }
 
 /// Repeating a string is the one way to make a huge value from two small ones.
-fn repeats_far(text: &Value, times: &Value) -> bool {
+fn repeats_too_often(text: &Value, times: &Value) -> bool {
     let times = times.as_number().or(times.as_int().map(f64::from));
     matches!((text.view(), times), (View::String(_), Some(n)) if n > MAX_LENGTH as f64)
 }

@@ -12,7 +12,7 @@ use crate::analysis::{SymbolId, SymbolTable};
 use crate::ast::{Extensions, Function, Node, NodeId, NodeTable, Tree};
 use crate::diagnostic::wording::brief;
 use crate::languages::{Functions, Language};
-use crate::runtime::with_room;
+use crate::runtime::with_large_stack;
 
 /// How many variables a list names.
 const MAX_NAMES: usize = 20;
@@ -66,7 +66,7 @@ impl<'a> FlowGraphs<'a> {
             unknown: None,
         };
         let (functions, mut builder) = (flows.functions(), FlowBuilder::new(flows, extensions));
-        with_room(|| {
+        with_large_stack(|| {
             builder.program(tree.root());
             functions.iter().for_each(|cases| builder.function(cases));
         });
@@ -75,8 +75,8 @@ impl<'a> FlowGraphs<'a> {
         flows
     }
 
-    /// The first custom node that no extension has a rule for. If there is one, the graphs cannot be
-    /// trusted. [`Context::flow_graphs`](crate::pipeline::Context::flow_graphs) checks this.
+    /// The first custom node that no extension has a rule for. If there is one, the graphs cannot
+    /// be trusted. [`Context::flow_graphs`](crate::pipeline::Context::flow_graphs) checks this.
     pub fn unknown_node(&self) -> Option<Node<'a>> {
         self.unknown.map(|id| self.tree.node(id))
     }

@@ -15,12 +15,12 @@ use super::{BlockId, Edge, FlowGraph, Jump};
 /// The natural loops of a flow graph, each known by its header.
 #[derive(Clone, Debug)]
 pub struct Loops {
-    /// By block: a range that holds the ranges of all that it dominates. It is empty for a block
-    /// that cannot be reached, and for the exit.
-    domains: Vec<Range<u32>>,
-    /// By block: the header of the innermost loop that it is in.
+    /// Indexed by block: a range that holds the ranges of all that it dominates. It is empty for a
+    /// block that cannot be reached, and for the exit.
+    intervals: Vec<Range<u32>>,
+    /// Indexed by block: the header of the innermost loop that it is in.
     headers: Vec<Option<BlockId>>,
-    /// By header: that of the loop around its own.
+    /// Indexed by header: that of the loop around its own.
     outer: Vec<Option<BlockId>>,
     depths: Vec<usize>,
 }
@@ -30,7 +30,7 @@ impl Loops {
     pub fn new(graph: &FlowGraph<'_>) -> Loops {
         let count = graph.blocks().len();
         let mut loops = Loops {
-            domains: domains(&dominators(graph)),
+            intervals: intervals(&dominators(graph)),
             headers: vec![None; count],
             outer: vec![None; count],
             depths: vec![0; count],
@@ -59,7 +59,7 @@ impl Loops {
 
     /// Whether an edge goes back to the header of a loop that it is in.
     pub fn is_back_edge(&self, edge: Edge) -> bool {
-        let [from, to] = [edge.from, edge.to].map(|block| &self.domains[block.index()]);
+        let [from, to] = [edge.from, edge.to].map(|block| &self.intervals[block.index()]);
         !from.is_empty() && to.contains(&from.start)
     }
 
@@ -82,7 +82,7 @@ impl Loops {
 
     /// Whether any path leads to a block. The exit counts as reached.
     pub(crate) fn is_reachable(&self, graph: &FlowGraph<'_>, block: BlockId) -> bool {
-        !self.domains[block.index()].is_empty() || block == graph.exit()
+        !self.intervals[block.index()].is_empty() || block == graph.exit()
     }
 
     /// Walks backward from a header's back edges. It steps over an inner loop by its header.
@@ -111,10 +111,10 @@ impl Loops {
     }
 }
 
-/// By block: its immediate dominator.
+/// Indexed by block: its immediate dominator.
 ///
-/// A `break` or an edge to the exit only ever leaves loops, so the same back edges are found without
-/// them. With them, thousands of edges into one block would take quadratic time.
+/// A `break` or an edge to the exit only ever leaves loops, so the same back edges are found
+/// without them. With them, thousands of edges into one block would take quadratic time.
 fn dominators(graph: &FlowGraph<'_>) -> Vec<Option<BlockId>> {
     let stays = |edge: EdgeReference<'_, Jump>| {
         edge.target().index() != graph.exit().index() && *edge.weight() != Jump::Break
@@ -125,18 +125,18 @@ fn dominators(graph: &FlowGraph<'_>) -> Vec<Option<BlockId>> {
 }
 
 /// Numbers the tree of dominators from the top down. A dominator comes earlier in the source.
-fn domains(dominators: &[Option<BlockId>]) -> Vec<Range<u32>> {
+fn intervals(dominators: &[Option<BlockId>]) -> Vec<Range<u32>> {
     let below = || dominators.iter().enumerate().filter_map(|(at, it)| Some((at, (*it)?.index())));
     let mut sizes = vec![1; dominators.len()];
     below().rev().for_each(|(block, dominator)| sizes[dominator] += sizes[block]);
 
     // A range grows as the blocks below it take their places.
-    let mut domains = vec![0..0; dominators.len()];
-    domains[0] = 0..1;
+    let mut intervals = vec![0..0; dominators.len()];
+    intervals[0] = 0..1;
     for (block, dominator) in below() {
-        let start = domains[dominator].end;
-        domains[dominator].end += sizes[block];
-        domains[block] = start..start + 1;
+        let start = intervals[dominator].end;
+        intervals[dominator].end += sizes[block];
+        intervals[block] = start..start + 1;
     }
-    domains
+    intervals
 }

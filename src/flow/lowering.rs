@@ -23,7 +23,7 @@ impl Visitor for FlowBuilder<'_> {
     const OBSERVED: bool = false;
 
     fn visit_node(&mut self, node: Node<'_>) {
-        self.straight(node, |this| this.operands(node.children()));
+        self.straight_line(node, |this| this.operands(node.children()));
     }
 
     /// It may branch or loop, so a guess would give false lints.
@@ -41,25 +41,25 @@ impl Visitor for FlowBuilder<'_> {
     fn visit_var_declaration(&mut self, _: VarDeclaration<'_>) {}
 
     fn visit_id(&mut self, node: Id<'_>) {
-        self.straight(*node, |this| this.read(*node));
+        self.straight_line(*node, |this| this.read(*node));
     }
 
     fn visit_write(&mut self, node: Write<'_>) {
-        self.straight(*node, |this| this.read(*node));
+        self.straight_line(*node, |this| this.read(*node));
     }
 
     fn visit_read(&mut self, node: Read<'_>) {
-        self.straight(*node, |this| this.write(*node, *node));
+        self.straight_line(*node, |this| this.write(*node, *node));
     }
 
     fn visit_parameter(&mut self, node: Parameter<'_>) {
-        self.straight(*node, |this| this.write(*node, *node));
+        self.straight_line(*node, |this| this.write(*node, *node));
     }
 
     /// `list[i] = value` changes the list, but only reads the variable.
     fn visit_assign(&mut self, node: Assign<'_>) {
         let (target, value) = (node.target(), node.value());
-        self.straight(*node, |this| match target.kind() {
+        self.straight_line(*node, |this| match target.kind() {
             Kind::Id => {
                 this.placing(target, Self::block);
                 this.operands([value]);
@@ -67,7 +67,7 @@ impl Visitor for FlowBuilder<'_> {
             }
             Kind::Assign => {
                 this.operands([target, value]);
-                this.write(*node, denoted(target));
+                this.write(*node, final_target(target));
             }
             _ if this.flows.language.rules().has_declarations() => this.operands([target, value]),
             _ => this.operands([value, target]),
@@ -79,7 +79,7 @@ impl Visitor for FlowBuilder<'_> {
     }
 
     fn visit_var_binding(&mut self, node: VarBinding<'_>) {
-        self.straight(*node, |this| {
+        self.straight_line(*node, |this| {
             if let Some(value) = node.value() {
                 this.operands([value]);
                 this.write(*node, *node);
@@ -110,7 +110,7 @@ impl Visitor for FlowBuilder<'_> {
         if !self.short_circuits(*node) {
             return self.visit_node(*node);
         }
-        let goal = self.goal_of_arms(*node);
+        let goal = self.goal_of_branches(*node);
         let ways = match goal {
             Goal::Keep(temporary) => {
                 self.lower(node.left(), goal);
@@ -119,7 +119,7 @@ impl Visitor for FlowBuilder<'_> {
             }
             _ => self.test(node.left()),
         };
-        let decided = self.go_right(node, ways);
+        let decided = self.continue_to_right(node, ways);
         self.lower(node.right(), goal);
         self.resume(decided);
     }
@@ -127,7 +127,7 @@ impl Visitor for FlowBuilder<'_> {
     // Loops.
 
     fn visit_while(&mut self, node: While<'_>) {
-        self.goal_of_arms(*node);
+        self.goal_of_branches(*node);
         let header = self.header(*node);
         let (again, done) = self.test(node.condition());
         self.resume(again);
@@ -167,13 +167,13 @@ impl Visitor for FlowBuilder<'_> {
     fn visit_function(&mut self, node: Function<'_>) {
         let rules = self.flows.language.rules();
         if rules.functions.are_values() && !rules.has_declarations() {
-            self.straight(*node, |this| this.write(*node, *node));
+            self.straight_line(*node, |this| this.write(*node, *node));
         }
     }
 
     fn visit_call(&mut self, node: Call<'_>) {
         let callee = self.flows.symbols.symbol_of(node.callee());
-        self.straight(*node, |this| {
+        self.straight_line(*node, |this| {
             this.operands(node.children());
             if callee.is_none_or(|it| it.kind() != SymbolKind::Builtin) {
                 this.call(*node);
@@ -183,7 +183,7 @@ impl Visitor for FlowBuilder<'_> {
 
     fn visit_builtin_call(&mut self, node: BuiltinCall<'_>) {
         let evaluated = self.flows.language.evaluated_arguments(node.name());
-        self.straight(*node, |this| this.operands(node.arguments().take(evaluated)));
+        self.straight_line(*node, |this| this.operands(node.arguments().take(evaluated)));
     }
 
     fn visit_return(&mut self, node: Return<'_>) {
@@ -199,17 +199,17 @@ impl Visitor for FlowBuilder<'_> {
     // Parts that never run.
 
     fn visit_member(&mut self, node: Member<'_>) {
-        self.straight(*node, |this| this.operands([node.receiver()]));
+        self.straight_line(*node, |this| this.operands([node.receiver()]));
     }
 
     fn visit_invalid(&mut self, node: Invalid<'_>) {
-        self.straight(*node, |_| {});
+        self.straight_line(*node, |_| {});
     }
 }
 
 impl FlowBuilder<'_> {
     /// Adds a node that does not branch by itself: first its `work`, and then its step.
-    pub fn straight(&mut self, node: Node<'_>, work: impl FnOnce(&mut Self)) {
+    pub fn straight_line(&mut self, node: Node<'_>, work: impl FnOnce(&mut Self)) {
         let goal = self.goal;
         work(self);
         match goal {
@@ -231,14 +231,14 @@ impl FlowBuilder<'_> {
 
     /// If a block has a value, it is that of the last statement.
     fn in_order(&mut self, node: Node<'_>) {
-        let (goal, mut statements) = (self.goal_of_arms(node), node.children());
+        let (goal, mut statements) = (self.goal_of_branches(node), node.children());
         while let Some(statement) = statements.next() {
             self.lower(statement, if statements.len() == 0 { goal } else { Goal::Statement });
         }
     }
 
     fn choice(&mut self, node: Node<'_>, condition: Node<'_>, yes: Node<'_>, no: Option<Node<'_>>) {
-        let goal = self.goal_of_arms(node);
+        let goal = self.goal_of_branches(node);
         let (if_true, if_false) = self.test(condition);
         self.resume(if_true);
         self.lower(yes, goal);
@@ -265,7 +265,7 @@ impl FlowBuilder<'_> {
         };
         self.placing(condition, |this| {
             let ways = this.test(node.left());
-            let mut decided = this.go_right(node, ways);
+            let mut decided = this.continue_to_right(node, ways);
             let (mut if_true, mut if_false) = this.test(node.right());
             let alike = if node.kind() == Kind::And { &mut if_false } else { &mut if_true };
             alike.append(&mut decided);
@@ -274,7 +274,7 @@ impl FlowBuilder<'_> {
     }
 
     /// Goes on to the right operand, and gives the jumps by which the left one has decided.
-    fn go_right(&mut self, node: Binary<'_>, (yes, no): (Jumps, Jumps)) -> Jumps {
+    fn continue_to_right(&mut self, node: Binary<'_>, (yes, no): (Jumps, Jumps)) -> Jumps {
         let (undecided, decided) = if node.kind() == Kind::And { (yes, no) } else { (no, yes) };
         self.resume(undecided);
         decided
@@ -285,7 +285,7 @@ impl FlowBuilder<'_> {
     }
 
     /// An operand that branches hands its value to its parent through a new temporary.
-    fn goal_of_arms(&mut self, node: Node<'_>) -> Goal {
+    fn goal_of_branches(&mut self, node: Node<'_>) -> Goal {
         if self.goal != Goal::Operand {
             return self.goal;
         }
@@ -296,7 +296,7 @@ impl FlowBuilder<'_> {
 }
 
 /// An assignment denotes its own target, so `(a = 1) = 2` assigns to `a` twice.
-fn denoted(mut target: Node<'_>) -> Node<'_> {
+fn final_target(mut target: Node<'_>) -> Node<'_> {
     while let Some(inner) = Assign::of(target) {
         target = inner.target();
     }

@@ -1,8 +1,8 @@
 //! Flow graphs, the call graph, and a solver for dataflow analyses.
 //!
-//! [`FlowGraphs`] holds a [`FlowGraph`] for the program and one for each function. A
-//! [`BasicBlock`] has [`Step`]s, which are its lines, and [`Access`]es, which say what it does to
-//! variables. To add an analysis, implement [`Dataflow`] and call [`FlowGraph::solve`].
+//! [`FlowGraphs`] holds a [`FlowGraph`] for the program and one for each function. A [`BasicBlock`]
+//! has [`Step`]s, which are its lines, and [`Access`]es, which say what it does to variables. To
+//! add an analysis, implement [`Dataflow`] and call [`FlowGraph::solve`].
 //!
 //! ```
 //! use passlab::analysis::flow::{FlowGraphs, Liveness};

@@ -216,10 +216,11 @@ impl<'f, 'a> Line<'f, 'a> {
     }
 
     fn infixed(&mut self, left: Node<'_>, infix: Option<Infix>, right: Node<'_>) -> fmt::Result {
-        let (level, groups_right) = infix.map_or((0, false), |it| (it.level(), it.groups_right()));
-        self.operand(left, level.saturating_add(groups_right.into()))?;
+        let (level, is_right_associative) =
+            infix.map_or((0, false), |it| (it.level(), it.is_right_associative()));
+        self.operand(left, level.saturating_add(is_right_associative.into()))?;
         write!(self, " {} ", infix.map_or("in", Infix::symbol))?;
-        self.operand(right, level.saturating_add((!groups_right).into()))
+        self.operand(right, level.saturating_add((!is_right_associative).into()))
     }
 
     fn infix(&self, node: Node<'_>) -> Option<Infix> {

@@ -14,8 +14,9 @@ pub enum Direction {
 
 /// A dataflow analysis, for [`FlowGraph::solve`].
 ///
-/// The solver stops when no fact changes. That is sure to happen if a fact can grow only so many
-/// times, and [`transfer`](Self::transfer) never makes less out of more.
+/// The solver stops when no fact changes. It always stops if two things hold. A fact can grow only
+/// a finite number of times. And [`transfer`](Self::transfer) is monotone: a larger input never
+/// gives a smaller output.
 pub trait Dataflow {
     /// What is known at one point of the program.
     type Fact: Clone + PartialEq;

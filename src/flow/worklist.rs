@@ -1,4 +1,5 @@
-//! The blocks that the solver has still to look at. Any order gives the same answer, but not as soon.
+//! The blocks that the solver has still to look at. Every order gives the same answer, but some
+//! orders take longer.
 //!
 //! Each outermost loop is swept until it settles, before what follows it. A sweep in the order of
 //! the source carries a fact from a header down into all the loops inside, but only one level back
@@ -10,13 +11,13 @@ use std::ops::Range;
 use super::{BlockId, FlowGraph};
 
 pub(super) struct Worklist {
-    /// By block.
+    /// Indexed by block.
     is_waiting: Vec<bool>,
     /// Two orders of the blocks, which agree outside loops.
     orders: [Vec<BlockId>; 2],
     /// The places, in either order, of each outermost loop and of each block outside all loops. The
     /// last is the one being swept.
-    stretches: Vec<Range<usize>>,
+    regions: Vec<Range<usize>>,
     /// What is left of this sweep, and which order it is in.
     sweep: Range<usize>,
     order: usize,
@@ -27,7 +28,7 @@ pub(super) struct Worklist {
 impl Worklist {
     /// At first every block is waiting.
     pub fn new(graph: &FlowGraph<'_>, forward: bool) -> Worklist {
-        let (mut headers_last, mut stretches) = (Vec::new(), Vec::<Range<usize>>::new());
+        let (mut headers_last, mut regions) = (Vec::new(), Vec::<Range<usize>>::new());
         // The loops around a block, each as its header and the last block that goes back to that.
         let mut open = Vec::new();
         for block in graph.blocks() {
@@ -39,16 +40,16 @@ impl Worklist {
                 headers_last.push(header);
             }
             if open.is_empty() {
-                stretches.push(stretches.last().map_or(0, |it| it.end)..headers_last.len());
+                regions.push(regions.last().map_or(0, |it| it.end)..headers_last.len());
             }
         }
         if forward {
-            stretches.reverse();
+            regions.reverse();
         }
         Worklist {
             is_waiting: vec![true; graph.blocks().len()],
             orders: [graph.blocks().collect(), headers_last],
-            stretches,
+            regions,
             sweep: 0..0,
             order: 1,
             has_found_any: true,
@@ -79,10 +80,10 @@ impl Worklist {
         if std::mem::take(&mut self.has_found_any) {
             self.order = 1 - self.order;
         } else {
-            self.stretches.pop();
+            self.regions.pop();
             self.order = 0;
         }
-        self.sweep = self.stretches.last()?.clone();
+        self.sweep = self.regions.last()?.clone();
         Some(())
     }
 }

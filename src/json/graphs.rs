@@ -5,12 +5,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Streamed, write_line};
+use super::{FORMAT, Streamed, write_line};
 use crate::flow::{
     self, CallGraph, FlowGraph, FlowGraphs, Liveness, Loops, Recursion, VariableSet,
 };
-
-const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
 struct Graphs<List> {

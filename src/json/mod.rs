@@ -1,8 +1,9 @@
 //! The JSON form of tokens, trees, symbols, types and diagnostics.
 //!
-//! `--format json` prints it, and `--pass` sends it to an outside program, which replies in the same
-//! form. It is flat: a node names its children by id, so the deepest tree nests no deeper than the
-//! smallest. `docs/reference/json.md` is the reference, and [`schema`] says the same to programs.
+//! `--format json` prints it, and `--pass` sends it to an outside program, which replies in the
+//! same form. It is flat: a node names its children by id, so the deepest tree nests no deeper than
+//! the smallest. `docs/reference/json.md` is the reference, and [`schema`] says the same to
+//! programs.
 
 mod diagnostics;
 mod document;

@@ -24,15 +24,15 @@ pub fn schema() -> String {
         }),
         json!({
             "pass": text(),
-            "options": see("options"),
+            "options": reference("options"),
             "source": text(),
-            "tokens": list(see("token")),
-            "nodes": list(see("node")),
-            "scopes": list(see("scope")),
-            "symbols": list(see("symbol")),
-            "bindings": list(see("binding")),
-            "types": list(see("node_type")),
-            "diagnostics": list(see("diagnostic")),
+            "tokens": list(reference("token")),
+            "nodes": list(reference("node")),
+            "scopes": list(reference("scope")),
+            "symbols": list(reference("symbol")),
+            "bindings": list(reference("binding")),
+            "types": list(reference("node_type")),
+            "diagnostics": list(reference("diagnostic")),
         }),
     );
     document["$schema"] = "https://json-schema.org/draft/2020-12/schema".into();
@@ -46,7 +46,7 @@ fn node(kind: Kind) -> Value {
         Holds::Nothing => json!({}),
         Holds::Name => json!({ "name": text() }),
         Holds::OptionalName => json!({ "name": or_null(text()) }),
-        Holds::Declaration => json!({ "name": text(), "declared_type": see("type") }),
+        Holds::Declaration => json!({ "name": text(), "declared_type": reference("type") }),
         Holds::Int => {
             json!({ "value": { "type": "integer", "minimum": i32::MIN, "maximum": i32::MAX } })
         }
@@ -58,112 +58,116 @@ fn node(kind: Kind) -> Value {
         Holds::Reason => json!({ "reason": text() }),
     };
     let roles = kind.roles().iter().map(|role| match role.arity {
-        Arity::One => (role.name, whole()),
-        Arity::Optional => (role.name, or_null(whole())),
-        Arity::Many => (role.name, list(whole())),
+        Arity::One => (role.name, natural()),
+        Arity::Optional => (role.name, or_null(natural())),
+        Arity::Many => (role.name, list(natural())),
     });
     fields["kind"] = json!({ "const": kind.name() });
     fields["roles"] = object(roles.collect(), json!({}));
     match kind.may_declare_a_type() {
-        true => object(fields, json!({ "declared_type": see("type") })),
-        false => every(fields),
+        true => object(fields, json!({ "declared_type": reference("type") })),
+        false => all_required(fields),
     }
 }
 
 /// A node of a kind that a language has declared for itself.
 fn custom_node() -> Value {
     let built_in = Vec::from_iter(Kind::ALL.iter().map(|kind| kind.name()));
-    let role = json!({ "anyOf": [or_null(whole()), list(whole())] });
-    every(json!({
+    let role = json!({ "anyOf": [or_null(natural()), list(natural())] });
+    all_required(json!({
         "kind": { "type": "string", "not": { "enum": built_in } },
         "roles": { "type": "object", "additionalProperties": role },
     }))
 }
 
 fn tables() -> Vec<(&'static str, Value)> {
-    let place = json!({ "start": whole(), "end": whole(), "line": whole(), "column": whole() });
+    let place =
+        json!({ "start": natural(), "end": natural(), "line": natural(), "column": natural() });
     let token_kinds = ["keyword", "name", "number", "string", "symbol", "newline"];
-    let token = json!({ "kind": { "enum": token_kinds }, "text": text(), "span": see("place") });
-    let mut any_node = every(json!({
-        "id": whole(), "children": list(whole()), "span": see("place"), "focus": see("place"),
+    let token =
+        json!({ "kind": { "enum": token_kinds }, "text": text(), "span": reference("place") });
+    let mut any_node = all_required(json!({
+        "id": natural(), "children": list(natural()), "span": reference("place"), "focus": reference("place"),
     }));
     any_node["anyOf"] =
-        Kind::ALL.iter().map(|kind| kind.name()).chain(["custom_node"]).map(see).collect();
+        Kind::ALL.iter().map(|kind| kind.name()).chain(["custom_node"]).map(reference).collect();
     let built_in_types = Vec::from_iter(Type::ALL.iter().map(|it| it.name()));
-    let scope =
-        json!({ "id": whole(), "node": whole(), "parent": or_null(whole()), "level": whole() });
+    let scope = json!({ "id": natural(), "node": natural(), "parent": or_null(natural()), "level": natural() });
     let symbol = json!({
-        "id": whole(), "name": text(), "kind": see("symbol_kind"), "type": see("type"),
-        "node": whole(), "scope": whole(), "level": whole(), "slot": whole(),
-        "arity": or_null(whole()), "outer": or_null(whole()),
-        "gives_way": truth(), "captured": truth(),
+        "id": natural(), "name": text(), "kind": reference("symbol_kind"), "type": reference("type"),
+        "node": natural(), "scope": natural(), "level": natural(), "slot": natural(),
+        "arity": or_null(natural()), "outer": or_null(natural()),
+        "gives_way": boolean(), "captured": boolean(),
     });
     let options = json!({
-        "result": truth(), "trace": truth(), "allow_read": truth(),
-        "max_steps": or_null(whole()), "max_depth": whole(),
+        "result": boolean(), "trace": boolean(), "allow_read": boolean(),
+        "max_steps": or_null(natural()), "max_depth": natural(),
     });
     vec![
-        ("place", every(place)),
-        ("token", every(token)),
+        ("place", all_required(place)),
+        ("token", all_required(token)),
         ("node", any_node),
         ("custom_node", custom_node()),
         ("type", json!({ "type": "string", "minLength": 1, "examples": built_in_types })),
         ("symbol_kind", json!({ "enum": SymbolKind::ALL.map(SymbolKind::name) })),
-        ("scope", every(scope)),
-        ("symbol", every(symbol)),
-        ("binding", every(json!({ "node": whole(), "symbol": whole() }))),
-        ("node_type", every(json!({ "node": whole(), "type": see("type") }))),
-        ("options", every(options)),
+        ("scope", all_required(scope)),
+        ("symbol", all_required(symbol)),
+        ("binding", all_required(json!({ "node": natural(), "symbol": natural() }))),
+        ("node_type", all_required(json!({ "node": natural(), "type": reference("type") }))),
+        ("options", all_required(options)),
     ]
 }
 
 fn diagnostics() -> Vec<(&'static str, Value)> {
     let label = json!({
-        "primary": truth(), "message": text(),
-        "start": whole(), "end": whole(), "line": whole(), "column": whole(),
+        "primary": boolean(), "message": text(),
+        "start": natural(), "end": natural(), "line": natural(), "column": natural(),
     });
     let diagnostic = json!({
-        "format": whole(), "severity": see("severity"), "code": text(), "message": text(),
-        "file": text(), "line": or_null(whole()), "column": or_null(whole()),
-        "labels": list(every(label)), "notes": list(text()),
+        "format": natural(), "severity": reference("severity"), "code": text(), "message": text(),
+        "file": text(), "line": or_null(natural()), "column": or_null(natural()),
+        "labels": list(all_required(label)), "notes": list(text()),
         "help": or_null(text()), "classic": or_null(text()),
     });
-    vec![("severity", json!({ "enum": ["error", "warning"] })), ("diagnostic", every(diagnostic))]
+    vec![
+        ("severity", json!({ "enum": ["error", "warning"] })),
+        ("diagnostic", all_required(diagnostic)),
+    ]
 }
 
 /// A reply may leave out whatever passlab can work out.
 fn reply() -> Vec<(&'static str, Value)> {
     let symbol = object(
-        json!({ "name": text(), "type": see("type"), "node": whole() }),
+        json!({ "name": text(), "type": reference("type"), "node": natural() }),
         json!({
-            "id": whole(), "kind": see("symbol_kind"), "scope": whole(),
-            "arity": or_null(whole()), "outer": or_null(whole()), "gives_way": truth(),
+            "id": natural(), "kind": reference("symbol_kind"), "scope": natural(),
+            "arity": or_null(natural()), "outer": or_null(natural()), "gives_way": boolean(),
         }),
     );
     let label = object(
         json!({}),
         json!({
-            "node": whole(), "start": whole(), "end": whole(),
-            "message": text(), "primary": truth(),
+            "node": natural(), "start": natural(), "end": natural(),
+            "message": text(), "primary": boolean(),
         }),
     );
     let diagnostic = object(
-        json!({ "severity": see("severity"), "code": text(), "message": text() }),
+        json!({ "severity": reference("severity"), "code": text(), "message": text() }),
         json!({
-            "node": or_null(whole()), "labels": list(label), "notes": list(text()),
+            "node": or_null(natural()), "labels": list(label), "notes": list(text()),
             "help": or_null(text()), "classic": or_null(text()),
         }),
     );
-    let fault = json!({ "node": or_null(whole()), "help": or_null(text()) });
+    let fault = json!({ "node": or_null(natural()), "help": or_null(text()) });
     let reply = object(
         json!({ "format": { "const": FORMAT } }),
         json!({
-            "scopes": list(object(json!({ "node": whole() }), json!({ "id": whole() }))),
+            "scopes": list(object(json!({ "node": natural() }), json!({ "id": natural() }))),
             "symbols": list(symbol),
-            "bindings": list(see("binding")),
-            "types": list(see("node_type")),
+            "bindings": list(reference("binding")),
+            "types": list(reference("node_type")),
             "diagnostics": list(diagnostic),
-            "no_rule": whole(),
+            "no_rule": natural(),
             "fault": object(json!({ "message": text() }), fault),
         }),
     );
@@ -180,11 +184,11 @@ fn object(required: Value, optional: Value) -> Value {
 }
 
 /// An object that has every one of its fields.
-fn every(fields: Value) -> Value {
+fn all_required(fields: Value) -> Value {
     object(fields, json!({}))
 }
 
-fn see(definition: &str) -> Value {
+fn reference(definition: &str) -> Value {
     json!({ "$ref": format!("#/$defs/{definition}") })
 }
 
@@ -197,7 +201,7 @@ fn or_null(mut simple: Value) -> Value {
     simple
 }
 
-fn whole() -> Value {
+fn natural() -> Value {
     json!({ "type": "integer", "minimum": 0 })
 }
 
@@ -205,6 +209,6 @@ fn text() -> Value {
     json!({ "type": "string" })
 }
 
-fn truth() -> Value {
+fn boolean() -> Value {
     json!({ "type": "boolean" })
 }

@@ -13,9 +13,9 @@ macro_rules! languages {
     ($($folder:ident::$language:ident,)*) => {
         $(pub use $folder::$language;)*
 
-        /// Does a task with a language's own type, if it is one of this folder's. The task is compiled
-        /// once for each. Any other language gets the same task through dynamic calls. The built-in
-        /// passes do not use this.
+        /// Does a task with a language's own type, if it is one of this folder's. The task is
+        /// compiled once for each. Any other language gets the same task through dynamic calls. The
+        /// built-in passes do not use this.
         pub fn specialise<T: Task>(language: &dyn Language, task: T) -> T::Output {
             $(if let Some(known) = (language as &dyn Any).downcast_ref::<$language>() {
                 return task.run(known);

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Subject;
-use super::panel::{Arrow, CYCLE, Look, Shape, Sketch};
+use super::panel::{Arrow, CYCLE, LazyPanel, Shape, Style};
 
 /// All the panels are one graph, and each that has a title is a cluster of it.
 pub(super) fn write(subject: &Subject<'_>, mut out: impl Write) -> io::Result<()> {
@@ -16,7 +16,7 @@ pub(super) fn write(subject: &Subject<'_>, mut out: impl Write) -> io::Result<()
     )?;
     // Shapes are numbered on from one panel to the next.
     let (mut panels, mut count) = (Vec::new(), 0);
-    for Sketch { title, shapes, arrows } in subject.sketches() {
+    for LazyPanel { title, shapes, arrows } in subject.panels() {
         let first = count;
         for shape in shapes {
             writeln!(out, "    {count} [ {}]", shape_attributes(&shape, title.is_some()))?;
@@ -43,12 +43,12 @@ pub(super) fn write(subject: &Subject<'_>, mut out: impl Write) -> io::Result<()
 fn shape_attributes(shape: &Shape, is_block: bool) -> String {
     let lines: Vec<String> = shape.lines.iter().map(|(_, text)| escaped(text)).collect();
     let label = if is_block { lines.join("\\l") + "\\l" } else { lines.join("\\n") };
-    let look = match shape.look {
-        Look::Plain => String::new(),
-        Look::Faint => "style=\"rounded,dashed\" ".to_owned(),
-        look => format!("fillcolor=\"{}\" ", look.style()[1]),
+    let style = match shape.style {
+        Style::Plain => String::new(),
+        Style::Faint => "style=\"rounded,dashed\" ".to_owned(),
+        style => format!("fillcolor=\"{}\" ", style.style()[1]),
     };
-    format!("id={} label=\"{label}\" {look}", shape.id)
+    format!("id={} label=\"{label}\" {style}", shape.id)
 }
 
 fn arrow_attributes(arrow: &Arrow) -> String {

@@ -16,7 +16,7 @@ pub(super) struct Column {
 
 /// The part of an arrow that goes down, by the columns that it touches.
 #[derive(Clone, Copy)]
-pub(super) struct Descent {
+pub(super) struct DownEdge {
     pub from: usize,
     pub through: Option<usize>,
     /// A shape, or the turn of a loop.
@@ -25,7 +25,7 @@ pub(super) struct Descent {
 
 /// The columns of a loop.
 #[derive(Clone, Copy)]
-pub(super) struct Ring {
+pub(super) struct Loop {
     pub turn: usize,
     pub lane: usize,
     /// The last shape that has an arrow back.
@@ -35,10 +35,10 @@ pub(super) struct Ring {
 pub(super) struct Layers {
     /// The shapes come first, under their own numbers.
     pub columns: Vec<Column>,
-    /// By arrow.
-    pub descents: Vec<Descent>,
-    /// By shape: the loop that comes back to it.
-    pub rings: Vec<Option<Ring>>,
+    /// Indexed by arrow.
+    pub down_edges: Vec<DownEdge>,
+    /// Indexed by shape: the loop that comes back to it.
+    pub loop_at: Vec<Option<Loop>>,
     /// Every column, from left to right.
     pub order: Vec<usize>,
 }
@@ -49,13 +49,13 @@ impl Layers {
             panel.shapes.iter().map(|it| Column { top: 0, bottom: 0, width: it.size().0 });
         let mut layers = Layers {
             columns: columns.collect(),
-            descents: Vec::new(),
-            rings: vec![None; panel.shapes.len()],
+            down_edges: Vec::new(),
+            loop_at: vec![None; panel.shapes.len()],
             order: Vec::new(),
         };
         for arrow in &panel.arrows {
             let to = if arrow.is_back() { layers.turn_of(arrow.to, arrow.from) } else { arrow.to };
-            layers.descents.push(Descent { from: arrow.from, through: None, to });
+            layers.down_edges.push(DownEdge { from: arrow.from, through: None, to });
         }
         let sequence = layers.sequence();
         layers.choose_rows(&sequence);
@@ -69,14 +69,14 @@ impl Layers {
     }
 
     /// Each loop, with the shape that heads it.
-    pub fn loops(&self) -> impl Iterator<Item = (usize, Ring)> {
-        self.rings.iter().enumerate().filter_map(|(header, ring)| Some((header, (*ring)?)))
+    pub fn loops(&self) -> impl Iterator<Item = (usize, Loop)> {
+        self.loop_at.iter().enumerate().filter_map(|(header, cycle)| Some((header, (*cycle)?)))
     }
 
-    /// By column: the arrows that leave it.
+    /// Indexed by column: the arrows that leave it.
     pub fn leaving(&self) -> Vec<Vec<usize>> {
         let mut leaving = vec![Vec::new(); self.columns.len()];
-        self.descents.iter().enumerate().for_each(|(arrow, it)| leaving[it.from].push(arrow));
+        self.down_edges.iter().enumerate().for_each(|(arrow, it)| leaving[it.from].push(arrow));
         leaving
     }
 
@@ -86,19 +86,19 @@ impl Layers {
     }
 
     fn turn_of(&mut self, header: usize, from: usize) -> usize {
-        let ring = self.rings[header].unwrap_or_else(|| Ring {
+        let cycle = self.loop_at[header].unwrap_or_else(|| Loop {
             turn: self.line(0, 0),
             lane: self.line(0, 0),
             last: from,
         });
-        self.rings[header].insert(Ring { last: ring.last.max(from), ..ring }).turn
+        self.loop_at[header].insert(Loop { last: cycle.last.max(from), ..cycle }).turn
     }
 
     /// The shapes and turns, in an order in which every arrow goes forward.
     fn sequence(&self) -> Vec<usize> {
-        let shapes = (0..self.rings.len()).map(|shape| ((shape, 0), shape));
+        let shapes = (0..self.loop_at.len()).map(|shape| ((shape, 0), shape));
         let turns =
-            self.loops().map(|(header, ring)| ((ring.last, usize::MAX - header), ring.turn));
+            self.loops().map(|(header, cycle)| ((cycle.last, usize::MAX - header), cycle.turn));
         let mut all: Vec<_> = shapes.chain(turns).collect();
         all.sort();
         all.into_iter().map(|(_, column)| column).collect()
@@ -110,15 +110,15 @@ impl Layers {
         let mut place = vec![0; self.columns.len()];
         sequence.iter().enumerate().for_each(|(at, &column)| place[column] = at);
         let mut below = vec![Vec::new(); self.columns.len()];
-        for &Descent { from, to, .. } in &self.descents {
+        for &DownEdge { from, to, .. } in &self.down_edges {
             below[from].push(to);
-            for (header, Ring { turn, last, .. }) in self.loops() {
+            for (header, Loop { turn, last, .. }) in self.loops() {
                 if (header..=last).contains(&from) && place[turn] < place[to] {
                     below[turn].push(to);
                 }
             }
         }
-        self.loops().for_each(|(header, ring)| below[header].push(ring.turn));
+        self.loops().for_each(|(header, cycle)| below[header].push(cycle.turn));
         for &column in sequence {
             let row = self.columns[column].top;
             self.columns[column].bottom = row;
@@ -128,22 +128,22 @@ impl Layers {
         }
         // What nothing leads to, such as unreachable code, goes as low as it can instead.
         let mut is_led_to = vec![false; self.columns.len()];
-        self.descents.iter().for_each(|descent| is_led_to[descent.to] = true);
-        for shape in (1..self.rings.len()).filter(|&shape| !is_led_to[shape]) {
+        self.down_edges.iter().for_each(|edge| is_led_to[edge.to] = true);
+        for shape in (1..self.loop_at.len()).filter(|&shape| !is_led_to[shape]) {
             let row = below[shape].iter().map(|&it| self.columns[it].top - 1).min().unwrap_or(0);
             (self.columns[shape].top, self.columns[shape].bottom) = (row, row);
         }
-        for (header, ring) in self.loops().collect::<Vec<_>>() {
-            self.columns[ring.lane].top = self.columns[header].top;
-            self.columns[ring.lane].bottom = self.columns[ring.turn].top;
+        for (header, cycle) in self.loops().collect::<Vec<_>>() {
+            self.columns[cycle.lane].top = self.columns[header].top;
+            self.columns[cycle.lane].bottom = self.columns[cycle.turn].top;
         }
     }
 
     fn add_long_arrows(&mut self) {
-        for arrow in 0..self.descents.len() {
-            let Descent { from, to, .. } = self.descents[arrow];
+        for arrow in 0..self.down_edges.len() {
+            let DownEdge { from, to, .. } = self.down_edges[arrow];
             let (first, end) = (self.columns[from].top + 1, self.columns[to].top);
-            self.descents[arrow].through = (first < end).then(|| self.line(first, end - 1));
+            self.down_edges[arrow].through = (first < end).then(|| self.line(first, end - 1));
         }
     }
 
@@ -152,9 +152,9 @@ impl Layers {
     fn choose_order(&mut self, sequence: &[usize]) {
         let mut leaving = self.leaving();
         let mut stays_in = vec![None; self.columns.len()];
-        self.loops().for_each(|(header, ring)| stays_in[ring.turn] = Some(header));
-        for &column in sequence.iter().rev().filter(|&&column| column < self.rings.len()) {
-            let reached = |&arrow: &usize| stays_in[self.descents[arrow].to];
+        self.loops().for_each(|(header, cycle)| stays_in[cycle.turn] = Some(header));
+        for &column in sequence.iter().rev().filter(|&&column| column < self.loop_at.len()) {
+            let reached = |&arrow: &usize| stays_in[self.down_edges[arrow].to];
             leaving[column].sort_by_key(|arrow| std::cmp::Reverse(reached(arrow)));
             let innermost =
                 leaving[column].iter().filter_map(reached).filter(|&it| it < column).max();
@@ -162,16 +162,16 @@ impl Layers {
         }
 
         let mut seen = vec![false; self.columns.len()];
-        let mut waiting: Vec<usize> = (0..self.rings.len()).rev().collect();
+        let mut waiting: Vec<usize> = (0..self.loop_at.len()).rev().collect();
         while let Some(column) = waiting.pop() {
             if std::mem::replace(&mut seen[column], true) {
                 continue;
             }
-            self.order.extend(self.rings.get(column).copied().flatten().map(|ring| ring.lane));
+            self.order.extend(self.loop_at.get(column).copied().flatten().map(|cycle| cycle.lane));
             self.order.push(column);
             for &arrow in leaving[column].iter().rev() {
-                waiting.push(self.descents[arrow].to);
-                waiting.extend(self.descents[arrow].through);
+                waiting.push(self.down_edges[arrow].to);
+                waiting.extend(self.down_edges[arrow].through);
             }
         }
     }

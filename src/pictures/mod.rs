@@ -25,7 +25,7 @@ mod tidy;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use panel::Sketch;
+use panel::LazyPanel;
 
 use crate::analysis::{ClassTable, SymbolTable, TypeTable};
 use crate::ast::Tree;
@@ -88,9 +88,9 @@ impl<'a> Picture<'a> {
     /// 100,000 nodes is refused, and so are graphs of over 5,000 boxes or arrows.
     ///
     /// Each box is a `<g class="box">` whose `data-id` is `n7` for node 7, `g0b3` for block 3 of
-    /// graph 0, `f2` for routine 2, or `c1` for class 1. Each arrow is a `<g class="arrow">` with `data-from` and
-    /// `data-to`. There is no `id` and no style sheet, so a page can hold many pictures, and any
-    /// rule of its own overrides their colours.
+    /// graph 0, `f2` for routine 2, or `c1` for class 1. Each arrow is a `<g class="arrow">` with
+    /// `data-from` and `data-to`. There is no `id` and no style sheet, so a page can hold many
+    /// pictures, and any rule of its own overrides their colours.
     pub fn svg(&self) -> Result<String, Diagnostic> {
         let (count, what, limit) = match self.0.size() {
             (boxes, _) if self.0.is_tree() => (boxes, "nodes", MAX_NODES),
@@ -103,7 +103,7 @@ impl<'a> Picture<'a> {
                 .with_help("`--format dot` and `--format text` have no limit"));
         }
         let lay_out = if self.0.is_tree() { tidy::lay_out } else { routes::lay_out };
-        Ok(svg::write(self.0.sketches().map(Sketch::finish), lay_out))
+        Ok(svg::write(self.0.panels().map(LazyPanel::finish), lay_out))
     }
 
     /// Prints it for a pass: as SVG if `--format` asks for that, and otherwise as DOT.

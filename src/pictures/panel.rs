@@ -10,7 +10,7 @@ pub(super) struct Panel {
 }
 
 /// A panel whose shapes are made one at a time, since DOT may have millions.
-pub(super) struct Sketch<'a> {
+pub(super) struct LazyPanel<'a> {
     pub title: Option<String>,
     pub shapes: Box<dyn Iterator<Item = Shape> + 'a>,
     pub arrows: Vec<Arrow>,
@@ -20,7 +20,7 @@ pub(super) struct Sketch<'a> {
 #[derive(Clone, Debug)]
 pub(super) struct Shape {
     pub id: String,
-    pub look: Look,
+    pub style: Style,
     pub lines: Vec<(Font, String)>,
 }
 
@@ -33,7 +33,7 @@ pub(super) struct Arrow {
 
 /// Colour only repeats what a box's text says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Look {
+pub(super) enum Style {
     Plain,
     /// An entry, an exit or a leaf.
     End,
@@ -55,9 +55,9 @@ pub(super) type Point = (f64, f64);
 /// Where a panel's parts go.
 pub(super) struct Layout {
     pub size: Point,
-    /// By shape: the middle of its top edge.
+    /// Indexed by shape: the middle of its top edge.
     pub tops: Vec<Point>,
-    /// By arrow.
+    /// Indexed by arrow.
     pub routes: Vec<Route>,
 }
 
@@ -71,15 +71,15 @@ pub(super) struct Route {
 
 pub(super) const PADDING: Point = (10.0, 6.0);
 
-impl Sketch<'_> {
+impl LazyPanel<'_> {
     pub fn finish(self) -> Panel {
         Panel { title: self.title, shapes: self.shapes.collect(), arrows: self.arrows }
     }
 }
 
 impl Shape {
-    pub fn new(id: String, look: Look) -> Shape {
-        Shape { id, look, lines: Vec::new() }
+    pub fn new(id: String, style: Style) -> Shape {
+        Shape { id, style, lines: Vec::new() }
     }
 
     /// Adds a line, less the characters that XML or a reader could not take.
@@ -101,14 +101,14 @@ impl Arrow {
     }
 }
 
-impl Look {
+impl Style {
     /// Its class in SVG, its fill and its outline.
     pub fn style(self) -> [&'static str; 3] {
         match self {
-            Look::Plain => ["plain", "#ffffff", "#44546a"],
-            Look::End => ["end", "#eceff3", "#44546a"],
-            Look::Cycle => ["cycle", "#e6f0fc", CYCLE],
-            Look::Faint => ["faint", "#ffffff", "#8a94a3"],
+            Style::Plain => ["plain", "#ffffff", "#44546a"],
+            Style::End => ["end", "#eceff3", "#44546a"],
+            Style::Cycle => ["cycle", "#e6f0fc", CYCLE],
+            Style::Faint => ["faint", "#ffffff", "#8a94a3"],
         }
     }
 }

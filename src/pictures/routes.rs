@@ -3,7 +3,7 @@
 //! An arrow goes straight while it passes a row, and bends only in the gap between two. So it never
 //! runs through a box.
 
-use super::layers::{Descent, Layers};
+use super::layers::{DownEdge, Layers};
 use super::panel::{Layout, Panel, Point, Route};
 use super::spacing::spread;
 
@@ -28,11 +28,11 @@ struct Router<'p> {
     panel: &'p Panel,
     layers: &'p Layers,
     xs: Vec<f64>,
-    /// By shape.
+    /// Indexed by shape.
     heights: Vec<f64>,
     /// The top and the bottom of each row.
     rows: Vec<(f64, f64)>,
-    /// By arrow: where along their edges it leaves one box, and enters the other.
+    /// Indexed by arrow: where along their edges it leaves one box, and enters the other.
     starts: Vec<f64>,
     ends: Vec<f64>,
 }
@@ -52,8 +52,8 @@ impl<'p> Router<'p> {
     /// A box's only arrow comes in a little off centre, if it can then be straight.
     fn remove_kinks(&mut self) {
         let mut arriving = vec![0; self.xs.len()];
-        self.layers.descents.iter().for_each(|descent| arriving[descent.to] += 1);
-        for (arrow, &Descent { through, to, .. }) in self.layers.descents.iter().enumerate() {
+        self.layers.down_edges.iter().for_each(|edge| arriving[edge.to] += 1);
+        for (arrow, &DownEdge { through, to, .. }) in self.layers.down_edges.iter().enumerate() {
             let x = through.map_or(self.starts[arrow], |line| self.xs[line]);
             if arriving[to] == 1 && (x - self.xs[to]).abs() < self.layers.columns[to].width / 4.0 {
                 self.ends[arrow] = x;
@@ -68,12 +68,10 @@ impl<'p> Router<'p> {
         for (column, &height) in columns.iter().zip(&self.heights) {
             sizes[column.top].0 = sizes[column.top].0.max(height);
         }
-        for (arrow, descent) in self.panel.arrows.iter().zip(&self.layers.descents) {
-            let between = descent.through.unwrap_or(descent.to);
+        for (arrow, edge) in self.panel.arrows.iter().zip(&self.layers.down_edges) {
+            let between = edge.through.unwrap_or(edge.to);
             let least = arrow.label.map_or(GAP, |_| GAP_WITH_LABELS);
-            for (upper, lower, least) in
-                [(descent.from, between, least), (between, descent.to, GAP)]
-            {
+            for (upper, lower, least) in [(edge.from, between, least), (between, edge.to, GAP)] {
                 let sideways = ((self.xs[upper] - self.xs[lower]).abs() / 5.0).round().min(90.0);
                 let gap = &mut sizes[columns[lower].top - 1].1;
                 *gap = gap.max(least).max(sideways + CORNER);
@@ -89,8 +87,8 @@ impl<'p> Router<'p> {
     }
 
     /// Spreads the arrows that meet one edge of a box, in the order of where their other ends lie.
-    fn ports(&self, apart: f64, ends: impl Fn(&Descent) -> (usize, usize)) -> Vec<f64> {
-        let ends: Vec<(usize, usize)> = self.layers.descents.iter().map(ends).collect();
+    fn ports(&self, apart: f64, ends: impl Fn(&DownEdge) -> (usize, usize)) -> Vec<f64> {
+        let ends: Vec<(usize, usize)> = self.layers.down_edges.iter().map(ends).collect();
         let mut arrows: Vec<usize> = (0..ends.len()).collect();
         arrows.sort_by_key(|&arrow| (ends[arrow].0, self.xs[ends[arrow].1] as i64));
         let mut ports = vec![0.0; ends.len()];
@@ -110,22 +108,22 @@ impl<'p> Router<'p> {
     }
 
     fn route(&self, index: usize) -> Route {
-        let (arrow, descent) = (self.panel.arrows[index], self.layers.descents[index]);
+        let (arrow, edge) = (self.panel.arrows[index], self.layers.down_edges[index]);
         let (x, end) = (self.starts[index], self.ends[index]);
-        let (top, bottom) = self.row(descent.from);
-        let mut pen = Pen::at((x, top + self.heights[descent.from]));
+        let (top, bottom) = self.row(edge.from);
+        let mut pen = Pen::at((x, top + self.heights[edge.from]));
         pen.down_to(bottom);
 
-        let arrival = self.row(descent.to).0;
+        let arrival = self.row(edge.to).0;
         let mut label = None;
-        if let Some(line) = descent.through {
+        if let Some(line) = edge.through {
             let (top, bottom) = self.row(line);
             label = Some(pen.bend_to((self.xs[line], top)));
             pen.down_to(bottom);
         }
         let last_bend = pen.bend_to((end, arrival - CORNER));
-        let head = match self.layers.rings[arrow.to].filter(|_| arrow.is_back()) {
-            Some(ring) => self.go_back(&mut pen, self.xs[ring.lane], arrow.to),
+        let head = match self.layers.loop_at[arrow.to].filter(|_| arrow.is_back()) {
+            Some(cycle) => self.go_back(&mut pen, self.xs[cycle.lane], arrow.to),
             None => ((end, arrival), (0.0, 1.0)),
         };
         Route { path: pen.path, head: Some(head), label: label.unwrap_or(last_bend) }

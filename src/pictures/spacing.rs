@@ -12,7 +12,7 @@ const BETWEEN_LABELS: f64 = 46.0;
 /// A box that is nearly in line with its neighbour is put exactly in line.
 const NEARLY: f64 = 30.0;
 
-/// By column: where its middle is. The leftmost edge is at 0.
+/// Indexed by column: where its middle is. The leftmost edge is at 0.
 pub(super) fn spread(layers: &Layers) -> Vec<f64> {
     let mut spacing = Spacing::new(layers);
     for _ in 0..ROUNDS {
@@ -28,10 +28,10 @@ pub(super) fn spread(layers: &Layers) -> Vec<f64> {
 struct Spacing<'l> {
     layers: &'l Layers,
     xs: Vec<f64>,
-    /// By column: its neighbours in any row, each with how far apart their middles must be.
+    /// Indexed by column: its neighbours in any row, each with how far apart their middles must be.
     on_left: Vec<Vec<(usize, f64)>>,
     on_right: Vec<Vec<(usize, f64)>>,
-    /// By column: those that it wants to be in line with.
+    /// Indexed by column: those that it wants to be in line with.
     above: Vec<Vec<usize>>,
     below: Vec<Vec<usize>>,
 }
@@ -59,12 +59,12 @@ impl<'l> Spacing<'l> {
         }
 
         let (mut above, mut below) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        for descent in &layers.descents {
-            above[descent.to].push(descent.from);
-            below[descent.from].push(descent.to);
-            descent.through.into_iter().for_each(|line| above[line].push(descent.from));
+        for edge in &layers.down_edges {
+            above[edge.to].push(edge.from);
+            below[edge.from].push(edge.to);
+            edge.through.into_iter().for_each(|line| above[line].push(edge.from));
         }
-        layers.loops().for_each(|(header, ring)| above[ring.lane].push(header));
+        layers.loops().for_each(|(header, cycle)| above[cycle.lane].push(header));
         Spacing { layers, xs: vec![0.0; count], on_left, on_right, above, below }
     }
 

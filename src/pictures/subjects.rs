@@ -6,7 +6,7 @@ use petgraph::graph::DiGraph;
 use petgraph::visit::DfsPostOrder;
 
 use super::Subject;
-use super::panel::{Arrow, Font, Look, Shape, Sketch};
+use super::panel::{Arrow, Font, LazyPanel, Shape, Style};
 use crate::analysis::{ClassTable, SymbolTable, TypeTable};
 use crate::ast::{Attribute, Node, Tree};
 use crate::diagnostic::wording::brief;
@@ -39,7 +39,7 @@ impl<'a> Subject<'a> {
         }
     }
 
-    pub(super) fn sketches(&self) -> Box<dyn Iterator<Item = Sketch<'a>> + 'a> {
+    pub(super) fn panels(&self) -> Box<dyn Iterator<Item = LazyPanel<'a>> + 'a> {
         match self.clone() {
             Subject::Tree(tree, types) => Box::new(once(of_tree(tree, types))),
             Subject::Flow(flows, drawn) => Box::new(drawn.map(|index| of_flow_graph(flows, index))),
@@ -49,11 +49,11 @@ impl<'a> Subject<'a> {
     }
 }
 
-fn of_tree<'a>(tree: &'a Tree, types: Option<&'a TypeTable>) -> Sketch<'a> {
+fn of_tree<'a>(tree: &'a Tree, types: Option<&'a TypeTable>) -> LazyPanel<'a> {
     let index = |node: Node<'_>| node.id().index();
     let shapes = tree.nodes().map(move |node| {
-        let look = if node.children().len() == 0 { Look::End } else { Look::Plain };
-        let mut shape = Shape::new(format!("n{}", index(node)), look);
+        let style = if node.children().len() == 0 { Style::End } else { Style::Plain };
+        let mut shape = Shape::new(format!("n{}", index(node)), style);
         shape = shape.with(Font::Heading, node.description().name());
         if node.attribute() != Attribute::None {
             shape = shape.with(Font::Code, &brief(&node.attribute().to_string()));
@@ -66,28 +66,28 @@ fn of_tree<'a>(tree: &'a Tree, types: Option<&'a TypeTable>) -> Sketch<'a> {
     let arrows = tree.nodes().flat_map(|node| {
         node.children().map(move |child| Arrow { from: index(node), to: index(child), label: None })
     });
-    Sketch { title: None, shapes: Box::new(shapes), arrows: arrows.collect() }
+    LazyPanel { title: None, shapes: Box::new(shapes), arrows: arrows.collect() }
 }
 
-fn of_flow_graph<'a>(flows: &'a FlowGraphs<'a>, index: usize) -> Sketch<'a> {
+fn of_flow_graph<'a>(flows: &'a FlowGraphs<'a>, index: usize) -> LazyPanel<'a> {
     let graph = &flows.graphs()[index];
     let (live, loops) = (graph.solve(&Liveness::new(flows, graph)), Loops::new(graph));
     let shapes = graph.blocks().map(move |block| {
-        let look = match loops.header_of(block) {
-            _ if block == graph.entry() || block == graph.exit() => Look::End,
-            _ if !loops.is_reachable(graph, block) => Look::Faint,
-            Some(_) => Look::Cycle,
-            None => Look::Plain,
+        let style = match loops.header_of(block) {
+            _ if block == graph.entry() || block == graph.exit() => Style::End,
+            _ if !loops.is_reachable(graph, block) => Style::Faint,
+            Some(_) => Style::Cycle,
+            None => Style::Plain,
         };
-        let mut shape = Shape::new(format!("g{index}b{}", block.index()), look)
+        let mut shape = Shape::new(format!("g{index}b{}", block.index()), style)
             .with(Font::Heading, &loops.heading(graph, block));
         for step in graph[block].steps() {
             shape = shape.with(Font::Code, &flows.text(step));
         }
         let (before, after) = (flows.listed(live.before(block)), flows.listed(live.after(block)));
-        match look {
-            Look::End if live.after(block).is_empty() => shape,
-            Look::End => shape.with(Font::Note, &format!("live: {after}")),
+        match style {
+            Style::End if live.after(block).is_empty() => shape,
+            Style::End => shape.with(Font::Note, &format!("live: {after}")),
             _ if before.len() + after.len() <= SHARED_LINE => {
                 shape.with(Font::Note, &format!("live in: {before} | out: {after}"))
             }
@@ -96,7 +96,7 @@ fn of_flow_graph<'a>(flows: &'a FlowGraphs<'a>, index: usize) -> Sketch<'a> {
         }
     });
     let arrows = flow_arrows(graph).collect();
-    Sketch { title: Some(flows.title(graph)), shapes: Box::new(shapes), arrows }
+    LazyPanel { title: Some(flows.title(graph)), shapes: Box::new(shapes), arrows }
 }
 
 fn flow_arrows(graph: &FlowGraph<'_>) -> impl Iterator<Item = Arrow> {
@@ -104,7 +104,7 @@ fn flow_arrows(graph: &FlowGraph<'_>) -> impl Iterator<Item = Arrow> {
     edges.map(|it| Arrow { from: it.from.index(), to: it.to.index(), label: it.jump.label() })
 }
 
-fn of_calls<'a>(calls: &'a CallGraph<'a>) -> Sketch<'a> {
+fn of_calls<'a>(calls: &'a CallGraph<'a>) -> LazyPanel<'a> {
     let order = callers_first(calls);
     let mut place = vec![0; order.len()];
     order.iter().enumerate().for_each(|(at, &index)| place[index] = at);
@@ -116,24 +116,24 @@ fn of_calls<'a>(calls: &'a CallGraph<'a>) -> Sketch<'a> {
     }
     let shapes = order.into_iter().map(|index| {
         let routine = &calls.routines()[index];
-        let (look, remark) = match routine.recursion() {
-            _ if index == 0 => (Look::End, None),
-            _ if routine.definitions().is_empty() => (Look::Faint, Some("any function value")),
-            Recursion::None => (Look::Plain, None),
-            Recursion::Direct => (Look::Cycle, Some("recursive")),
-            Recursion::Mutual(_) => (Look::Cycle, Some("mutually recursive")),
-            Recursion::Possible => (Look::Plain, Some("may be recursive")),
+        let (style, remark) = match routine.recursion() {
+            _ if index == 0 => (Style::End, None),
+            _ if routine.definitions().is_empty() => (Style::Faint, Some("any function value")),
+            Recursion::None => (Style::Plain, None),
+            Recursion::Direct => (Style::Cycle, Some("recursive")),
+            Recursion::Mutual(_) => (Style::Cycle, Some("mutually recursive")),
+            Recursion::Possible => (Style::Plain, Some("may be recursive")),
         };
-        let shape = Shape::new(format!("f{index}"), look).with(Font::Code, routine.name());
+        let shape = Shape::new(format!("f{index}"), style).with(Font::Code, routine.name());
         remark.into_iter().fold(shape, |shape, remark| shape.with(Font::Note, remark))
     });
-    Sketch { title: None, shapes: Box::new(shapes), arrows }
+    LazyPanel { title: None, shapes: Box::new(shapes), arrows }
 }
 
-fn of_classes<'a>(table: &'a ClassTable, symbols: &'a SymbolTable) -> Sketch<'a> {
+fn of_classes<'a>(table: &'a ClassTable, symbols: &'a SymbolTable) -> LazyPanel<'a> {
     let shapes = table.classes().iter().map(|class| {
-        let look = if class.parent.is_none() { Look::End } else { Look::Plain };
-        let shape = Shape::new(format!("c{}", class.number), look)
+        let style = if class.parent.is_none() { Style::End } else { Style::Plain };
+        let shape = Shape::new(format!("c{}", class.number), style)
             .with(Font::Heading, &brief(symbols[class.symbol].name()));
         class.fields.iter().chain(&class.methods).fold(shape, |shape, &member| {
             let mark = if table.overridden(member).is_some() { "override " } else { "" };
@@ -145,7 +145,7 @@ fn of_classes<'a>(table: &'a ClassTable, symbols: &'a SymbolTable) -> Sketch<'a>
         .classes()
         .iter()
         .filter_map(|it| Some(Arrow { from: it.parent?, to: it.number, label: None }));
-    Sketch { title: None, shapes: Box::new(shapes), arrows: arrows.collect() }
+    LazyPanel { title: None, shapes: Box::new(shapes), arrows: arrows.collect() }
 }
 
 /// Reverse postorder, in which only a call that closes a cycle goes backward.

@@ -1,6 +1,6 @@
 //! Writes laid-out panels as SVG. It keeps to attributes that slide programs also understand.
 
-use super::panel::{Arrow, CYCLE, Font, Layout, Look, PADDING, Panel, Point, Route, Shape};
+use super::panel::{Arrow, CYCLE, Font, Layout, PADDING, Panel, Point, Route, Shape, Style};
 
 const MARGIN: f64 = 16.0;
 const BETWEEN_PANELS: f64 = 40.0;
@@ -52,9 +52,9 @@ pub(super) fn write(panels: impl Iterator<Item = Panel>, lay_out: fn(&Panel) -> 
 const CENTRED: &str = "text-anchor=\"middle\"";
 
 fn draw_shape(shape: &Shape, (middle, top): Point, centred: bool) -> String {
-    let ((width, height), [class, fill, outline]) = (shape.size(), shape.look.style());
+    let ((width, height), [class, fill, outline]) = (shape.size(), shape.style.style());
     let left = middle - width / 2.0;
-    let dashes = if shape.look == Look::Faint { " stroke-dasharray=\"5 4\"" } else { "" };
+    let dashes = if shape.style == Style::Faint { " stroke-dasharray=\"5 4\"" } else { "" };
     let mut svg = format!(
         "<g class=\"box {class}\" data-id=\"{}\">\n<rect x=\"{left}\" y=\"{top}\" \
          width=\"{width}\" height=\"{height}\" rx=\"6\" fill=\"{fill}\" stroke=\"{outline}\" \

@@ -10,14 +10,14 @@ use crate::ast::*;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{brief, count};
 use crate::languages::{Creation, Functions, Reach, Rules};
-use crate::runtime::with_room;
+use crate::runtime::with_large_stack;
 
 type Checked = Result<(), Diagnostic>;
 
 pub(super) fn check(table: &SymbolTable, tree: &Tree, rules: &Rules) -> Checked {
     let mut checker =
         Checker { table, rules, functions: vec![ScopeId::GLOBAL], unbound: Vec::new() };
-    with_room(|| tree.root().accept(&mut checker))?;
+    with_large_stack(|| tree.root().accept(&mut checker))?;
     match checker.unbound.is_empty() {
         true => Ok(()),
         false => check_unbound(table, tree, rules, &checker.unbound),
@@ -163,7 +163,7 @@ fn check_unbound(
         visible: FxHashMap::default(),
         frame: ScopeId::GLOBAL,
     };
-    with_room(|| tree.root().accept(&mut search))
+    with_large_stack(|| tree.root().accept(&mut search))
 }
 
 struct Search<'a> {
@@ -171,7 +171,7 @@ struct Search<'a> {
     rules: &'a Rules,
     uses: FxHashMap<NodeId, Option<usize>>,
     wanted: FxHashSet<&'a str>,
-    /// By name: the scopes that are open and have it, from the outermost.
+    /// Indexed by name: the scopes that are open and have it, from the outermost.
     visible: FxHashMap<&'a str, Vec<ScopeId>>,
     frame: ScopeId,
 }

@@ -144,8 +144,8 @@ impl<'a> Context<'a> {
         &self.extensions
     }
 
-    /// The program's flow graphs, unless it has a node that there is no rule for. The pass must need
-    /// the [`SymbolTable`].
+    /// The program's flow graphs, unless it has a node that there is no rule for. The pass must
+    /// need the [`SymbolTable`].
     pub fn flow_graphs(&self) -> Result<FlowGraphs<'_>, Halt> {
         let flows =
             FlowGraphs::extended(self.tree()?, self.get()?, self.language, &self.extensions);
@@ -156,8 +156,8 @@ impl<'a> Context<'a> {
     }
 
     /// The place of each type error, in order, for a pass that
-    /// [needs them](super::PassInfo::needs_type_errors). It is `None` if the language is dynamic, or
-    /// if the typechecker could not do its work.
+    /// [needs them](super::PassInfo::needs_type_errors). It is `None` if the language is dynamic,
+    /// or if the typechecker could not do its work.
     pub fn type_errors(&self) -> Option<&[Span]> {
         self.type_errors.as_deref()
     }
@@ -165,7 +165,8 @@ impl<'a> Context<'a> {
     /// Hands an analysis to the later passes, after checking that it is whole.
     pub fn give<A: Analysis>(&self, analysis: A) -> Result<(), Halt> {
         if self.reporter.has_faults() {
-            // The pass has said what it lacks, so the gaps that follow from that are no news.
+            // The pass has reported a missing rule. The gaps in its table follow from that, so they
+            // are not reported.
             return Err(Halt::Reported);
         } else if let Err(gap) = analysis.check(self.tree()?, self.language) {
             let message = format!("in its {}, {}", A::NAME, gap.message());

@@ -75,11 +75,11 @@ impl Pipeline {
         for &pass in &wanted {
             self.check(graph[pass], language)?;
         }
-        for mut ring in tarjan_scc(&NodeFiltered::from_fn(&graph, |pass| wanted.contains(&pass))) {
-            if ring.len() > 1 || graph.contains_edge(ring[0], ring[0]) {
-                ring.sort();
+        for mut cycle in tarjan_scc(&NodeFiltered::from_fn(&graph, |pass| wanted.contains(&pass))) {
+            if cycle.len() > 1 || graph.contains_edge(cycle[0], cycle[0]) {
+                cycle.sort();
                 return Err(PlanError::Cycle(
-                    ring.iter().map(|&pass| graph[pass].name()).collect(),
+                    cycle.iter().map(|&pass| graph[pass].name()).collect(),
                 ));
             }
         }
@@ -128,7 +128,7 @@ impl Pipeline {
 
 /// Whether a pass is for a language, or for one that the language extends.
 fn takes(pass: &PassInfo, language: &dyn Language) -> bool {
-    let is_named = |only: &str| language.lineage().any(|it| only.eq_ignore_ascii_case(it.name()));
+    let is_named = |only: &str| language.ancestors().any(|it| only.eq_ignore_ascii_case(it.name()));
     pass.language().is_none_or(is_named)
 }
 

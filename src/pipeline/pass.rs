@@ -44,7 +44,7 @@ pub struct PassInfo {
     is_final: bool,
     pub(super) needs: Vec<AnalysisKey>,
     pub(super) gives: Vec<AnalysisKey>,
-    pub(super) advises: bool,
+    pub(super) shows_warnings: bool,
     /// It rewrites the tree before identification.
     pub(super) is_early: bool,
     pub(super) needs_type_errors: bool,
@@ -64,7 +64,7 @@ impl PassInfo {
             is_final: false,
             needs: Vec::new(),
             gives: Vec::new(),
-            advises: false,
+            shows_warnings: false,
             is_early: false,
             needs_type_errors: false,
             is_replacement: false,
@@ -94,8 +94,8 @@ impl PassInfo {
         PassInfo { is_early: true, ..self }
     }
 
-    /// It must know where a statically typed program has errors, even if nobody asked for them to be
-    /// reported. See [`Context::type_errors`].
+    /// It must know where a statically typed program has errors, even if nobody asked for them to
+    /// be reported. See [`Context::type_errors`].
     pub fn needs_type_errors(self) -> PassInfo {
         PassInfo { needs_type_errors: true, ..self }
     }
@@ -103,7 +103,7 @@ impl PassInfo {
     /// Choosing it also shows the warnings of the passes that it needs, which a dynamic language
     /// otherwise keeps to itself. A pass that is chosen always shows its own.
     pub fn shows_warnings(self) -> PassInfo {
-        PassInfo { advises: true, ..self }
+        PassInfo { shows_warnings: true, ..self }
     }
 
     /// It is made for the language of this name and its extensions. The pipeline refuses others.
@@ -160,7 +160,7 @@ impl PassInfo {
         self.flag = self.flag.or(old.flag);
         self.value_name = self.value_name.or(old.value_name);
         self.is_final |= old.is_final;
-        self.advises |= old.advises;
+        self.shows_warnings |= old.shows_warnings;
         self.is_early |= old.is_early;
         self.is_replacement = true;
         for (keys, inherited) in [(&mut self.needs, &old.needs), (&mut self.gives, &old.gives)] {

@@ -11,7 +11,7 @@ use crate::syntax::{Habit, habits};
 
 /// What a pass would have reported.
 #[derive(Default)]
-pub(super) struct Noted {
+pub(super) struct Collected {
     pub errors: Vec<Span>,
     pub has_faults: bool,
 }
@@ -32,7 +32,7 @@ pub(super) struct Reporter<'a> {
     /// A pass is running again on a transformed tree, and would only repeat itself.
     pub muted: Cell<bool>,
     /// While this is set, the place of each error goes here, and nothing is shown.
-    pub noted: RefCell<Option<Noted>>,
+    pub collected: RefCell<Option<Collected>>,
 }
 
 impl<'a> Reporter<'a> {
@@ -53,7 +53,7 @@ impl<'a> Reporter<'a> {
             kept: RefCell::default(),
             hides_warnings: false,
             muted: Cell::new(false),
-            noted: RefCell::default(),
+            collected: RefCell::default(),
         }
     }
 
@@ -79,7 +79,7 @@ impl<'a> Reporter<'a> {
     /// Whether one more diagnostic of some severity would be shown, or would bring the note that
     /// there are more.
     pub fn would_show(&self, severity: Severity) -> bool {
-        if self.noted.borrow().is_some() {
+        if self.collected.borrow().is_some() {
             return severity == Severity::Error;
         }
         let count = self.counter(self.effective(severity)).get();
@@ -87,9 +87,9 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn report(&self, diagnostic: Diagnostic) {
-        if let Some(noted) = &mut *self.noted.borrow_mut() {
-            noted.has_faults |= *diagnostic.code() == Code::BAD_PASS;
-            return noted
+        if let Some(collected) = &mut *self.collected.borrow_mut() {
+            collected.has_faults |= *diagnostic.code() == Code::BAD_PASS;
+            return collected
                 .errors
                 .extend(diagnostic.span().filter(|_| diagnostic.severity() == Severity::Error));
         } else if *diagnostic.code() == Code::BAD_PASS {
@@ -103,7 +103,7 @@ impl<'a> Reporter<'a> {
         // The classic lines are graded, so they are never cut short.
         let is_classic = self.options.classic && self.kept.borrow().is_none();
         if let Some(line) = diagnostic.classic().filter(|_| is_classic) {
-            observer::tell(|| Event::Report(&diagnostic));
+            observer::notify(|| Event::Report(&diagnostic));
             // A failure to write shows again when the output is flushed.
             let mut output = self.console;
             let _ = writeln!(output, "{line}");
@@ -136,7 +136,7 @@ impl<'a> Reporter<'a> {
         if let Some(kept) = &mut *self.kept.borrow_mut() {
             kept.push(diagnostic.clone());
         }
-        observer::tell(|| Event::Report(diagnostic));
+        observer::notify(|| Event::Report(diagnostic));
         let _ = self.console.message(&diagnostic.render(self.source, self.options.message_format));
         self.console.flush_messages();
     }

@@ -5,13 +5,13 @@ use std::io::{ErrorKind, Write};
 
 use super::analysis::AnalysisKey;
 use super::document::Contents;
-use super::reporter::Noted;
+use super::reporter::Collected;
 use super::{Context, Halt, Outcome, PassInfo, Pipeline, PlanError};
 use crate::analysis::TypeTable;
 use crate::diagnostic::wording::{printable, system_reason};
 use crate::languages::Typing;
 use crate::runtime::observer::{self, Event};
-use crate::runtime::{Format, with_room};
+use crate::runtime::{Format, with_large_stack};
 use crate::source::Span;
 
 impl Pipeline {
@@ -20,7 +20,7 @@ impl Pipeline {
     pub fn run(&self, chosen: &[&str], cx: &mut Context<'_>) -> Result<Outcome, PlanError> {
         let order = self.order(chosen, cx.language())?;
         cx.extensions = cx.language().extensions().and(&self.extensions);
-        let ran = with_room(|| self.run_all(&order, chosen, cx));
+        let ran = with_large_stack(|| self.run_all(&order, chosen, cx));
         cx.unreported_errors().iter().for_each(|error| cx.report(error.clone()));
         let outcome = conclude(ran, cx);
         Ok(match cx.output().flush() {
@@ -61,7 +61,8 @@ impl Pipeline {
         }
         cx.rewritten_by.extend(info.is_early.then_some(info.name()));
         let is_chosen = |it: &PassInfo| chosen.contains(&it.name()) || chosen.contains(&it.flag());
-        let is_asked = is_chosen(info) || self.passes().any(|it| it.advises && is_chosen(it));
+        let is_asked =
+            is_chosen(info) || self.passes().any(|it| it.shows_warnings && is_chosen(it));
         cx.reporter.hides_warnings =
             !is_asked && matches!(cx.language().typing(), Typing::Dynamic(_));
         self.run_pass(index, cx)
@@ -82,10 +83,10 @@ impl Pipeline {
             cx.type_errors = self.find_type_errors(cx);
         }
         cx.pass = info.name();
-        observer::tell(|| Event::Pass(info.name()));
-        let witness = PanicWitness(cx);
-        pass.run(witness.0)?;
-        drop(witness);
+        observer::notify(|| Event::Pass(info.name()));
+        let guard = PanicGuard(cx);
+        pass.run(guard.0)?;
+        drop(guard);
         if cx.reporter.has_faults() {
             return Err(Halt::Reported);
         }
@@ -109,19 +110,19 @@ impl Pipeline {
         let is_static = matches!(cx.language().typing(), Typing::Static(_));
         let typechecker = self.provider(AnalysisKey::of::<TypeTable>()).filter(|_| is_static)?;
         let given = cx.analyses.len();
-        cx.reporter.noted.replace(Some(Noted::default()));
+        cx.reporter.collected.replace(Some(Collected::default()));
         let ran = self.run_pass(typechecker, cx);
-        let Noted { mut errors, has_faults } = cx.reporter.noted.take()?;
+        let Collected { mut errors, has_faults } = cx.reporter.collected.take()?;
         cx.analyses.truncate(given);
         errors.sort_by_key(|span| span.start());
         (ran.is_ok() && !has_faults).then_some(errors)
     }
 }
 
-/// Says which pass a panic came from, after the output so far. The panic itself goes on.
-struct PanicWitness<'a>(&'a Context<'a>);
+/// Reports which pass has panicked, after the output so far. It does not stop the panic.
+struct PanicGuard<'a>(&'a Context<'a>);
 
-impl Drop for PanicWitness<'_> {
+impl Drop for PanicGuard<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             let fault = self.0.fault("it panicked, at the line that is named above".to_owned());

@@ -9,7 +9,8 @@ impl Pipeline {
     ///
     /// The VM goes with the interpreter, since it could stand in for one.
     ///
-    /// [`Pipeline::standard`] does this with `PASSLAB_WITHHOLD`, as it was when the crate was built.
+    /// [`Pipeline::standard`] does this with `PASSLAB_WITHHOLD`, as it was when the crate was
+    /// built.
     ///
     /// ```
     /// use passlab::prelude::*;

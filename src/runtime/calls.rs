@@ -2,7 +2,7 @@
 
 use super::stack_use::StackUse;
 use super::variables::Frame;
-use super::{Closure, Flow, Machine, Stop, Value, chain, limits};
+use super::{Closure, Flow, Machine, Stop, Value, backtrace, limits};
 use crate::ast::{Function, Node, NodeId};
 use crate::runtime::observer::{self, Event};
 
@@ -21,7 +21,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         let value =
             Value::function(name.unwrap_or_default().into(), Some(function.id()), environment);
         if WATCHED && let Some(closure) = value.as_function() {
-            observer::tell(|| Event::Capture(closure));
+            observer::notify(|| Event::Capture(closure));
         }
         value
     }
@@ -43,9 +43,9 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
             .map_err(|error| Stop::from(error).at(site))?;
         if WATCHED {
             if let Some(closure) = closure {
-                observer::tell(|| Event::Invoke(closure));
+                observer::notify(|| Event::Invoke(closure));
             }
-            observer::tell(|| Event::Call(site, *function));
+            observer::notify(|| Event::Call(site, *function));
         }
         let environment = closure.and_then(|closure| closure.environment.as_ref());
         let caller = self.variables.push_frame(self.symbols.scope_of(function), environment);
@@ -58,12 +58,13 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         Ok(())
     }
 
-    /// Ends the innermost call. After an error, leave the calls as they are: they are its chain.
+    /// Ends the innermost call. Do not call this after an error: the calls in progress are the
+    /// backtrace.
     #[inline]
     pub fn end_call(&mut self) {
         if let Some(call) = self.calls.pop() {
             if WATCHED {
-                observer::tell(|| Event::Return);
+                observer::notify(|| Event::Return);
             }
             self.variables.pop_frame(call.caller);
         }
@@ -87,7 +88,9 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
             (self.tree.node(site), self.tree.node(function))
         };
         match self.misuse.take().map_or(flow, |misuse| Err(misuse.into())) {
-            Err(Stop::Error(error)) => Err(chain::add(error, self.source, self.calls.len(), call)),
+            Err(Stop::Error(error)) => {
+                Err(backtrace::add(error, self.source, self.calls.len(), call))
+            }
             flow => flow,
         }
     }

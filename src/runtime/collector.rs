@@ -1,9 +1,10 @@
-//! Reclaims values that refer to themselves, which counting references never does.
+//! The cycle collector. Reference counting alone never frees values that refer to each other.
 //!
-//! A cycle can only be closed by storing into a list, a field or a captured variable, so those
-//! become suspects. Now and then the collector looks at everything that the suspects reach. An object
-//! with more references than were found on the way is held from outside, and keeps what it reaches.
-//! The rest is garbage, and emptying its suspects lets the counts do the freeing.
+//! Only a store into a list, a field or a captured variable can create a cycle. The object that is
+//! stored into becomes a *candidate*. From time to time, the collector finds everything that the
+//! candidates reach, and counts the references between those objects. An object with more
+//! references than that is used from outside. It is live, and so is everything that it reaches. The
+//! rest is garbage. Emptying the garbage breaks its cycles, and reference counting then frees it.
 
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -13,13 +14,13 @@ use rustc_hash::FxHashMap;
 use super::Value;
 use super::heap::{Mutable, Object};
 
-/// The fewest new suspects that are worth a collection.
+/// The fewest new candidates that are worth a collection.
 const BATCH: usize = 64;
-/// How many values are worth looking through, to spare an object from becoming a suspect.
+/// How many values are worth looking through, to spare an object from becoming a candidate.
 const SMALL: usize = 8;
 
 #[derive(Default)]
-struct Suspects {
+struct Candidates {
     objects: Vec<Weak<Object>>,
     /// How many survived the last collection, plus a share of the work that they cost. Waiting for
     /// so many keeps the total work in proportion to the program's own.
@@ -27,7 +28,7 @@ struct Suspects {
 }
 
 thread_local! {
-    static SUSPECTS: RefCell<Suspects> = RefCell::default();
+    static CANDIDATES: RefCell<Candidates> = RefCell::default();
 }
 
 /// Call this before `value` is stored into the `contents` of `holder`.
@@ -42,9 +43,9 @@ pub(super) fn before_storing<T>(holder: &Rc<Object>, contents: &Mutable<T>, valu
 fn before_storing_object<T>(holder: &Rc<Object>, contents: &Mutable<T>, value: &Value) {
     let Some(stored) = value.object().filter(|object| object.is_container()) else { return };
     note_held(value);
-    if contents.is_held.get() && !contents.suspected.get() && may_lead_to(stored, holder) {
-        contents.suspected.set(true);
-        suspect(holder);
+    if contents.is_held.get() && !contents.is_candidate.get() && may_lead_to(stored, holder) {
+        contents.is_candidate.set(true);
+        add_candidate(holder);
     }
 }
 
@@ -68,26 +69,26 @@ fn may_lead_to(stored: &Rc<Object>, holder: &Rc<Object>) -> bool {
 }
 
 #[cold]
-fn suspect(holder: &Rc<Object>) {
-    SUSPECTS.with_borrow_mut(|suspects| {
-        suspects.objects.push(Rc::downgrade(holder));
-        if suspects.objects.len() >= suspects.allowance + BATCH {
-            suspects.collect();
+fn add_candidate(holder: &Rc<Object>) {
+    CANDIDATES.with_borrow_mut(|candidates| {
+        candidates.objects.push(Rc::downgrade(holder));
+        if candidates.objects.len() >= candidates.allowance + BATCH {
+            candidates.collect();
         }
     });
 }
 
 /// Reclaims every cycle now. A machine does so when its program has ended.
 pub(crate) fn collect() {
-    SUSPECTS.with_borrow_mut(Suspects::collect);
+    CANDIDATES.with_borrow_mut(Candidates::collect);
 }
 
-impl Suspects {
+impl Candidates {
     fn collect(&mut self) {
         let mut graph = Graph::reached_from(&self.objects);
-        let work = graph.mark_what_is_held();
+        let work = graph.mark_live();
         graph.empty_garbage();
-        self.objects.retain(|suspect| suspect.strong_count() > 0);
+        self.objects.retain(|candidate| candidate.strong_count() > 0);
         self.allowance = 2 * self.objects.len() + work / 16;
     }
 }
@@ -102,14 +103,14 @@ struct Found {
     object: Rc<Object>,
     /// How many references to it lie in the graph, the one above included.
     references: usize,
-    held: bool,
+    is_live: bool,
 }
 
 impl Graph {
-    fn reached_from(suspects: &[Weak<Object>]) -> Graph {
+    fn reached_from(candidates: &[Weak<Object>]) -> Graph {
         let mut graph = Graph::default();
-        for suspect in suspects.iter().filter_map(Weak::upgrade) {
-            graph.add(&suspect);
+        for candidate in candidates.iter().filter_map(Weak::upgrade) {
+            graph.add(&candidate);
         }
         let mut next = 0;
         while let Some(object) = graph.found.get(next).map(|found| Rc::clone(&found.object)) {
@@ -125,20 +126,20 @@ impl Graph {
 
     fn add(&mut self, object: &Rc<Object>) -> &mut Found {
         let index = *self.index_of.entry(Rc::as_ptr(object)).or_insert_with(|| {
-            self.found.push(Found { object: Rc::clone(object), references: 1, held: false });
+            self.found.push(Found { object: Rc::clone(object), references: 1, is_live: false });
             self.found.len() - 1
         });
         &mut self.found[index]
     }
 
     /// Gives the number of values that it had to look at.
-    fn mark_what_is_held(&mut self) -> usize {
+    fn mark_live(&mut self) -> usize {
         let from_outside = |found: &Found| Rc::strong_count(&found.object) > found.references;
         let mut waiting: Vec<usize> =
             (0..self.found.len()).filter(|&index| from_outside(&self.found[index])).collect();
         let mut work = 0;
         while let Some(index) = waiting.pop() {
-            if !std::mem::replace(&mut self.found[index].held, true) {
+            if !std::mem::replace(&mut self.found[index].is_live, true) {
                 work += self.found[index].object.size();
                 self.found[index].object.for_each_part(|part| {
                     waiting.extend(self.index_of.get(&Rc::as_ptr(part)));
@@ -149,7 +150,7 @@ impl Graph {
     }
 
     fn empty_garbage(self) {
-        for garbage in self.found.iter().filter(|found| !found.held) {
+        for garbage in self.found.iter().filter(|found| !found.is_live) {
             match &*garbage.object {
                 Object::List(list) | Object::Instance(_, list) => drop(list.items.take()),
                 Object::Environment(environment) => drop(environment.variables.items.take()),

@@ -74,13 +74,13 @@ impl Console {
     /// The next whitespace-separated word of the input. `prompt` is shown only at a terminal.
     pub fn read_word(&self, prompt: &str) -> Result<Option<String>, Stop> {
         let word = self.input.borrow_mut().word(&|| self.prompt(prompt))?;
-        Ok(word.inspect(|word| observer::tell(|| Event::Input(word))))
+        Ok(word.inspect(|word| observer::notify(|| Event::Input(word))))
     }
 
     /// The next line of the input, without its line end.
     pub fn read_line(&self) -> Result<Option<String>, Stop> {
         let line = self.input.borrow_mut().line(&|| self.prompt(""))?;
-        Ok(line.inspect(|line| observer::tell(|| Event::Input(line))))
+        Ok(line.inspect(|line| observer::notify(|| Event::Input(line))))
     }
 
     /// Writes to standard error, after all the output so far.
@@ -114,7 +114,7 @@ impl Write for &Console {
         self.flush_messages();
         if observer::is_watching() {
             let text = String::from_utf8_lossy(bytes);
-            observer::tell(|| Event::Output(&text));
+            observer::notify(|| Event::Output(&text));
         }
         self.output.borrow_mut().write_all(bytes).map(|()| bytes.len())
     }

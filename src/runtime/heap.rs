@@ -6,12 +6,9 @@ use std::rc::Rc;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::environment::Environment;
-use super::{Class, Instance, List, Text, Value, View, collector};
-use crate::ast::NodeId;
+use super::{Class, Closure, Instance, List, Map, Text, Value, View};
 
 pub(super) enum Object {
     String(Text),
@@ -30,7 +27,7 @@ pub(super) enum Object {
 pub(super) struct Mutable<T> {
     pub items: RefCell<Vec<T>>,
     /// Whether the collector knows of it.
-    pub suspected: Cell<bool>,
+    pub is_candidate: Cell<bool>,
     /// Whether it has ever been put inside another object. Until then it is in no cycle.
     pub is_held: Cell<bool>,
 }
@@ -39,28 +36,11 @@ pub(super) struct Mutable<T> {
 #[derive(Debug)]
 pub struct BigInt(pub(crate) IBig);
 
-/// A map from strings to values, in order of insertion.
-#[derive(Debug)]
-pub struct Map {
-    entries: Vec<(String, Value)>,
-    /// Where each key is. A small map is quicker to make and to search without this.
-    index: Option<Rc<FxHashMap<String, usize>>>,
-}
-
-/// A function as a value: its definition, and the variables that it has captured.
-pub struct Closure {
-    name: Rc<str>,
-    definition: Option<NodeId>,
-    /// The number of its bytecode, if the VM made it.
-    pub(crate) chunk: Option<u32>,
-    pub(super) environment: Option<Rc<Object>>,
-}
-
 impl<T> Mutable<T> {
     pub fn new(items: Vec<T>) -> Mutable<T> {
         Mutable {
             items: RefCell::new(items),
-            suspected: Cell::new(false),
+            is_candidate: Cell::new(false),
             is_held: Cell::new(false),
         }
     }
@@ -75,7 +55,7 @@ impl BigInt {
     }
 
     /// Writing out a huge integer takes long, and would help no reader.
-    pub(super) fn sketch(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(super) fn fmt_brief(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.bit_len() {
             bits @ 330.. => write!(f, "<integer of {bits} bits>"),
             _ => write!(f, "{self}"),
@@ -86,93 +66,6 @@ impl BigInt {
 impl fmt::Display for BigInt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
-    }
-}
-
-impl Map {
-    const SMALL: usize = 8;
-
-    fn new(entries: Vec<(String, Value)>) -> Map {
-        let is_repeated = |at: usize| entries[..at].iter().any(|it| it.0 == entries[at].0);
-        if entries.len() <= Map::SMALL && !(1..entries.len()).any(is_repeated) {
-            return Map { entries, index: None };
-        }
-        let entries = Vec::from_iter(IndexMap::<_, _, FxBuildHasher>::from_iter(entries));
-        let index = entries.iter().enumerate().map(|(at, (key, _))| (key.clone(), at)).collect();
-        Map { entries, index: Some(Rc::new(index)) }
-    }
-
-    /// The value under a key.
-    pub fn get(&self, key: &str) -> Option<&Value> {
-        let at = match &self.index {
-            Some(index) => *index.get(key)?,
-            None => self.entries.iter().position(|it| it.0 == key)?,
-        };
-        Some(&self.entries[at].1)
-    }
-
-    /// The keys with their values.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> {
-        self.entries.iter().map(|(key, value)| (key.as_str(), value))
-    }
-}
-
-impl Closure {
-    /// The name in its definition. It is empty if there is none.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The [`Function`](crate::ast::Function) node that made it. A built-in has none.
-    #[inline]
-    pub fn definition(&self) -> Option<NodeId> {
-        self.definition
-    }
-}
-
-impl fmt::Debug for Closure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Closure").field("name", &self.name).finish_non_exhaustive()
-    }
-}
-
-impl Value {
-    /// A map. A repeated key keeps its first position and its last value.
-    pub fn map(entries: impl IntoIterator<Item = (String, Value)>) -> Value {
-        let entries = Vec::from_iter(entries);
-        entries.iter().for_each(|(_, value)| collector::note_held(value));
-        Value::of(Object::Map(Map::new(entries)))
-    }
-
-    pub(super) fn function(
-        name: Rc<str>,
-        definition: Option<NodeId>,
-        environment: Option<Rc<Object>>,
-    ) -> Value {
-        Value::of(Object::Function(Closure { name, definition, chunk: None, environment }))
-    }
-
-    /// A function for the VM. It sees the variables of `outer`, an environment or a closure.
-    #[inline]
-    pub(crate) fn compiled(name: Rc<str>, node: NodeId, chunk: u32, outer: &Value) -> Value {
-        let (definition, environment) = (Some(node), outer.environment().cloned());
-        Value::of(Object::Function(Closure { name, definition, chunk: Some(chunk), environment }))
-    }
-
-    /// A function that the language provides.
-    pub(crate) fn builtin(name: &str) -> Value {
-        Value::function(name.into(), None, None)
-    }
-
-    /// A function as it is stored in a variable that cannot be assigned to.
-    pub(crate) fn into_constant(self) -> Value {
-        Value::of(Object::Constant(self))
-    }
-
-    /// The function, if this is the content of a variable that cannot be assigned to.
-    #[inline]
-    pub(crate) fn as_constant(&self) -> Option<&Value> {
-        if let Object::Constant(value) = &**self.object()? { Some(value) } else { None }
     }
 }
 
@@ -284,7 +177,7 @@ impl Drop for Object {
     }
 }
 
-/// A list or an object that a watcher keeps an eye on, without keeping it alive.
+/// A weak reference to a list or an object, for the explorer.
 #[cfg(feature = "cli")]
 pub(crate) struct WeakValue(std::rc::Weak<Object>);
 
@@ -303,26 +196,5 @@ impl WeakValue {
 
     pub fn upgrade(&self) -> Option<Value> {
         self.0.upgrade().map(Value::shared)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Value, View};
-
-    #[test]
-    fn a_map_of_any_size_keeps_the_first_place_and_the_last_value_of_a_key() {
-        for (size, repeats) in [(0, 0), (3, 0), (3, 2), (8, 0), (9, 0), (20, 5)] {
-            let keys = (0..size).chain(0..repeats).map(|key: i32| key.to_string());
-            let value = Value::map(keys.zip((0..).map(Value::int)));
-            let View::Map(map) = value.view() else { panic!("not a map") };
-            assert_eq!(map.iter().len(), size as usize);
-            for (place, (key, _)) in (0..).zip(map.iter()) {
-                assert_eq!(key, place.to_string());
-                let last = if place < repeats { size + place } else { place };
-                assert_eq!(map.get(key).unwrap().as_int(), Some(last));
-            }
-            assert!(map.get("none").is_none());
-        }
     }
 }

@@ -9,7 +9,8 @@ use super::{Value, collector};
 
 /// What some objects have in common: a name, and their fields. A copy is cheap.
 ///
-/// An object's fields may refer to other objects, and to itself. The collector reclaims such cycles.
+/// An object's fields may refer to other objects, and to itself. The collector reclaims such
+/// cycles.
 ///
 /// ```
 /// use passlab::runtime::{Class, Value};

@@ -33,14 +33,14 @@ pub(super) struct FrameSize {
 }
 
 pub(super) struct Layout {
-    /// By symbol.
+    /// Indexed by symbol.
     pub places: Vec<Place>,
-    /// By scope.
+    /// Indexed by scope.
     pub frames: Vec<FrameSize>,
-    /// By node: whether it is a block with variables of its own.
+    /// Indexed by node: whether it is a block with variables of its own.
     pub has_variables: Vec<bool>,
-    /// By node: the slot that its name tries first, and whether that is local. With no such slot it
-    /// is past the end.
+    /// Indexed by node: the slot that its name tries first, and whether that is local. With no such
+    /// slot it is past the end.
     pub direct: Vec<(u32, bool)>,
 }
 

@@ -66,7 +66,8 @@ use crate::source::Source;
 /// assert_eq!(ran.output, "3\n");
 /// ```
 ///
-/// Leave `WATCHED` as it is. If it is false, the machine does not trace, count steps or tell observers.
+/// Leave `WATCHED` as it is. If it is false, the machine does not trace, count steps or tell
+/// observers.
 pub struct Machine<'a, const WATCHED: bool = true> {
     pub(super) tree: &'a Tree,
     pub(super) symbols: &'a SymbolTable,
@@ -79,11 +80,12 @@ pub struct Machine<'a, const WATCHED: bool = true> {
     /// The values of strings and big integers in the source, made when first needed.
     constants: Option<NodeTable<Value>>,
     pub(super) stack_use: Option<StackUse>,
-    /// A mistake of the interpreter's, in a method that cannot fail. The next one that can tells of it.
+    /// A mistake that the interpreter made in calling a method that cannot return an error. It is
+    /// reported at the end of the step.
     pub(super) misuse: Option<Diagnostic>,
     steps_left: u64,
-    /// Whether the end of a step has more to do: a line of the trace, or a misuse to tell of.
-    has_news: bool,
+    /// Whether the end of a step must print a trace line or report a misuse.
+    has_pending_work: bool,
     trace: Option<Trace>,
     _cycles: CollectOnDrop,
 }
@@ -118,7 +120,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
             stack_use: None,
             misuse: None,
             steps_left: options.max_steps.unwrap_or(u64::MAX),
-            has_news: options.trace,
+            has_pending_work: options.trace,
             trace: options.trace.then(Trace::default),
             _cycles: CollectOnDrop,
         }
@@ -150,7 +152,10 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// Shows a finished node under `--trace`, and passes on how it ended.
     #[inline]
     pub fn leave(&mut self, node: Node<'_>, flow: Flow) -> Flow {
-        if !matches!(flow, Err(Stop::Error(_))) && !self.has_news && !observer::is_watching() {
+        if !matches!(flow, Err(Stop::Error(_)))
+            && !self.has_pending_work
+            && !observer::is_watching()
+        {
             return flow;
         }
         self.end_step(node, flow)
@@ -168,7 +173,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         if let (Ok(()), _) | (Err(Stop::Break), Kind::Break) | (Err(Stop::Return), Kind::Return) =
             (&flow, node.kind())
         {
-            observer::tell(|| Event::Step(node, &self.operands));
+            observer::notify(|| Event::Step(node, &self.operands));
             if let Some(trace) = &mut self.trace {
                 self.console.message(&trace.line(self.source, node, &self.operands))?;
             }
@@ -191,7 +196,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     #[inline(never)]
     fn push_slowly(&mut self, value: Value) {
         if WATCHED {
-            observer::tell(|| Event::Push(&value));
+            observer::notify(|| Event::Push(&value));
         }
         self.operands.push(value);
     }
@@ -200,15 +205,15 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     #[inline(always)]
     pub fn pop(&mut self) -> Result<Value, Stop> {
         if WATCHED && observer::is_watching() {
-            self.tell_of_pop();
+            self.notify_pop();
         }
         self.operands.pop().ok_or_else(|| empty_stack().into())
     }
 
     #[cold]
     #[inline(never)]
-    fn tell_of_pop(&self) {
-        self.operands.last().into_iter().for_each(|value| observer::tell(|| Event::Pop(value)));
+    fn notify_pop(&self) {
+        self.operands.last().into_iter().for_each(|value| observer::notify(|| Event::Pop(value)));
     }
 
     /// The top value, left where it is.
@@ -242,7 +247,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     pub fn pop_to(&mut self, height: usize) -> Vec<Value> {
         let values = self.operands.split_off(height.min(self.operands.len()));
         if WATCHED {
-            values.iter().rev().for_each(|value| observer::tell(|| Event::Pop(value)));
+            values.iter().rev().for_each(|value| observer::notify(|| Event::Pop(value)));
         }
         values
     }
@@ -265,8 +270,8 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         self.variables.load(node.into())
     }
 
-    /// As [`load`](Self::load), but with no copy, for a variable of the current call that no closure shares.
-    /// For any other it gives `None`, as it always does in a watched machine.
+    /// As [`load`](Self::load), but with no copy, for a variable of the current call that no
+    /// closure shares. For any other it gives `None`, as it always does in a watched machine.
     #[inline]
     pub fn local<'t>(&self, node: impl Into<Node<'t>>) -> Option<&Value> {
         if WATCHED { None } else { self.variables.local(node.into()) }
@@ -289,8 +294,8 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         }
     }
 
-    /// Gives a value to the variable that a node names. If it names none, the run ends with an error
-    /// when the current step does.
+    /// Gives a value to the variable that a node names. If it names none, the run ends with an
+    /// error when the current step does.
     #[inline]
     pub fn assign<'t>(&mut self, node: impl Into<Node<'t>>, value: Value) {
         let node = node.into();
@@ -311,7 +316,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         };
         let error = Diagnostic::error(Code::BAD_PASS, message).at(node, "").with_help(help);
         self.misuse.get_or_insert(error);
-        self.has_news = true;
+        self.has_pending_work = true;
     }
 
     /// The variable of a symbol, in the current call or in one that it can see.
@@ -341,7 +346,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     /// Puts a value in a variable, which exists from then on.
     #[inline]
     pub fn store(&mut self, slot: Slot, value: Value) {
-        if self.has_news || observer::is_watching() {
+        if self.has_pending_work || observer::is_watching() {
             self.show_store(slot, &value.clone());
         }
         self.variables.set(slot.symbol, Some(value));
@@ -366,7 +371,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
         let Some(scope) = self.symbols.scope_of(block) else { return };
         for &symbol in self.symbols[scope].symbols() {
             if WATCHED {
-                observer::tell(|| Event::Forget(symbol));
+                observer::notify(|| Event::Forget(symbol));
             }
             self.variables.set(symbol, None);
         }
@@ -377,7 +382,7 @@ impl<'a, const WATCHED: bool> Machine<'a, WATCHED> {
     fn show_store(&mut self, slot: Slot, value: &Value) {
         if WATCHED {
             let symbol = slot.symbol;
-            observer::tell(|| Event::Store(symbol, value));
+            observer::notify(|| Event::Store(symbol, value));
             if let Some(trace) = &mut self.trace {
                 trace.note_store(self.symbols[symbol].name(), value);
             }

@@ -13,13 +13,14 @@ use crate::ast::top_of_stack;
 const LARGEST: usize = 352 << 20;
 /// A smaller segment would give a visitor no more than its thread does.
 const SMALLEST: usize = 4 << 20;
-/// What a new segment must leave free. An allocator gives so large a block straight back to the system.
+/// What a new segment must leave free. An allocator gives so large a block straight back to the
+/// system.
 const LEAST_HEAP: usize = 40 << 20;
 /// Enough to visit the deepest tree, also in a build without optimisation.
 const ROOM_FOR_A_TREE: usize = 96 << 20;
 /// [`StackUse`](super::stack_use::StackUse) stops a program before this, unless the visitor has
 /// unusually large frames, as it has in a build without optimisation.
-const MOST_FOR_CALLS: usize = limits::STACK_BYTES * if cfg!(debug_assertions) { 1 } else { 2 };
+const MAX_BYTES_FOR_CALLS: usize = limits::STACK_BYTES * if cfg!(debug_assertions) { 1 } else { 2 };
 
 #[derive(Clone, Copy)]
 struct Segment {
@@ -36,7 +37,7 @@ thread_local! {
 }
 
 /// Does some work that may recurse as deeply as a tree can nest.
-pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
+pub(crate) fn with_large_stack<R>(work: impl FnOnce() -> R) -> R {
     match (!has_room()).then(available_size).flatten() {
         Some(size) => on_new_segment(size, work),
         None => work(),
@@ -52,7 +53,7 @@ pub fn deeper(body: impl FnOnce() -> Flow) -> Flow {
 #[cold]
 #[inline(never)]
 fn grow_for(body: impl FnOnce() -> Flow) -> Flow {
-    if CURRENT.get().total_room >= MOST_FOR_CALLS {
+    if CURRENT.get().total_room >= MAX_BYTES_FOR_CALLS {
         return Err(limits::stack_used_up().into());
     }
     on_new_segment(available_size().ok_or_else(limits::no_memory_for_stack)?, body)

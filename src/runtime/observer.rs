@@ -1,22 +1,4 @@
-//! Watching passes work.
-//!
-//! The tree, the tables and the machine tell an observer what is done to them, so any pass can be
-//! watched without a line written for it.
-//!
-//! ```
-//! use std::{cell::RefCell, rc::Rc};
-//! use passlab::observer::{Event, observe};
-//! use passlab::prelude::*;
-//!
-//! let pushed = Rc::new(RefCell::new(Vec::new()));
-//! let log = Rc::clone(&pushed);
-//! let source = Source::new("sum.simple", "int n; n = 2 + 3;");
-//! observe(
-//!     move |event| if let Event::Push(value) = event { log.borrow_mut().push(value.to_string()) },
-//!     || Pipeline::standard().capture(&["interpret"], &Simple, source, "", Options::default()),
-//! ).unwrap();
-//! assert_eq!(*pushed.borrow(), ["2", "3", "5"]);
-//! ```
+//! Events, and the observer that receives them. The public path is `passlab::observer`.
 
 use std::cell::RefCell;
 
@@ -125,7 +107,7 @@ pub(crate) fn is_watching() -> bool {
 }
 
 #[inline]
-pub(crate) fn tell<'a>(event: impl FnOnce() -> Event<'a>) {
+pub(crate) fn notify<'a>(event: impl FnOnce() -> Event<'a>) {
     if is_watching() {
         deliver(event());
     }

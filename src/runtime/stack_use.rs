@@ -10,7 +10,7 @@ use crate::ast::{Kind, NodeId, Tree};
 /// The charge for each node between a call and the function that it stands in.
 const LEVEL_BYTES: usize = 256;
 
-/// By node: the bytes that its function holds while a call at that node is in progress.
+/// Indexed by node: the bytes that its function holds while a call at that node is in progress.
 pub(crate) struct StackUse(Vec<u32>);
 
 impl StackUse {

@@ -62,7 +62,8 @@ impl Text {
         })
     }
 
-    /// Adds to a string that nothing else refers to, unless it would be over the limit for one value.
+    /// Adds to a string that nothing else refers to, unless it would be over the limit for one
+    /// value.
     pub(crate) fn append(&mut self, more: &Text) -> Option<()> {
         (self.text.len() + more.len() <= limits::VALUE_BYTES).then(|| {
             self.text.push_str(more);

@@ -15,7 +15,7 @@ pub(crate) fn character_error(
     let invisible = character.is_control() || character.is_whitespace() || is_zero_width(character);
     let stands_alone = !invisible && !is_accent(character);
     let shown = if stands_alone { character.to_string() } else { number.clone() };
-    let (detail, label, help) = match pasted_for(character) {
+    let (detail, label, help) = match plain_text_of(character) {
         Some((name, meant)) => (
             format!(" ({name}, where `{meant}` was meant)"),
             format!("this is {number}, not `{meant}`"),
@@ -52,7 +52,7 @@ pub(crate) fn unterminated_string(text: &str, span: Span, headline: &str) -> Dia
         .at(quote, "the string starts here, and never ends")
         .with_help(format!("end it with `{}`", &text[quote.range()]));
     let line = text[span.range()].lines().next().unwrap_or_default();
-    match line.char_indices().find(|&(_, it)| matches!(pasted_for(it), Some((_, "\"" | "'")))) {
+    match line.char_indices().find(|&(_, it)| is_curly_quote(it)) {
         Some((at, curly)) => {
             let start = span.start() + at;
             error.also_at(
@@ -65,7 +65,7 @@ pub(crate) fn unterminated_string(text: &str, span: Span, headline: &str) -> Dia
 }
 
 /// What a typographic character is called, and the plain text that it replaced.
-fn pasted_for(character: char) -> Option<(&'static str, &'static str)> {
+fn plain_text_of(character: char) -> Option<(&'static str, &'static str)> {
     Some(match character {
         '“' | '”' | '„' | '‟' => ("a curly quote", "\""),
         '‘' | '’' | '‚' | '‛' => ("a curly quote", "'"),
@@ -80,6 +80,10 @@ fn pasted_for(character: char) -> Option<(&'static str, &'static str)> {
         '；' | '\u{37E}' => ("a look-alike of the semicolon", ";"),
         _ => return None,
     })
+}
+
+pub(super) fn is_curly_quote(character: char) -> bool {
+    matches!(plain_text_of(character), Some((_, "\"" | "'")))
 }
 
 fn is_zero_width(character: char) -> bool {

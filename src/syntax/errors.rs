@@ -14,19 +14,19 @@ pub type Parsed<T = Subtree> = Result<T, Reported>;
 pub struct Reported(());
 
 impl Parser<'_> {
-    /// Records an error, unless it is only the echo of one that was recorded already.
+    /// Records an error, unless the next token already has one.
     #[cold]
     pub fn report(&mut self, error: Diagnostic) -> Reported {
-        let lexer_spoke = self.kind() == TokenKind::Invalid;
-        let echo = lexer_spoke || self.last_error == Some(self.index);
-        if !echo || self.errors.is_empty() {
+        let is_lexer_error = self.kind() == TokenKind::Invalid;
+        let is_repeat = is_lexer_error || self.last_error == Some(self.index);
+        if !is_repeat || self.errors.is_empty() {
             self.record(error);
         }
         self.last_error = Some(self.index);
         Reported(())
     }
 
-    /// Records an error in what has been parsed already. The next token has no part in it.
+    /// Records an error in code that has been parsed already, and not at the next token.
     pub fn record(&mut self, error: Diagnostic) {
         self.errors.push(error);
         self.syntax_errors += 1;

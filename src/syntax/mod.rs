@@ -12,7 +12,7 @@ mod pratt;
 mod recovery;
 mod token;
 
-pub(crate) use characters::{character_error, unterminated_comment, unterminated_string};
+pub(crate) use characters::{character_error, unterminated_string};
 pub use errors::{Parsed, Reported};
 pub use habits::Habit;
 pub use parser::Parser;

@@ -2,10 +2,10 @@
 
 use std::cell::OnceCell;
 
-use super::{Parsed, Token, TokenKind, Tokens};
+use super::{Habit, Parsed, Token, TokenKind, Tokens, habits};
 use crate::ast::{Attribute, Kind, NodeKind, Subtree, Tree, TreeBuilder};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 /// A place in the tokens, the nodes made so far, and the errors found so far.
 #[derive(Debug)]
@@ -20,25 +20,26 @@ pub struct Parser<'s> {
     pub(crate) builder: TreeBuilder,
     pub(super) errors: Vec<Diagnostic>,
     pub(super) syntax_errors: usize,
-    /// The token at which the last error was found. One surprise earns one message.
+    /// The token at which the last error was found. Each token gets at most one error.
     pub(super) last_error: Option<usize>,
     pub(super) nesting: usize,
     /// How many more `}` than `{` the file has, counted when recovery first asks.
     pub(super) spare_braces: OnceCell<isize>,
-    pub(super) imagined_braces: isize,
+    pub(super) inserted_braces: isize,
 }
 
 impl<'s> Parser<'s> {
-    /// Runs a grammar's first rule over the tokens of `text`. It gives the tree, or else every
+    /// Runs a grammar's first rule over the tokens of a source. It gives the tree, or else every
     /// error in the order of the source.
     pub(crate) fn run(
-        text: &'s str,
+        source: &'s Source,
         tokens: Tokens,
+        habits: &[Habit],
         program: impl FnOnce(&mut Parser<'s>) -> Parsed,
     ) -> Result<Tree, Vec<Diagnostic>> {
         let last = tokens.tokens.iter().rfind(|token| token.kind != TokenKind::Newline);
         let mut parser = Parser {
-            text,
+            text: source.text(),
             end: last.map_or(Span::default(), |last| last.span.after()),
             tokens: tokens.tokens,
             index: 0,
@@ -50,25 +51,25 @@ impl<'s> Parser<'s> {
             last_error: None,
             nesting: 0,
             spare_braces: OnceCell::new(),
-            imagined_braces: 0,
+            inserted_braces: 0,
         };
         parser.move_to(0);
         let root = program(&mut parser);
         if root.is_ok() && !parser.at_end() {
             let _ = parser.unexpected("the end of the file");
         }
-        let Parser { builder, mut errors, .. } = parser;
+        let Parser { builder, mut errors, tokens, .. } = parser;
         match root {
             Ok(root) if errors.is_empty() => builder.finish(root).map_err(|fault| vec![fault]),
             _ => {
-                // Recovery may leave a node short of a child, which is no news.
+                // Recovery may leave a node with too few children. That is not a new error.
                 let limit = builder
                     .fault()
                     .filter(|it| errors.is_empty() || *it.code() == Code::SOURCE_LIMIT);
                 errors.extend(limit.cloned());
                 errors.sort_by_key(|error| error.span().map(Span::start));
                 errors.dedup_by_key(|error| (error.code().clone(), error.span()));
-                Err(errors)
+                Err(habits::explain(habits, source, &tokens, errors))
             }
         }
     }
@@ -215,8 +216,8 @@ impl<'s> Parser<'s> {
         self.custom(kind.description(), focus, attribute, children)
     }
 
-    /// Makes a node of a kind that [`nodes!`](crate::nodes) has declared. It ends at the token taken
-    /// last.
+    /// Makes a node of a kind that [`nodes!`](crate::nodes) has declared. It ends at the token
+    /// taken last.
     #[inline]
     pub fn custom(
         &mut self,

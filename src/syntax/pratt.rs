@@ -9,19 +9,19 @@ pub struct Infix {
     symbol: &'static str,
     operator: BinaryOperator,
     level: u8,
-    groups_right: bool,
+    is_right_associative: bool,
     custom: Option<&'static NodeKind>,
 }
 
 impl Infix {
     /// An operator that groups to the left: `a - b - c` is `(a - b) - c`.
     pub const fn left(level: u8, symbol: &'static str, operator: BinaryOperator) -> Infix {
-        Infix { symbol, operator, level, groups_right: false, custom: None }
+        Infix { symbol, operator, level, is_right_associative: false, custom: None }
     }
 
     /// An operator that groups to the right: `a ^ b ^ c` is `a ^ (b ^ c)`.
     pub const fn right(level: u8, symbol: &'static str, operator: BinaryOperator) -> Infix {
-        Infix { symbol, operator, level, groups_right: true, custom: None }
+        Infix { symbol, operator, level, is_right_associative: true, custom: None }
     }
 
     /// An operator that groups to the left, and makes a node of your own with two children.
@@ -31,13 +31,13 @@ impl Infix {
 
     /// The same operator, but grouping to the right.
     #[must_use]
-    pub const fn to_the_right(self) -> Infix {
-        Infix { groups_right: true, ..self }
+    pub const fn right_associative(self) -> Infix {
+        Infix { is_right_associative: true, ..self }
     }
 
     /// Whether it groups to the right.
-    pub fn groups_right(self) -> bool {
-        self.groups_right
+    pub fn is_right_associative(self) -> bool {
+        self.is_right_associative
     }
 
     /// The kind of node that it makes.
@@ -67,7 +67,8 @@ impl<'s> Parser<'s> {
         self.binary_from(0, &[table], &operand)
     }
 
-    /// As [`binary`](Self::binary), with the operators of several tables, and any rule for operands.
+    /// As [`binary`](Self::binary), with the operators of several tables, and any rule for
+    /// operands.
     pub fn binary_with(
         &mut self,
         tables: &[&[Infix]],
@@ -89,7 +90,7 @@ impl<'s> Parser<'s> {
             while let Some(infix) = parser.infix(tables).filter(|it| u16::from(it.level) >= lowest)
             {
                 let symbol = parser.advance();
-                let tighter = u16::from(infix.level) + u16::from(!infix.groups_right);
+                let tighter = u16::from(infix.level) + u16::from(!infix.is_right_associative);
                 let right = parser.binary_from(tighter, tables, operand)?;
                 left = parser.custom(infix.node_kind(), symbol, Attribute::None, [left, right]);
             }

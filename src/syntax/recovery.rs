@@ -1,7 +1,9 @@
-//! Going on after a syntax error, so that one run reports every independent one.
+//! Error recovery. The parser goes on after a syntax error, so that one run reports every
+//! independent error.
 //!
 //! A rule that fails gives up its statement. The loop over statements then skips to a place where
-//! the next one may start. No tree is made from a program with errors, so nothing has to be patched.
+//! the next one may start. No tree is made from a program with errors, so nothing has to be
+//! patched.
 
 use super::{Parsed, Parser, TokenKind};
 use crate::ast::{Attribute, Kind, Subtree, Tree};
@@ -32,7 +34,7 @@ impl<'s> Parser<'s> {
                     Ok(())
                 });
                 if parser.at_end() {
-                    // It may have skipped a closing bracket, whose absence is then no news.
+                    // It may have skipped a closing bracket, so a missing one is not reported.
                     parser.give_up();
                 }
             }));
@@ -43,8 +45,8 @@ impl<'s> Parser<'s> {
         items
     }
 
-    /// The node, if the rule gave one. Otherwise `resume` skips the damage, and a stand-in lets
-    /// the rule around it go on.
+    /// The node, if the rule gave one. Otherwise `resume` skips the bad tokens, and a dummy node
+    /// lets the enclosing rule go on.
     pub fn or_resume(&mut self, parsed: Parsed, resume: impl FnOnce(&mut Parser<'s>)) -> Subtree {
         parsed.unwrap_or_else(|_| {
             resume(self);
@@ -64,8 +66,8 @@ impl<'s> Parser<'s> {
         self.skip_until(|parser| parser.kind() == TokenKind::Newline);
     }
 
-    /// Runs a rule that may come round to itself. Endless nesting then ends in a message, and not
-    /// in a stack overflow. [`repeat`](Self::repeat) and [`binary`](Self::binary) do this already.
+    /// Runs a rule that may be recursive. Very deep nesting then gives an error, and not a stack
+    /// overflow. [`repeat`](Self::repeat) and [`binary`](Self::binary) do this already.
     #[inline]
     pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Parser<'s>) -> Parsed<T>) -> Parsed<T> {
         if self.nesting == MAX_NESTING && !self.at_end() {
@@ -94,11 +96,11 @@ impl<'s> Parser<'s> {
     pub(crate) fn spare_braces(&self) -> isize {
         let count =
             |brace| self.tokens.iter().filter(|it| self.text_of(it.span) == brace).count() as isize;
-        self.spare_braces.get_or_init(|| count("}") - count("{")) + self.imagined_braces
+        self.spare_braces.get_or_init(|| count("}") - count("{")) + self.inserted_braces
     }
 
     /// Goes on as if the file had one more `}` (1) or one more `{` (-1).
     pub(crate) fn account_for_braces(&mut self, closing: isize) {
-        self.imagined_braces += closing;
+        self.inserted_braces += closing;
     }
 }

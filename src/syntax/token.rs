@@ -1,6 +1,6 @@
 //! What a lexer gives.
 
-use super::{character_error, unterminated_comment};
+use super::characters::{character_error, unterminated_comment};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 

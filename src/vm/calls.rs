@@ -3,17 +3,22 @@
 //! The caller puts the arguments in its topmost registers. The callee's registers start just below
 //! them, so the arguments are its parameters without being copied.
 
+use super::fast::WINDOW;
 use super::machine::{Frame, Machine};
-use super::quick::WINDOW;
 use super::step::Next;
-use super::{Check, ChunkId, Program, Register, Row};
+use super::{Check, ChunkId, Program, Register, RegisterRange};
 use crate::ast::Function;
 use crate::languages::Problem;
 use crate::runtime::{Flow, Stop, Value, limits};
 
 impl Machine<'_> {
     /// Extra arguments are dropped, and missing ones are null.
-    pub fn call(&mut self, to: Register, id: ChunkId, arguments: Row) -> Result<Next, Stop> {
+    pub fn call(
+        &mut self,
+        to: Register,
+        id: ChunkId,
+        arguments: RegisterRange,
+    ) -> Result<Next, Stop> {
         let (stack_bytes, limit) =
             (self.stack_bytes.saturating_add(self.charge(self.pc)), self.cx.options().max_depth);
         limits::check_call(self.depth, stack_bytes as usize, limit)?;
@@ -38,22 +43,27 @@ impl Machine<'_> {
         Ok(Next::Enter(chunk.code.start))
     }
 
-    pub fn call_value(&mut self, to: Register, arguments: Row) -> Result<Next, Stop> {
+    pub fn call_value(&mut self, to: Register, arguments: RegisterRange) -> Result<Next, Stop> {
         self.check(Check::Callable(arguments.callee()))?;
         let closure = self.get(arguments.callee().into()).as_function();
         if let Some(chunk) = closure.and_then(|it| it.chunk) {
             return self.call(to, ChunkId(chunk), arguments);
         }
-        let (name, arguments) = (closure.map_or("", |it| it.name()), self.row(arguments));
+        let (name, arguments) = (closure.map_or("", |it| it.name()), self.values(arguments));
         let count = arguments.len().min(self.language.evaluated_arguments(name));
         Ok(Next::Set(to, self.builtin(name, &arguments[..count])?))
     }
 
-    pub fn call_method(&mut self, to: Register, slot: u32, arguments: Row) -> Result<Next, Stop> {
+    pub fn call_method(
+        &mut self,
+        to: Register,
+        slot: u32,
+        arguments: RegisterRange,
+    ) -> Result<Next, Stop> {
         let object = self.get(arguments.first.into());
         match self.program.method(object, slot) {
             Some(method) => self.call(to, method, arguments),
-            None => Err(self.error(Problem::NotAnObject(object.ty())).at(self.node().focus())),
+            None => Err(self.at_focus(self.error(Problem::NotAnObject(object.ty())))),
         }
     }
 
@@ -61,7 +71,7 @@ impl Machine<'_> {
     pub fn leave(&mut self, result: Value) -> Next {
         let Some(&frame) = self.frames[..self.depth].last() else { return Next::Halt };
         let count = self.program.chunk(self.program.chunk_at(self.pc)).registers;
-        let registers = self.range(Row { first: Register(0), count });
+        let registers = self.range(RegisterRange { first: Register(0), count });
         self.stack[registers].fill(Value::UNSET);
         self.stack[frame.result as usize] = result;
         (self.base, self.depth, self.stack_bytes) =
@@ -75,10 +85,10 @@ impl Machine<'_> {
         &mut self,
         to: Register,
         id: Option<ChunkId>,
-        arguments: Row,
+        arguments: RegisterRange,
     ) -> Result<bool, Stop> {
         let (cases, arguments) =
-            (id.map_or(&[][..], |it| &self.program.chunk(it).definitions), self.row(arguments));
+            (id.map_or(&[][..], |it| &self.program.chunk(it).definitions), self.values(arguments));
         let mut cases = cases.iter().filter_map(|&it| Function::of(self.tree.node(it)));
         if cases.any(|case| case.parameters().zip(arguments).all(|(it, of)| of.fits_pattern(it))) {
             return Ok(true);

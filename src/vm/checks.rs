@@ -9,7 +9,6 @@ use crate::runtime::{Flow, Stop, Value};
 
 impl Machine<'_> {
     pub fn check(&self, check: Check) -> Result<Next, Stop> {
-        let at_name = |stop: Stop| stop.at(self.node().focus());
         match check {
             Check::Exists(register) if self.get(register.into()).is_unset() => {
                 let problem = Problem::UndefinedVariable(self.name());
@@ -18,7 +17,7 @@ impl Machine<'_> {
                 }
                 return Ok(Next::Set(register, self.recover(problem)?));
             }
-            Check::Usable(value) if self.get(value).is_void() => {
+            Check::NotVoid(value) if self.get(value).is_void() => {
                 Err(self.error(Problem::VoidUsed))?
             }
             Check::Storable(value, name) if self.get(value).is_void() => {
@@ -28,17 +27,17 @@ impl Machine<'_> {
             Check::Assignable(it)
                 if self.inspect(it, |it| it.as_constant().is_some()) == Some(true) =>
             {
-                Err(at_name(self.error(Problem::NotAssignable)))?
+                Err(self.at_focus(self.error(Problem::NotAssignable)))?
             }
-            Check::Unused(variable) if self.exists(variable) => {
-                Err(at_name(self.error(Problem::AlreadyDefined(self.name()))))?
+            Check::Absent(variable) if self.exists(variable) => {
+                Err(self.at_focus(self.error(Problem::AlreadyDefined(self.name()))))?
             }
             Check::Callable(callee) => self.check_callee(callee, false)?,
             Check::Defined(callee) => self.check_callee(callee, true)?,
             Check::Indexable(value) => self.language.check_indexable(self.get(value))?,
             Check::Receiver(value) => {
                 let checked = self.language.check_receiver(self.get(value), self.name());
-                checked.map_err(|error| at_name(error.into()))?
+                checked.map_err(|error| self.at_focus(error))?
             }
             Check::Key(value) => drop(self.language.key(self.get(value))?),
             _ => {}

@@ -25,9 +25,9 @@ pub enum Operand {
     Constant(ConstantId),
 }
 
-/// Some registers in a row, such as the arguments of a call.
+/// Consecutive registers, such as the arguments of a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Row {
+pub struct RegisterRange {
     /// The lowest of them.
     pub first: Register,
     /// How many there are.
@@ -56,7 +56,7 @@ pub struct ClassId(pub(super) u32);
 pub enum Variable {
     /// In a register of the current call.
     Register(Register),
-    /// So far above the bottom of the stack.
+    /// At this distance from the bottom of the stack.
     Global(u32),
     /// At a place in the environment of the function with this scope.
     Captured(ScopeId, u32),
@@ -81,8 +81,8 @@ pub enum Instruction {
     Binary { to: Register, operator: BinaryOperator, left: Operand, right: Operand },
     /// `to = operator operand`
     Unary { to: Register, operator: UnaryOperator, operand: Operand },
-    /// Makes a value fit the type that a node declares, or fails.
-    Convert { to: Register, from: Operand, declared: Box<(NodeId, Ty)> },
+    /// Converts a value to `ty`, the declared type of the node `name`, or fails.
+    Convert { to: Register, from: Operand, name: NodeId, ty: Box<Ty> },
     /// Reads a value of the type of the node's variable.
     Read { to: Register },
     /// Prints a value on a line.
@@ -95,14 +95,14 @@ pub enum Instruction {
     Label(Label),
     /// `goto label`
     Jump(Label),
-    /// Jumps if the truth of a condition is `when`. The condition belongs to a node of kind `asker`.
-    JumpIf { condition: Operand, when: bool, asker: Kind, target: Label },
+    /// Jumps if the truth of a condition is `when`. `parent` is the kind of node that tests it.
+    JumpIf { condition: Operand, when: bool, parent: Kind, target: Label },
     /// A `Binary` and a `JumpIf` in one.
-    Branch { operator: BinaryOperator, left: Operand, right: Operand, when: bool, asker: Kind, target: Label },
+    Branch { operator: BinaryOperator, left: Operand, right: Operand, when: bool, parent: Kind, target: Label },
     /// Turns a bound of a `for` into an int.
-    Bound { to: Register, from: Operand },
+    ForBound { to: Register, from: Operand },
     /// Unless `next` is past `last`: sets the counter to `next`, adds 1 to `next`, and jumps.
-    Count { to: Register, next: Register, last: Register, target: Label },
+    ForNext { to: Register, next: Register, last: Register, target: Label },
     /// Fails unless something holds.
     Check(Check),
     /// Fails with this error.
@@ -128,39 +128,40 @@ pub enum Instruction {
 
     // Calls. The register before the arguments becomes the callee's register 0.
     /// Calls a function that is known before the program runs.
-    Call { to: Register, chunk: ChunkId, arguments: Row },
+    Call { to: Register, chunk: ChunkId, arguments: RegisterRange },
     /// Calls the function that is in the register before the arguments.
-    CallValue { to: Register, arguments: Row },
+    CallValue { to: Register, arguments: RegisterRange },
     /// Calls the method at a slot of the method table. The first argument is the object.
-    CallMethod { to: Register, slot: u32, arguments: Row },
+    CallMethod { to: Register, slot: u32, arguments: RegisterRange },
     /// Ends the current call.
     Return(Operand),
     /// Makes a function value. If it `captures`, it sees the environment in register 0.
     Closure { to: Register, chunk: ChunkId, captures: bool },
-    /// Puts a new environment in register 0. If it is `nested`, the one that was there is its parent.
+    /// Puts a new environment in register 0. If it is `nested`, the one that was there is its
+    /// parent.
     Environment { scope: ScopeId, size: u32, nested: bool },
     /// Jumps unless an argument is the integer constant that the node holds.
     JumpUnlessCase { argument: Register, pattern: Operand, target: Label },
     /// If no case of a function fits the arguments: says so, sets `to`, and jumps.
-    JumpIfNoCase { to: Register, chunk: Option<ChunkId>, arguments: Row, target: Label },
+    JumpIfNoCase { to: Register, chunk: Option<ChunkId>, arguments: RegisterRange, target: Label },
     /// Jumps if the callee is a built-in that evaluates only `count` arguments.
-    JumpIfEnough { callee: Register, count: u32, target: Label },
+    JumpIfEnoughArguments { callee: Register, count: u32, target: Label },
     /// Calls the language's built-in that the node names.
-    Builtin { to: Register, arguments: Row },
+    Builtin { to: Register, arguments: RegisterRange },
     /// Calls the language's method that the node names. The first argument is the receiver.
-    Method { to: Register, arguments: Row },
+    Method { to: Register, arguments: RegisterRange },
     /// Calls a Rust function.
-    Native { to: Register, function: Native, arguments: Row },
+    Native { to: Register, function: Native, arguments: RegisterRange },
 
     // Collections and objects.
     /// `to = [items]`
-    List { to: Register, items: Row },
+    List { to: Register, items: RegisterRange },
     /// `to = {entries}`, where each key is followed by its value.
-    Map { to: Register, entries: Row },
+    Map { to: Register, entries: RegisterRange },
     /// `to = collection[index]`
     Index { to: Register, collection: Operand, index: Operand },
-    /// As `Index`, on the way to an item that is assigned.
-    Descend { to: Register, collection: Operand, index: Operand },
+    /// `Index`, for the `a[i]` in `a[i][j] = value`.
+    IndexForUpdate { to: Register, collection: Operand, index: Operand },
     /// `collection[index] = from`
     SetItem { collection: Operand, index: Operand, from: Operand },
     /// The language's [length](crate::languages::Primitives::length) of a value.
@@ -180,13 +181,13 @@ pub enum Check {
     /// The register holds something. If the language only warns, it gets the default value.
     Exists(Register),
     /// The value is not void.
-    Usable(Operand),
+    NotVoid(Operand),
     /// The value is not void, and so can be assigned to the name that this node holds.
     Storable(Operand, NodeId),
     /// The variable does not hold a declared function.
     Assignable(Variable),
     /// The variable does not exist yet.
-    Unused(Variable),
+    Absent(Variable),
     /// The value is a function that takes the arguments of the node's call.
     Callable(Register),
     /// The same, for a function that is found by its name.
@@ -227,7 +228,7 @@ impl From<Register> for Operand {
     }
 }
 
-impl Row {
+impl RegisterRange {
     /// Each register, from the first.
     pub fn registers(self) -> impl Iterator<Item = Register> {
         (self.first.0..self.first.0 + self.count).map(Register)
@@ -246,11 +247,13 @@ impl Instruction {
         use Instruction::*;
         match self {
             Move { to, .. } | Binary { to, .. } | Unary { to, .. } | Convert { to, .. } => Some(to),
-            Read { to } | Bound { to, .. } | Load { to, .. } | Closure { to, .. } => Some(to),
+            Read { to } | ForBound { to, .. } | Load { to, .. } | Closure { to, .. } => Some(to),
             Locate { to, .. } | LocateGlobal { to, .. } | New { to, .. } => Some(to),
             Call { to, .. } | CallValue { to, .. } | CallMethod { to, .. } => Some(to),
             Builtin { to, .. } | Method { to, .. } | Native { to, .. } => Some(to),
-            List { to, .. } | Map { to, .. } | Index { to, .. } | Descend { to, .. } => Some(to),
+            List { to, .. } | Map { to, .. } | Index { to, .. } | IndexForUpdate { to, .. } => {
+                Some(to)
+            }
             Length { to, .. } | Field { to, .. } => Some(to),
             _ => None,
         }
@@ -261,8 +264,8 @@ impl Instruction {
         use Instruction::*;
         match *self {
             Jump(target) | JumpIf { target, .. } | Branch { target, .. } => Some(target),
-            Count { target, .. } | JumpUnlessCase { target, .. } => Some(target),
-            JumpIfNoCase { target, .. } | JumpIfEnough { target, .. } => Some(target),
+            ForNext { target, .. } | JumpUnlessCase { target, .. } => Some(target),
+            JumpIfNoCase { target, .. } | JumpIfEnoughArguments { target, .. } => Some(target),
             _ => None,
         }
     }

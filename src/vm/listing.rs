@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::notation::Notation;
 use super::program::ClassEntry;
-use super::{ChunkId, Program, Register, Row};
+use super::{ChunkId, Program, Register, RegisterRange};
 use crate::ast::Tree;
 use crate::diagnostic::wording::{brief, printable};
 use crate::json::{self, Streamed};
@@ -121,13 +121,13 @@ impl Listing<'_> {
 
     fn write_chunk(&self, id: ChunkId, out: &mut impl Write) -> io::Result<()> {
         let (chunk, title) = (self.program.chunk(id), self.notation.title(id));
-        let parameters = Row { first: Register(1), count: chunk.parameters };
+        let parameters = RegisterRange { first: Register(1), count: chunk.parameters };
         match id {
             ChunkId::MAIN => writeln!(out, "{title}")?,
             _ => writeln!(
                 out,
                 "\nfunction {title}({})",
-                self.notation.row(chunk.code.start as usize, parameters)
+                self.notation.list(chunk.code.start as usize, parameters)
             )?,
         }
         let mut shown = None;
@@ -168,8 +168,8 @@ impl Listing<'_> {
 
     fn class<'c>(&'c self, entry: &'c ClassEntry) -> Class<'c> {
         let (mut fields, mut methods) = (Vec::new(), Vec::new());
-        let mut lineage = self.program.lineage(entry);
-        for ClassEntry { class, methods: own, .. } in lineage.by_ref().take(1 + ANCESTORS) {
+        let mut ancestors = self.program.ancestors(entry);
+        for ClassEntry { class, methods: own, .. } in ancestors.by_ref().take(1 + ANCESTORS) {
             let names = (0..class.size()).rev().zip(class.own_field_names().rev());
             fields.extend(names.map(|(index, it)| Member {
                 index,
@@ -185,7 +185,7 @@ impl Listing<'_> {
         methods.dedup_by_key(|it| it.index);
         fields.reverse();
         let name = |it: &'c ClassEntry| it.class.name();
-        let parent = self.program.lineage(entry).nth(1).map(name);
-        Class { name: name(entry), parent, more_in: lineage.next().map(name), fields, methods }
+        let parent = self.program.ancestors(entry).nth(1).map(name);
+        Class { name: name(entry), parent, more_in: ancestors.next().map(name), fields, methods }
     }
 }

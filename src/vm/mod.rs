@@ -5,23 +5,24 @@
 //! | File | Holds |
 //! |---|---|
 //! | `instruction`, `program` | what the compiler gives |
-//! | `listing`, `notation` | `--bytecode` |
+//! | `listing`, `trace`, `notation` | `--bytecode` and `--trace` |
 //! | `machine`, `step`, `variables`, `calls`, `checks` | what each instruction means |
-//! | `quick` | the same again for the commonest cases, tuned for speed. You can leave it closed |
+//! | `fast` | the same again for the commonest cases, tuned for speed. You can skip it |
 
 mod calls;
 mod checks;
+mod fast;
 mod instruction;
 mod listing;
 mod machine;
 mod notation;
 mod program;
-mod quick;
 mod step;
+mod trace;
 mod variables;
 
 pub use instruction::{
-    Check, ChunkId, ClassId, ConstantId, Instruction, Label, Native, Operand, Register, Row,
-    Variable,
+    Check, ChunkId, ClassId, ConstantId, Instruction, Label, Native, Operand, Register,
+    RegisterRange, Variable,
 };
 pub use program::Program;

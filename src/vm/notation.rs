@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Check, ChunkId, Instruction, Label, Operand, Program, Register, Row, Variable};
+use super::{
+    Check, ChunkId, Instruction, Label, Operand, Program, Register, RegisterRange, Variable,
+};
 use crate::analysis::{ScopeId, SymbolTable};
 use crate::ast::{BinaryOperator, Kind, Node, Tree, UnaryOperator};
 use crate::diagnostic::wording::brief;
@@ -17,13 +19,13 @@ pub(super) struct Notation<'a> {
     language: &'a dyn Language,
     tree: &'a Tree,
     symbols: &'a SymbolTable,
-    /// By chunk and register, and by place in the stack or in an environment.
+    /// Indexed by chunk and register, and by place in the stack or in an environment.
     registers: FxHashMap<(u32, u32), String>,
     globals: FxHashMap<u32, String>,
     captured: FxHashMap<(ScopeId, u32), String>,
-    /// By position: the number of its label, counting from 1 in each chunk.
+    /// Indexed by position: the number of its label, counting from 1 in each chunk.
     labels: FxHashMap<u32, usize>,
-    /// By chunk.
+    /// Indexed by chunk.
     titles: Vec<String>,
 }
 
@@ -164,7 +166,7 @@ impl<'a> Notation<'a> {
         let node = self.tree.node(self.program.origins[position]);
         let name = brief(node.name().unwrap_or_default());
         let (r, x) = (|it| self.register(position, it), |it| self.operand(position, it));
-        let (v, row) = (|it| self.variable(position, it), |it| self.row(position, it));
+        let (v, list) = (|it| self.variable(position, it), |it| self.list(position, it));
         let goto = |label| format!("goto {}", self.label(label));
         let not = |when| if when { "if" } else { "unless" };
         let text = match self.program.code[position] {
@@ -175,7 +177,7 @@ impl<'a> Notation<'a> {
             Unary { operator: UnaryOperator::Not, operand, .. } => format!("!{}", x(operand)),
             Unary { operator: UnaryOperator::Plus, operand, .. } => format!("+{}", x(operand)),
             Unary { operand, .. } => format!("-{}", x(operand)),
-            Convert { from, ref declared, .. } => format!("{} as {}", x(from), declared.1),
+            Convert { from, ref ty, .. } => format!("{} as {ty}", x(from)),
             Read { .. } => "read".to_owned(),
             Print(value) => format!("print {}", x(value)),
             PrintResult(value) => format!("result {}", value.map_or("nothing".to_owned(), x)),
@@ -195,8 +197,8 @@ impl<'a> Notation<'a> {
                     goto(target)
                 )
             }
-            Bound { from, .. } => format!("bound {}", x(from)),
-            Count { to, next, last, target } => {
+            ForBound { from, .. } => format!("bound {}", x(from)),
+            ForNext { to, next, last, target } => {
                 format!("count {} from {} to {} {}", r(to), r(next), r(last), goto(target))
             }
             Check(check) => format!("check {}", self.check(position, check)),
@@ -214,13 +216,13 @@ impl<'a> Notation<'a> {
             }
 
             Call { chunk, arguments, .. } => {
-                format!("call {}({})", self.title(chunk), row(arguments))
+                format!("call {}({})", self.title(chunk), list(arguments))
             }
             CallValue { arguments, .. } => {
-                format!("call {}({})", r(arguments.callee()), row(arguments))
+                format!("call {}({})", r(arguments.callee()), list(arguments))
             }
             CallMethod { slot, arguments, .. } => {
-                format!("call method {slot} {name}({})", row(arguments))
+                format!("call method {slot} {name}({})", list(arguments))
             }
             Return(value) => format!("return {}", x(value)),
             Closure { chunk, .. } => format!("closure {}", self.title(chunk)),
@@ -231,21 +233,21 @@ impl<'a> Notation<'a> {
             JumpIfNoCase { chunk, arguments, target, .. } => format!(
                 "unless {} fits ({}) {}",
                 chunk.map_or("a case", |it| self.title(it)),
-                row(arguments),
+                list(arguments),
                 goto(target)
             ),
-            JumpIfEnough { callee, count, target } => {
+            JumpIfEnoughArguments { callee, count, target } => {
                 format!("if {} takes {count} {}", r(callee), goto(target))
             }
-            Builtin { arguments, .. } => format!("builtin {name}({})", row(arguments)),
-            Method { arguments, .. } => format!("method {name}({})", row(arguments)),
+            Builtin { arguments, .. } => format!("builtin {name}({})", list(arguments)),
+            Method { arguments, .. } => format!("method {name}({})", list(arguments)),
             Native { ref function, arguments, .. } => {
-                format!("native {function:?}({})", row(arguments))
+                format!("native {function:?}({})", list(arguments))
             }
 
-            List { items, .. } => format!("[{}]", row(items)),
-            Map { entries, .. } => format!("map({})", row(entries)),
-            Index { collection, index, .. } | Descend { collection, index, .. } => {
+            List { items, .. } => format!("[{}]", list(items)),
+            Map { entries, .. } => format!("map({})", list(entries)),
+            Index { collection, index, .. } | IndexForUpdate { collection, index, .. } => {
                 format!("{}[{}]", x(collection), x(index))
             }
             SetItem { collection, index, from } => {
@@ -270,9 +272,11 @@ impl<'a> Notation<'a> {
         let (x, v) = (|it| self.operand(position, it), |it| self.variable(position, it));
         match check {
             Check::Exists(register) => format!("{} exists", x(register.into())),
-            Check::Usable(value) | Check::Storable(value, _) => format!("{} is not void", x(value)),
+            Check::NotVoid(value) | Check::Storable(value, _) => {
+                format!("{} is not void", x(value))
+            }
             Check::Assignable(variable) => format!("{} is assignable", v(variable)),
-            Check::Unused(variable) => format!("{} is new", v(variable)),
+            Check::Absent(variable) => format!("{} is new", v(variable)),
             Check::Callable(it) | Check::Defined(it) => format!("{} is callable", x(it.into())),
             Check::Indexable(value) => format!("{} is indexable", x(value)),
             Check::Receiver(value) => format!("{} has methods", x(value)),
@@ -287,9 +291,9 @@ impl<'a> Notation<'a> {
         }
     }
 
-    pub fn row(&self, position: usize, row: Row) -> String {
+    pub fn list(&self, position: usize, row: RegisterRange) -> String {
         let names = |first, count| {
-            let row = Row { first: Register(row.first.0 + first), count };
+            let row = RegisterRange { first: Register(row.first.0 + first), count };
             Vec::from_iter(row.registers().map(|it| self.register(position, it))).join(", ")
         };
         match row.count > 2 * SHOWN {

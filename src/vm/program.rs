@@ -18,15 +18,15 @@ pub struct Program {
     pub(super) code: Vec<Instruction>,
     pub(super) origins: Vec<NodeId>,
     pub(super) constants: Vec<Value>,
-    /// By label: its position in the code.
+    /// Indexed by label: its position in the code.
     pub(super) labels: Vec<u32>,
     pub(super) chunks: Vec<Chunk>,
     /// The chunks that have their code, in the order that it lies in.
     defined: Vec<ChunkId>,
     pub(super) classes: Vec<ClassEntry>,
-    /// By symbol: where its own variable lives.
+    /// Indexed by symbol: where its own variable lives.
     pub(super) homes: Vec<Variable>,
-    /// Where the registers of the main chunk start. Below them lie the globals that are not among them.
+    /// Where the registers of the main chunk start. The other globals lie below them.
     pub(super) main_base: u32,
 }
 
@@ -49,7 +49,8 @@ pub(super) struct ClassEntry {
     pub parent: Option<ClassId>,
     /// The methods that it declares itself, each with its slot.
     pub methods: Vec<(u32, ChunkId)>,
-    /// All its methods, by slot. It is made on first use, as a long chain of classes has large ones.
+    /// All its methods, by slot. It is made on first use, because a long chain of subclasses makes
+    /// these tables large.
     pub table: OnceCell<Box<[ChunkId]>>,
 }
 
@@ -59,8 +60,8 @@ impl ChunkId {
 }
 
 impl Program {
-    /// A program with no code yet. `homes` says by symbol where each variable lives. The main chunk's
-    /// registers start at `main_base`, so [`Variable::Global`] can name them too.
+    /// A program with no code yet. `homes` says by symbol where each variable lives. The main
+    /// chunk's registers start at `main_base`, so [`Variable::Global`] can name them too.
     pub fn new(root: Node<'_>, homes: Vec<Variable>, main_base: u32) -> Program {
         let mut program = Program {
             code: Vec::new(),
@@ -169,7 +170,7 @@ impl Program {
     }
 
     /// The class, its parent, the parent of that, and so on.
-    pub(super) fn lineage<'p>(
+    pub(super) fn ancestors<'p>(
         &'p self,
         class: &'p ClassEntry,
     ) -> impl Iterator<Item = &'p ClassEntry> {
@@ -185,28 +186,28 @@ impl Program {
 
     fn method_table(&self, class: &ClassEntry) -> Box<[ChunkId]> {
         let mut table = Vec::new();
-        for &(slot, method) in self.lineage(class).flat_map(|it| &it.methods) {
+        for &(slot, method) in self.ancestors(class).flat_map(|it| &it.methods) {
             table.resize(table.len().max(slot as usize + 1), None);
             table[slot as usize].get_or_insert(method);
         }
         table.into_iter().map_while(|method| method).collect()
     }
 
-    /// Refuses a fault of the compiler's that would send the VM astray: a chunk with no code, or a
-    /// jump out of its chunk.
+    /// Checks for two mistakes that a compile rule can make: a chunk with no code, and a jump out
+    /// of its chunk.
     pub(super) fn verify(&self, cx: &Context<'_>) -> Result<(), Halt> {
         for chunk in &self.chunks {
-            let is_stray = |label| !chunk.code.contains(&self.position(label));
+            let is_outside = |label| !chunk.code.contains(&self.position(label));
             let mut positions = chunk.code.start as usize..chunk.code.end as usize;
-            let flaw = match positions.find(|&it| self.code[it].target().is_some_and(is_stray)) {
-                Some(stray) => (self.origins.get(stray), "it jumps to a label that has no place"),
+            let fault = match positions.find(|&it| self.code[it].target().is_some_and(is_outside)) {
+                Some(jump) => (self.origins.get(jump), "it jumps to a label that has no place"),
                 None if chunk.code.is_empty() => {
                     (chunk.definitions.first(), "a function has no code")
                 }
                 None => continue,
             };
-            let (tree, error) = (cx.tree()?, Diagnostic::error(Code::BAD_PASS, flaw.1));
-            let node = flaw.0.map_or(tree.root(), |&it| tree.node(it));
+            let (tree, error) = (cx.tree()?, Diagnostic::error(Code::BAD_PASS, fault.1));
+            let node = fault.0.map_or(tree.root(), |&it| tree.node(it));
             return Err(cx.blame(error.at(node, "")).into());
         }
         Ok(())

@@ -1,11 +1,11 @@
 //! What each instruction means.
 //!
-//! As in the interpreter, what an operator means is the language's business.
+//! As in the interpreter, the language decides what each operator means.
 
 use std::ops::ControlFlow;
 
 use super::machine::Machine;
-use super::{Instruction, Label, Operand, Register, Row};
+use super::{Instruction, Label, Operand, Register, RegisterRange};
 use crate::analysis::Symbol;
 use crate::ast::{BinaryOperator, Kind, Type};
 use crate::languages::Problem;
@@ -55,11 +55,11 @@ impl Machine<'_> {
                 let blame = |it| Stop::at_operator(it, self.node(), std::slice::from_ref(operand));
                 Next::Set(to, language.unary(operator, operand).map_err(blame)?)
             }
-            Convert { to, from, ref declared } => {
-                let (value, &(name, ty)) = (self.get(from), &**declared);
+            Convert { to, from, name, ref ty } => {
+                let (value, ty) = (self.get(from), **ty);
                 let name = || self.tree.node(name).name().unwrap_or_default();
-                let misfit = || self.error(Problem::misfit(name(), ty, value));
-                Next::Set(to, language.convert(value, ty).ok_or_else(misfit)?)
+                let mismatch = || self.error(Problem::mismatch(name(), ty, value));
+                Next::Set(to, language.convert(value, ty).ok_or_else(mismatch)?)
             }
             Read { to } => {
                 let ty = self.symbols.symbol_of(self.node()).map_or(Type::Any, Symbol::ty);
@@ -73,15 +73,15 @@ impl Machine<'_> {
 
             Label(_) => Next::Follow,
             Jump(target) => Next::Jump(target),
-            JumpIf { condition, when, asker, target } => {
-                jump_if(language.truth(self.get(condition), asker)? == when, target)
+            JumpIf { condition, when, parent, target } => {
+                jump_if(language.truth(self.get(condition), parent)? == when, target)
             }
-            Branch { operator, left, right, when, asker, target } => jump_if(
-                language.truth(&self.binary(operator, left, right)?, asker)? == when,
+            Branch { operator, left, right, when, parent, target } => jump_if(
+                language.truth(&self.binary(operator, left, right)?, parent)? == when,
                 target,
             ),
-            Bound { to, from } => Next::Set(to, Value::int(language.bound(self.get(from))?)),
-            Count { to, next, last, target } => jump_if(self.count(to, next, last), target),
+            ForBound { to, from } => Next::Set(to, Value::int(language.bound(self.get(from))?)),
+            ForNext { to, next, last, target } => jump_if(self.count(to, next, last), target),
             Check(check) => self.check(check)?,
             Fail(ref error) => return Err(error.clone().into()),
             Halt => Next::Halt,
@@ -116,19 +116,19 @@ impl Machine<'_> {
             JumpIfNoCase { to, chunk, arguments, target } => {
                 jump_if(!self.find_case(to, chunk, arguments)?, target)
             }
-            JumpIfEnough { callee, count, target } => {
+            JumpIfEnoughArguments { callee, count, target } => {
                 let builtin = self.get(callee.into()).as_function().filter(|it| it.chunk.is_none());
                 let takes = builtin.map(|it| language.evaluated_arguments(it.name()));
                 jump_if(takes == Some(count as usize), target)
             }
             Builtin { to, arguments } => {
-                Next::Set(to, self.builtin(self.name(), self.row(arguments))?)
+                Next::Set(to, self.builtin(self.name(), self.values(arguments))?)
             }
             Method { to, arguments } => {
-                Next::Set(to, self.method(self.name(), self.row(arguments))?)
+                Next::Set(to, self.method(self.name(), self.values(arguments))?)
             }
             Native { to, ref function, arguments } => {
-                Next::Set(to, (function.0.1)(self.row(arguments), console)?)
+                Next::Set(to, (function.0.1)(self.values(arguments), console)?)
             }
 
             List { to, items } => Next::Set(to, Value::list(self.take(items))?),
@@ -136,7 +136,7 @@ impl Machine<'_> {
             Index { to, collection, index } => {
                 Next::Set(to, language.index(self.get(collection), self.get(index))?)
             }
-            Descend { to, collection, index } => {
+            IndexForUpdate { to, collection, index } => {
                 Next::Set(to, language.update(self.get(collection), self.get(index), None)?)
             }
             SetItem { collection, index, from } => {
@@ -186,19 +186,19 @@ impl Machine<'_> {
         true
     }
 
-    pub fn row(&self, row: Row) -> &[Value] {
-        &self.stack[self.range(row)]
+    pub fn values(&self, registers: RegisterRange) -> &[Value] {
+        &self.stack[self.range(registers)]
     }
 
     /// Moves the values out of some temporaries.
-    fn take(&mut self, row: Row) -> Vec<Value> {
-        let range = self.range(row);
+    fn take(&mut self, registers: RegisterRange) -> Vec<Value> {
+        let range = self.range(registers);
         self.stack[range].iter_mut().map(|it| std::mem::replace(it, Value::UNSET)).collect()
     }
 
-    fn map(&self, entries: Row) -> Result<Value, Stop> {
+    fn map(&self, entries: RegisterRange) -> Result<Value, Stop> {
         let entry = |[key, value]: &[Value; 2]| Ok((self.language.key(key)?, value.clone()));
-        let entries = self.row(entries).as_chunks().0.iter().map(entry);
+        let entries = self.values(entries).as_chunks().0.iter().map(entry);
         Ok(Value::map(entries.collect::<Result<Vec<_>, Stop>>()?))
     }
 
@@ -209,7 +209,7 @@ impl Machine<'_> {
     fn method(&self, name: &str, operands: &[Value]) -> Result<Value, Stop> {
         let (receiver, arguments) = operands.split_first().unwrap_or((&Value::NULL, &[]));
         let result = self.language.method(receiver, name, arguments);
-        result.map_err(|error| Stop::from(error).at(self.node().focus()))
+        result.map_err(|error| self.at_focus(error))
     }
 
     fn length(&self, value: &Value) -> Result<Value, Stop> {
@@ -218,7 +218,7 @@ impl Machine<'_> {
             return self.builtin(name, std::slice::from_ref(value));
         }
         let checked = self.language.check_receiver(value, name);
-        checked.map_err(|error| Stop::from(error).at(self.node().focus()))?;
+        checked.map_err(|error| self.at_focus(error))?;
         self.method(name, std::slice::from_ref(value))
     }
 

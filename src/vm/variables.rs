@@ -1,4 +1,5 @@
-//! Variables that are not simply registers: globals, captured ones, and names with several meanings.
+//! Variables that are not simply registers: globals, captured ones, and names with several
+//! meanings.
 
 use super::machine::Machine;
 use super::step::Next;

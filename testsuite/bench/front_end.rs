@@ -1,4 +1,5 @@
-//! Parsing, identification, typechecking and compiling, on programs of two sizes and several shapes.
+//! Parsing, identification, typechecking and compiling, on programs of two sizes and several
+//! shapes.
 
 use std::path::{Path, PathBuf};
 

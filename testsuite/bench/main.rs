@@ -1,5 +1,6 @@
 //! The benchmarks: `cargo bench`, or `cargo bench -- NAME` for one. Each prints ratios between
-//! programs that were timed in the same run. `docs/maintainers/speed.md` has the method and the figures.
+//! programs that were timed in the same run. `docs/maintainers/speed.md` has the method and the
+//! figures.
 
 mod explorer;
 mod flow;

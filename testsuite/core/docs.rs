@@ -1,12 +1,23 @@
 //! The manual's commands work, and its links lead somewhere.
 
 use crate::pages;
-use crate::support::{files_below, repository};
+use crate::support::{files_below, passlab, repository, run};
 
 #[test]
 #[cfg(unix)]
 fn commands_give_what_the_docs_show() {
     pages::run_all(false);
+}
+
+/// The README's first command, with the built binary in place of `cargo run --`.
+#[test]
+fn the_first_command_of_the_readme_prints_what_its_comment_says() {
+    let readme = std::fs::read_to_string(repository("README.md")).unwrap();
+    let line = readme.lines().find_map(|it| it.strip_prefix("cargo run -- ")).unwrap();
+    let (arguments, comment) = line.split_once('#').unwrap();
+    let ran = run(&mut passlab(&repository(""), arguments.split_whitespace()), "");
+    assert_eq!(ran.code, Some(0), "{}", ran.stderr);
+    assert!(comment.ends_with(&format!("it prints {}", ran.stdout.trim_end())), "{}", ran.stdout);
 }
 
 #[test]

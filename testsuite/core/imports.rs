@@ -20,16 +20,16 @@ const LAYERS: [&str; 15] = [
     "pictures",
     "vm",
     "wasm.rs",
-    "explorer",
+    "teaching/explorer",
 ];
 
 /// These stand apart from the layers, each with all that it may name.
 const APART: [(&str, &str); 4] = [
     ("files.rs", ""),
     ("grading", "source diagnostic files"),
-    ("exercises", "source ast runtime languages pipeline"),
+    ("teaching/exercises", "source ast runtime languages pipeline"),
     (
-        "hunting",
+        "teaching/hunting",
         "source diagnostic ast syntax runtime languages flow pipeline passes prelude grading",
     ),
 ];
@@ -75,9 +75,11 @@ fn each_layer_names_only_those_below_it() {
         allowed.extend(has_prelude.then_some("prelude"));
         for (path, code) in code_below(&format!("src/{layer}")) {
             // A student's starter is text that passlab writes out, and no part of the library.
-            if path.starts_with(repository("src/exercises/templates")) {
+            if path.starts_with(repository("src/teaching/exercises/templates")) {
                 continue;
             }
+            // The three parts of `teaching` may not name each other.
+            let code = code.replace("crate::teaching::", "crate::");
             for module in named_after(&code, "crate::").chain(named_after(&code, "use passlab::")) {
                 assert!(allowed.contains(&module), "{} imports `{module}`", path.display());
             }
@@ -92,7 +94,7 @@ fn the_architecture_page_has_every_module_and_the_layers_in_order() {
     assert!(LAYERS.map(place).is_sorted());
     for entry in std::fs::read_dir(repository("src")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        assert!(["lib.rs", "main.rs"].contains(&&*name) || place(&name) > 0);
+        assert!(["lib.rs", "main.rs", "teaching"].contains(&&*name) || place(&name) > 0);
     }
 }
 
@@ -120,8 +122,8 @@ fn a_pass_imports_no_other_pass_and_no_one_language() {
     }
 }
 
-/// `--pretty` writes SIMPLE's syntax, and `--wasm` has its ints and its `read`. No other pass may ask
-/// for a language by name, and these two do so only to refuse the others.
+/// `--pretty` writes SIMPLE's syntax, and `--wasm` has its ints and its `read`. No other pass may
+/// ask for a language by name, and these two do so only to refuse the others.
 #[test]
 fn only_two_passes_are_for_one_language() {
     let (top, mut found) = (repository("passes"), Vec::new());
@@ -158,7 +160,7 @@ fn only_the_command_line_and_the_grader_touch_the_system() {
         "src/grading",
         "src/main.rs",
         "src/build.rs",
-        "src/exercises/templates",
+        "src/teaching/exercises/templates",
     ]
     .map(repository);
     for (path, code) in code_below("src").into_iter().chain(code_below("passes")) {

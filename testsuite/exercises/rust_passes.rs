@@ -1,25 +1,25 @@
 //! The Rust starters and model solutions, compiled here and run on the golden programs. The outside
 //! checks build and grade them as a marker would.
 
-#[path = "../../src/exercises/templates/rust/dump.rs"]
+#[path = "../../src/teaching/exercises/templates/rust/dump.rs"]
 mod dump;
 #[path = "solutions/rust/dump.rs"]
 mod dump_solved;
-#[path = "../../src/exercises/templates/rust/extend.rs"]
+#[path = "../../src/teaching/exercises/templates/rust/extend.rs"]
 mod extend;
-#[path = "../../src/exercises/templates/rust/identify.rs"]
+#[path = "../../src/teaching/exercises/templates/rust/identify.rs"]
 mod identify;
 #[path = "solutions/rust/identify.rs"]
 mod identify_solved;
-#[path = "../../src/exercises/templates/rust/interpret.rs"]
+#[path = "../../src/teaching/exercises/templates/rust/interpret.rs"]
 mod interpret;
 #[path = "solutions/rust/interpret.rs"]
 mod interpret_solved;
-#[path = "../../src/exercises/templates/rust/minijava.rs"]
+#[path = "../../src/teaching/exercises/templates/rust/minijava.rs"]
 mod minijava;
 #[path = "solutions/rust/minijava.rs"]
 mod minijava_solved;
-#[path = "../../src/exercises/templates/rust/typecheck.rs"]
+#[path = "../../src/teaching/exercises/templates/rust/typecheck.rs"]
 mod typecheck;
 #[path = "solutions/rust/typecheck.rs"]
 mod typecheck_solved;

@@ -126,7 +126,7 @@ fn a_handout_reads_like_this() {
 fn with_anything_in_the_way_nothing_is_written() {
     // The second is found only while writing, since it is in the way of a folder.
     for (name, expected) in
-        [("dump.py", "dump.py is there already"), ("cases", "cannot make the folder")]
+        [("dump.py", "dump.py already exists"), ("cases", "cannot make the folder")]
     {
         let folder = folder_with(&[(name, "mine")]);
         let ran = passlab_in(&folder, &["new", ".", "--exercise", "dump", "--in", "python"]);

@@ -25,8 +25,10 @@ fn each_block_of_code_is_part_of_its_example() {
 
 #[test]
 fn the_python_module_and_the_jjtree_page_have_each_of_simples_nodes() {
-    let (module, page) =
-        (read("src/exercises/templates/python/visitor.py"), read("docs/students/from-jjtree.md"));
+    let (module, page) = (
+        read("src/teaching/exercises/templates/python/visitor.py"),
+        read("docs/students/from-jjtree.md"),
+    );
     let is_simples = |kind: &&Kind| **kind <= Kind::False || (Kind::Or..=Kind::Div).contains(kind);
     for kind in Kind::ALL.iter().filter(is_simples) {
         let method = kind.method();

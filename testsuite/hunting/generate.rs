@@ -82,7 +82,7 @@ fn a_file_that_was_changed_is_not_overwritten() {
     scratch.write("suite/s1-002-comparisons.simple", "// mine");
     let ran = scratch.passlab("generate --out suite");
     assert_eq!(ran.code, Some(2));
-    assert!(ran.stderr.contains("s1-002-comparisons.simple is there already"), "{}", ran.stderr);
+    assert!(ran.stderr.contains("s1-002-comparisons.simple already exists"), "{}", ran.stderr);
     assert_eq!(Vec::from_iter(scratch.files("suite").into_values()), ["// mine"]);
 }
 

@@ -52,7 +52,8 @@ fn the_deepest_trees_are_printed() {
     assert!(pretty(&chain) == chain && pretty(&nest) == nest);
 }
 
-/// Makes what folding can: it gives each constant `n` the value `-n - 1`, and drops each `write b;`.
+/// Makes what folding can: it gives each constant `n` the value `-n - 1`, and drops each `write
+/// b;`.
 struct Folder(TreeBuilder);
 
 impl Visitor for Folder {

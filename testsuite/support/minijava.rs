@@ -1,7 +1,8 @@
 //! Random MiniJava programs: well typed, and then with one small change each.
 //!
-//! Few names go round, so that fields hide fields and locals hide fields. A method calls only methods
-//! with lower numbers, and each loop counts down. So a program that has not been changed always ends.
+//! Few names go round, so that fields hide fields and locals hide fields. A method calls only
+//! methods with lower numbers, and each loop counts down. So a program that has not been changed
+//! always ends.
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {

@@ -1,7 +1,8 @@
-//! Which definition a call means, in languages where functions are not values.
+//! Finds the definition that a call refers to, in languages where functions are not values.
 //!
-//! A function that only the top level defines is called directly. Any other has an entry of the
-//! function table in a global. A call that changes an entry saves it first, and puts it back at its end.
+//! A function that is defined only at the top level is called directly. Any other function is found
+//! through a global, which is its entry in the function table. A call that changes an entry saves
+//! it first, and restores it at the end.
 //!
 //! The cases of a function are one chunk, which tries them in order.
 
@@ -32,10 +33,11 @@ impl Compiler<'_> {
         }
     }
 
-    /// Such a function can be called at any time, so its body can rely on nothing that the program does.
+    /// These functions can be called at any time. So their bodies cannot assume that any other code
+    /// has run.
     fn compile_all_functions(&mut self) {
         let symbols = self.symbols.symbols().filter(|(_, it)| it.arity().is_some());
-        let all = Vec::from_iter(symbols.map(|(id, _)| self.survey.definitions(id).to_vec()));
+        let all = Vec::from_iter(symbols.map(|(id, _)| self.usages.definitions(id).to_vec()));
         if self.rules.functions != Functions::Cases {
             all.iter().flatten().for_each(|&function| _ = self.chunk_of(function));
             return all.iter().flatten().for_each(|&function| self.compile_body(function));
@@ -47,7 +49,8 @@ impl Compiler<'_> {
         }
         for cases in all.iter().filter(|cases| !cases.is_empty()) {
             self.compile_chunk(self.chunks[&cases[0].id()].0, cases, |this| {
-                // The first case with no constant takes every call that gets so far.
+                // A case with no constant matches every argument, so the cases after it are never
+                // tried.
                 let tried = cases.iter().position(takes_all).map_or(cases.len(), |last| last + 1);
                 for (number, &case) in cases[..tried].iter().enumerate() {
                     let next = this.label();
@@ -72,17 +75,17 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether a symbol's meaning changes as the program runs.
+    /// Whether a name may refer to different definitions at different times.
     fn has_entry(&self, symbol: SymbolId) -> bool {
         let is_table = self.rules.functions == Functions::Table && !self.has_closures();
-        is_table && self.symbols[symbol].arity().is_some() && self.survey.usage(symbol).is_nested
+        is_table && self.symbols[symbol].arity().is_some() && self.usages.of(symbol).is_nested
     }
 
     /// The definitions of the function that a call names.
     fn definitions(&self, node: Call<'_>) -> &[Function<'_>] {
         let symbol =
             self.symbols.binding(node.callee()).filter(|&it| self.symbols[it].arity().is_some());
-        symbol.map_or(&[], |it| self.survey.definitions(it))
+        symbol.map_or(&[], |it| self.usages.definitions(it))
     }
 
     pub(super) fn call_from_table(&mut self, node: Call<'_>) -> Option<Operand> {
@@ -103,17 +106,20 @@ impl Compiler<'_> {
         if !is_total {
             self.emit(Instruction::JumpIfNoCase { to, chunk, arguments, target });
         }
-        chunk.map(|chunk| self.emit(Instruction::Call { to, chunk, arguments }));
+        if let Some(chunk) = chunk {
+            self.emit(Instruction::Call { to, chunk, arguments });
+        }
         if !is_total {
             self.place(target);
         }
         Some(to.into())
     }
 
-    /// Saves the entries that a call of this function may change. Each `return` then goes to an epilogue.
+    /// Saves the entries that a call of this function may change. Each `return` then goes to an
+    /// epilogue.
     pub(in super::super) fn save_functions(&mut self, function: Function<'_>) -> Saved {
         let defined =
-            self.symbols.scope_of(function).map_or(&[][..], |it| self.survey.defined_in(it));
+            self.symbols.scope_of(function).map_or(&[][..], |it| self.usages.defined_in(it));
         let entries = Vec::from_iter(
             defined.iter().filter(|&&it| self.has_entry(it)).map(|&it| self.program.home(it)),
         );

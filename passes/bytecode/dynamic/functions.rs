@@ -16,7 +16,7 @@ impl Compiler<'_> {
         let constant = symbol.filter(|_| rule == Functions::ScopedValues);
         if let Some(symbol) = constant {
             self.exists(symbol);
-            self.emit(Instruction::Check(Check::Unused(self.own(symbol).variable)));
+            self.emit(Instruction::Check(Check::Absent(self.own(symbol).variable)));
         }
         if let Some(later) =
             self.symbols.repeated_parameter(node).filter(|_| self.rules.distinct_parameters)
@@ -32,9 +32,11 @@ impl Compiler<'_> {
             Some(place) => self.put(place, from),
             None => from,
         };
-        symbol.into_iter().for_each(|it| self.note_defined(it));
-        match self.frame.may_wait == Some(node.id()) {
-            true => self.frame.waiting.push(node.id()),
+        if let Some(symbol) = symbol {
+            self.note_defined(symbol);
+        }
+        match self.frame.may_defer == Some(node.id()) {
+            true => self.frame.deferred.push(node.id()),
             false => self.compile_body(node),
         }
         Some(value)
@@ -56,7 +58,9 @@ impl Compiler<'_> {
     pub(super) fn call_by_name(&mut self, node: Call<'_>) -> Option<Operand> {
         let Some(symbol) = self.symbols.binding(node.callee()) else { return self.undefined(node) };
         let (place, to) = (self.find(symbol), self.temporary());
-        place.symbol.map(|it| self.exists(it));
+        if let Some(symbol) = place.symbol {
+            self.exists(symbol);
+        }
         self.emit(Instruction::Load { to, variable: place.variable });
         self.emit(Instruction::Check(Check::Defined(to)));
         self.call_register(node, to)
@@ -67,7 +71,8 @@ impl Compiler<'_> {
         self.fail(Problem::UndefinedFunction(name, node.arguments().len()), node.callee())
     }
 
-    /// Where globals win, an argument also overwrites the global of its parameter's name, if that exists.
+    /// In a language where globals have priority, an argument also overwrites the global that has
+    /// its parameter's name, if there is one.
     pub(in super::super) fn may_overwrite_globals(&self, function: Function<'_>) -> bool {
         let has_outer =
             |parameter| self.symbols.symbol_of(parameter).is_some_and(|it| it.outer().is_some());

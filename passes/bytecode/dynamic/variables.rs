@@ -15,7 +15,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Any assignment but one to a declared name.
+    /// Handles every assignment whose target is not a declared name.
     pub(in super::super) fn assign_otherwise(&mut self, node: Assign<'_>) -> Option<Operand> {
         match Index::of(node.target()) {
             Some(item) if self.rules.has_declarations() => self.assign_to_array(item, node.value()),
@@ -28,14 +28,15 @@ impl Compiler<'_> {
     /// The variable is chosen before the value is evaluated, since evaluating can create variables.
     fn assign_undeclared(&mut self, node: Assign<'_>, is_kept: bool) -> Option<(Place, Operand)> {
         let (target, origin) = (node.target(), node.value());
-        let place = self.target(target, is_kept || self.survey.effects(origin).is_any())?;
+        let place = self.target(target, is_kept || self.usages.effects(origin).is_any())?;
         let value = self.value(origin);
         self.refuse_void(value, target, origin);
         Some((place, self.put(place, value)))
     }
 
-    /// The variable that the left side of `=` means. An assignment denotes its own target, so
-    /// `(a = 1) = 2` assigns twice. Anything else but a name is evaluated, and then refused.
+    /// The variable that the left side of `=` refers to. An assignment stands for its own target,
+    /// so `(a = 1) = 2` assigns twice. Any other target that is not a name is evaluated, and then
+    /// gives an error.
     fn target(&mut self, target: Node<'_>, has_to_wait: bool) -> Option<Place> {
         if let Some(symbol) = Id::of(target).and_then(|name| self.symbols.binding(name)) {
             let mut place = self.find(symbol);
@@ -55,7 +56,7 @@ impl Compiler<'_> {
         None
     }
 
-    /// `var name = value` makes a variable of this scope, whatever is outside it.
+    /// `var name = value` creates a variable in this scope, even if an outer one has the same name.
     pub(in super::super) fn create_here(&mut self, node: VarBinding<'_>) {
         let Some(symbol) = self.symbols.binding(node) else {
             self.visit_node(*node);
@@ -64,22 +65,24 @@ impl Compiler<'_> {
         let place = self.own(symbol);
         let Some(origin) = node.value() else { return self.create(place) };
         let hides = self.symbols[symbol].outer().is_some() && origin.kind() != Kind::IntConst;
-        self.prepare(place, *node, hides || self.survey.effects(origin).is_any());
+        self.prepare(place, *node, hides || self.usages.effects(origin).is_any());
         let value = self.value(origin);
         self.put(place, value);
     }
 
-    /// Where a use creates a variable, it exists before its value is evaluated. That is left out
-    /// if nothing `can_tell`.
-    fn prepare(&mut self, place: Place, name: Node<'_>, can_tell: bool) {
+    /// In a language where a use creates a variable, the target exists before the value is
+    /// evaluated. That takes an instruction, so it is done only if the program can observe it.
+    fn prepare(&mut self, place: Place, name: Node<'_>, is_observable: bool) {
         if self.rules.creation != Creation::FirstUse {
             return;
         }
-        if self.symbols.binding(name).is_some_and(|it| self.survey.group(it).is_defined) {
-            place.symbol.map(|it| self.exists(it));
+        if self.symbols.binding(name).is_some_and(|it| self.usages.group(it).is_defined) {
+            if let Some(symbol) = place.symbol {
+                self.exists(symbol);
+            }
             self.emit_at(name, Instruction::Check(Check::Assignable(place.variable)));
         }
-        if can_tell {
+        if is_observable {
             self.create(place);
         }
     }
@@ -89,7 +92,9 @@ impl Compiler<'_> {
         if !place.symbol.is_some_and(|it| self.exists(it)) {
             let from = self.program.constant(self.language.default_value());
             self.emit(Instruction::Create { variable: place.variable, from });
-            place.symbol.into_iter().for_each(|it| self.note_assigned(it));
+            if let Some(symbol) = place.symbol {
+                self.note_assigned(symbol);
+            }
         }
     }
 

@@ -30,9 +30,9 @@ impl Dynamic<'_, '_> {
         if self.rules.block_scopes {
             return;
         }
-        let mut survey = Survey::new(body.tree(), self.rules.functions);
-        body.accept(&mut survey);
-        for (name, usage) in survey.usages {
+        let mut finder = NameFinder::new(body.tree(), self.rules.functions);
+        body.accept(&mut finder);
+        for (name, usage) in finder.usages {
             if self.pass.table.lookup_here(name).is_some() {
                 continue;
             }
@@ -41,7 +41,7 @@ impl Dynamic<'_, '_> {
                 _ if usage.how == How::Assigned => {
                     let local =
                         self.pass.table.declare(usage.node, name, SymbolKind::Variable, Type::Any);
-                    self.give_way_to_global(local, name);
+                    self.prefer_global(local, name);
                 }
                 _ => {}
             }
@@ -90,7 +90,7 @@ struct Usage<'t> {
 const FEW: usize = 8;
 
 /// Finds the names in one scope. It does not look inside the functions there.
-struct Survey<'t> {
+struct NameFinder<'t> {
     tree: &'t Tree,
     functions: Functions,
     usages: Vec<(&'t str, Usage<'t>)>,
@@ -104,9 +104,9 @@ struct Survey<'t> {
     after_function: bool,
 }
 
-impl<'t> Survey<'t> {
-    fn new(tree: &'t Tree, functions: Functions) -> Survey<'t> {
-        Survey {
+impl<'t> NameFinder<'t> {
+    fn new(tree: &'t Tree, functions: Functions) -> NameFinder<'t> {
+        NameFinder {
             tree,
             functions,
             usages: Vec::new(),
@@ -141,7 +141,7 @@ impl<'t> Survey<'t> {
     }
 }
 
-impl Visitor for Survey<'_> {
+impl Visitor for NameFinder<'_> {
     type Output = ();
     const OBSERVED: bool = false;
 

@@ -154,7 +154,7 @@ impl Visitor for Dynamic<'_, '_> {
     fn visit_parameter(&mut self, node: Parameter<'_>) {
         let symbol = self.pass.table.declare(node, node.name(), SymbolKind::Parameter, Type::Any);
         self.make_certain(symbol);
-        self.give_way_to_global(symbol, node.name());
+        self.prefer_global(symbol, node.name());
     }
 
     fn visit_call(&mut self, node: Call<'_>) {
@@ -195,7 +195,7 @@ impl Dynamic<'_, '_> {
         }
     }
 
-    fn give_way_to_global(&mut self, local: SymbolId, name: &str) {
+    fn prefer_global(&mut self, local: SymbolId, name: &str) {
         let global = self.pass.table.lookup_global(name);
         if let Some(global) = global.filter(|&it| self.rules.globals_win && it != local) {
             self.pass.table.give_way(local, global);
@@ -209,7 +209,9 @@ impl Dynamic<'_, '_> {
         let table = &mut self.pass.table;
         let symbol = certain.or(table.lookup_here(name)).unwrap_or_else(|| {
             let created = table.declare(target, name, SymbolKind::Variable, Type::Any);
-            visible.into_iter().for_each(|outer| table.fall_back(created, outer));
+            if let Some(outer) = visible {
+                table.fall_back(created, outer);
+            }
             created
         });
         table.bind(target, symbol);

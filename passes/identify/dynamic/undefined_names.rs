@@ -28,11 +28,11 @@ struct Definitions<'t> {
     /// For each symbol, its first function definition.
     functions: Vec<Option<Function<'t>>>,
     /// The arguments that the other definitions of each symbol accept.
-    overloads: HashSet<(SymbolId, Takes)>,
+    overloads: HashSet<(SymbolId, Accepts)>,
 }
 
 /// The arguments that a function accepts: their number, and the constant to match if it has one.
-type Takes = (usize, Option<String>);
+type Accepts = (usize, Option<String>);
 
 impl<'t> Definitions<'t> {
     fn of(tree: &'t Tree, table: &SymbolTable) -> Definitions<'t> {
@@ -62,13 +62,13 @@ impl<'t> Definitions<'t> {
         all
     }
 
-    fn has(&self, symbol: SymbolId, wanted: Takes) -> bool {
+    fn has(&self, symbol: SymbolId, wanted: Accepts) -> bool {
         self.functions[symbol.index()].is_some_and(|first| takes(first) == wanted)
             || self.overloads.contains(&(symbol, wanted))
     }
 }
 
-fn takes(function: Function<'_>) -> Takes {
+fn takes(function: Function<'_>) -> Accepts {
     (function.parameters().len(), function.parameters().next().and_then(constant))
 }
 
@@ -95,7 +95,9 @@ impl Visitor for Finder<'_> {
     }
 
     fn visit_id(&mut self, node: Id<'_>) {
-        if !self.is_defined(*node) && self.is_heard() && self.warned.insert(node.name().to_owned())
+        if !self.is_defined(*node)
+            && self.would_be_shown()
+            && self.warned.insert(node.name().to_owned())
         {
             let message = format!("`{}` is never defined", brief(node.name()));
             let warning = Diagnostic::warning(Code::NEVER_DEFINED, message)
@@ -106,8 +108,8 @@ impl Visitor for Finder<'_> {
 
     fn visit_call(&mut self, node: Call<'_>) {
         match Id::of(node.callee()) {
-            Some(_) if self.may_fit(node) || !self.is_heard() => {}
-            Some(callee) => self.cx.report(self.unfit(node, callee)),
+            Some(_) if self.may_fit(node) || !self.would_be_shown() => {}
+            Some(callee) => self.cx.report(self.no_match(node, callee)),
             None => node.callee().accept(self),
         }
         node.arguments().for_each(|argument| argument.accept(self));
@@ -121,7 +123,7 @@ impl Visitor for Finder<'_> {
 impl Finder<'_> {
     /// Whether a warning would be shown. Building one searches the whole table, so it is skipped if
     /// not.
-    fn is_heard(&self) -> bool {
+    fn would_be_shown(&self) -> bool {
         self.cx.would_show(Severity::Warning)
     }
 
@@ -148,12 +150,12 @@ impl Finder<'_> {
                     && (first.is_none() || self.definitions.has(symbol, (given, first)))))
     }
 
-    fn unfit(&self, call: Call<'_>, callee: Id<'_>) -> Diagnostic {
+    fn no_match(&self, call: Call<'_>, callee: Id<'_>) -> Diagnostic {
         let warning = |message: String| Diagnostic::warning(Code::NO_DEFINITION_FITS, message);
         let (name, arguments) = (brief(callee.name()), call.arguments());
-        let namesake =
+        let same_name =
             self.definitions.functions.iter().flatten().find(|it| it.name() == Some(callee.name()));
-        match (namesake.filter(|_| self.rules.exact_arity), arguments.clone().next()) {
+        match (same_name.filter(|_| self.rules.exact_arity), arguments.clone().next()) {
             (Some(_), Some(argument)) if self.rules.functions == Functions::Cases => {
                 let argument = argument.attribute().to_string();
                 warning(format!("no case of `{name}` fits {}", brief(&argument))).at(call, "")

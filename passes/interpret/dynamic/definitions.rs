@@ -9,11 +9,11 @@ use passlab::prelude::*;
 
 #[derive(Debug)]
 pub(in super::super) struct Definitions<'a> {
-    /// By symbol: its cases, in the order of the source.
+    /// Indexed by symbol: its cases, in the order of the source.
     cases: Vec<Vec<Function<'a>>>,
     /// By the id of the program or a block: the functions that are defined directly in it.
     in_block: Vec<Box<[Named<'a>]>>,
-    /// By symbol: the entry that is in force.
+    /// Indexed by symbol: the entry that is in force.
     table: Vec<Entry<'a>>,
     /// The entries to restore, each with the depth of the call that must restore it.
     replaced: Vec<(usize, SymbolId, Entry<'a>)>,

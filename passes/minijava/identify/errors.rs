@@ -1,4 +1,4 @@
-//! The words of the errors about names.
+//! The messages of the errors about names.
 
 use passlab::diagnostic::Severity;
 use passlab::diagnostic::wording::{brief, nearest};
@@ -8,7 +8,7 @@ use super::super::nodes::*;
 use super::Names;
 
 /// How many classes of a cycle are named.
-const SHOWN: usize = 6;
+const MAX_NAMED: usize = 6;
 
 impl Names<'_, '_> {
     pub(super) fn report_unknown_variable(&self, node: Id<'_>) {
@@ -54,8 +54,8 @@ impl Names<'_, '_> {
         let locals = scopes.flat_map(|it| table[it].symbols()).filter(|&&it| {
             matches!(table[it].kind(), SymbolKind::Variable | SymbolKind::Parameter)
         });
-        let lineage = std::iter::successors(class, |it| Some(&classes.classes()[it.parent?]));
-        let visible = locals.chain(lineage.flat_map(|it| &it.fields)).map(|&it| table[it].name());
+        let ancestors = class.into_iter().flat_map(|it| classes.ancestors(it));
+        let visible = locals.chain(ancestors.flat_map(|it| &it.fields)).map(|&it| table[it].name());
         if let Some(meant) = nearest(name, visible.chain(["true", "false"])) {
             return self.with_suggestion(
                 error,
@@ -150,8 +150,8 @@ impl Names<'_, '_> {
 
     pub(super) fn report_cycle(&self, node: Extends<'_>, cycle: &[SymbolId]) {
         let name = |&class: &SymbolId| brief(self.pass.table[class].name());
-        let mut names = Vec::from_iter(cycle.iter().take(SHOWN).map(name));
-        names.extend((cycle.len() > SHOWN).then_some("…".into()));
+        let mut names = Vec::from_iter(cycle.iter().take(MAX_NAMED).map(name));
+        names.extend((cycle.len() > MAX_NAMED).then_some("…".into()));
         names.push(names[0].clone());
         let error = Diagnostic::error(
             Code::BAD_INHERITANCE,
@@ -164,9 +164,9 @@ impl Names<'_, '_> {
         );
     }
 
-    pub(super) fn report_hidden_system(&self, node: Print<'_>, hider: SymbolId) {
+    pub(super) fn report_hidden_system(&self, node: Print<'_>, hiding: SymbolId) {
         if self.state.unknown_classes.borrow_mut().insert("System".to_owned()) {
-            let declaration = node.tree().node(self.pass.table[hider].declaration());
+            let declaration = node.tree().node(self.pass.table[hiding].declaration());
             let error = Diagnostic::error(Code::UNKNOWN_NAME, "Java's `System` is hidden here")
                 .at(node.focus(), "this needs Java's `System`");
             self.pass.cx.report(

@@ -107,7 +107,7 @@ impl Visitor for Names<'_, '_> {
         self.declare_local(*node, SymbolKind::Variable);
     }
 
-    /// In `int n = e;` the new `n` can be seen in `e`, as Java has it.
+    /// In `int n = e;` the new `n` can be seen in `e`, as in Java.
     fn visit_var_binding(&mut self, node: VarBinding<'_>) {
         self.declare_local(*node, SymbolKind::Variable);
         self.pass.identify_all(node.value());
@@ -144,8 +144,10 @@ impl Visitor for Names<'_, '_> {
 
     fn visit_print(&mut self, node: Print<'_>) {
         let class = self.classes().named("System").map(|it| it.symbol);
-        let hider = self.variable("System", node.tree()).or(class);
-        hider.into_iter().for_each(|hider| self.report_hidden_system(node, hider));
+        let hiding = self.variable("System", node.tree()).or(class);
+        if let Some(hiding) = hiding {
+            self.report_hidden_system(node, hiding);
+        }
         self.pass.inherit(*node);
     }
 }
@@ -166,10 +168,12 @@ impl MiniJavaVisitor for Names<'_, '_> {
         let class =
             self.state.class.get().and_then(|it| self.pass.table.binding(node.tree().node(it)));
         let classes = self.classes();
-        // The table has taken the parent away from the first class of each cycle.
+        // The class table breaks each cycle by removing the parent of its first class.
         if class.and_then(|it| classes.of_symbol(it)).is_some_and(|it| it.parent.is_none()) {
             let cycle = classes.cycles().iter().find(|cycle| cycle.first() == class.as_ref());
-            cycle.into_iter().for_each(|cycle| self.report_cycle(node, cycle));
+            if let Some(cycle) = cycle {
+                self.report_cycle(node, cycle);
+            }
         }
     }
 
@@ -187,16 +191,16 @@ impl MiniJavaVisitor for Names<'_, '_> {
 }
 
 impl Names<'_, '_> {
-    /// No two classes have one name. Nor do two fields of a class, or two of its methods.
+    /// Two classes cannot have the same name. Nor can two fields of one class, or two of its
+    /// methods.
     fn enter_class(&mut self, class: Node<'_>) {
         let (table, name) = (&self.pass.table, class.name().unwrap_or_default());
         let Some(scope) = table.scope_of(class) else { return };
         let first =
             self.classes().named(name).map(|it| class.tree().node(table[it.symbol].declaration()));
-        first
-            .filter(|it| it.id() != class.id())
-            .into_iter()
-            .for_each(|it| self.report_duplicate(class, it));
+        if let Some(first) = first.filter(|it| it.id() != class.id()) {
+            self.report_duplicate(class, first);
+        }
 
         self.state.class.set(Some(class.id()));
         self.pass.table.reopen_scope(scope);
@@ -223,7 +227,9 @@ impl Names<'_, '_> {
         let earlier =
             earlier.or(self.main_parameter(node.tree()).filter(|it| it.name() == Some(name)));
         self.require_class(node.full_type(), node);
-        earlier.into_iter().for_each(|earlier| self.report_duplicate(node, earlier));
+        if let Some(earlier) = earlier {
+            self.report_duplicate(node, earlier);
+        }
         self.pass.table.declare_typed(node, name, kind, node.full_type());
     }
 

@@ -5,7 +5,7 @@ use passlab::prelude::*;
 use passlab::syntax::{Infix, Parsed, Parser, TokenKind};
 
 use super::super::nodes::*;
-use super::foreign::{self, lacks, unexpected};
+use super::unsupported::{self, lacks, unexpected};
 
 pub(in super::super) const OPERATORS: &[Infix] = &[
     Infix::left(1, "||", Or),
@@ -27,7 +27,7 @@ pub(in super::super) const OPERATORS: &[Infix] = &[
 pub(super) fn expression(p: &mut Parser<'_>) -> Parsed {
     let expression = p.binary(OPERATORS, unary)?;
     let is_operator = p.kind() == TokenKind::Symbol || p.at("instanceof");
-    if is_operator && foreign::is_next(p) {
+    if is_operator && unsupported::is_next(p) {
         Err(unexpected(p, "an operator"))
     } else {
         Ok(expression)
@@ -38,7 +38,7 @@ pub(super) fn expression(p: &mut Parser<'_>) -> Parsed {
 fn unary(p: &mut Parser<'_>) -> Parsed {
     match (p.peek(), p.peek_ahead(1)) {
         ("!", _) => return p.prefix(Kind::Not, unary),
-        // The smallest int has no positive twin.
+        // 2147483648 does not fit an int, but -2147483648 does.
         ("-", "2147483648") => {
             let minus = p.advance();
             return Ok(p.leaf(Kind::IntConst, Attribute::Int(i32::MIN)).covering(minus));
@@ -101,7 +101,7 @@ fn primary(p: &mut Parser<'_>) -> Parsed {
             "write `this.` before the method's name",
         ))),
         (name, TokenKind::Name) | (name @ "this", _) => Ok(p.leaf(Kind::Id, Attribute::Name(name))),
-        ("(", _) if foreign::at_cast(p) => Err(p.report(lacks(
+        ("(", _) if unsupported::at_cast(p) => Err(p.report(lacks(
             "casts",
             p.span(),
             "declare the method in the superclass, and override it",
@@ -109,7 +109,7 @@ fn primary(p: &mut Parser<'_>) -> Parsed {
         ("(", _) => p.parenthesised(expression),
         ("new", _) => new(p),
         ("+", _) => Err(p.report(lacks("unary `+`", p.span(), "remove it"))),
-        ("{", _) => Err(p.report(foreign::initialiser(p.span()))),
+        ("{", _) => Err(p.report(unsupported::initialiser(p.span()))),
         _ => Err(unexpected(p, "an expression")),
     }
 }
@@ -123,7 +123,7 @@ fn new(p: &mut Parser<'_>) -> Parsed {
     let focus = p.advance();
     if is_class {
         if p.at("[") {
-            foreign::check_array_of(p, Ty::named(name))?;
+            unsupported::check_array_of(p, Ty::named(name))?;
         }
         let opening = p.expect("(")?;
         if !p.at(")") && !p.at(";") {
@@ -135,12 +135,12 @@ fn new(p: &mut Parser<'_>) -> Parsed {
     }
     let opening = p.expect("[")?;
     if p.at("]") && p.peek_ahead(1) == "{" {
-        return Err(p.report(foreign::initialiser(opening)));
+        return Err(p.report(unsupported::initialiser(opening)));
     }
     let length = expression(p)?;
     p.close("]", opening)?;
     if p.at("[") {
-        foreign::check_array_of(p, Ty::array(Ty::INT))?;
+        unsupported::check_array_of(p, Ty::array(Ty::INT))?;
     }
     Ok(p.custom(NewArray::KIND, keyword, Attribute::Name(name), [length]))
 }

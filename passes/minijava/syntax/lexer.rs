@@ -1,10 +1,11 @@
-//! Java's words. The parser refuses those that MiniJava lacks, since it can say what was meant.
+//! The lexer. It accepts all of Java's tokens. The parser rejects those that MiniJava does not
+//! have, because it can give a better message.
 
 use logos::Logos;
 use passlab::prelude::*;
 use passlab::syntax::{TokenKind, Tokens};
 
-use super::foreign::lacks;
+use super::unsupported::lacks;
 
 const KEYWORDS: &str = "_ abstract assert boolean break byte case catch char class const continue \
     default do double else enum extends false final finally float for goto if implements import \
@@ -13,7 +14,7 @@ const KEYWORDS: &str = "_ abstract assert boolean break byte case catch char cla
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\r\n\x0C]+")]
-enum Word {
+enum Lexeme {
     /// Any character outside ASCII may be in it, until `name_length` has looked.
     #[regex(r"[A-Za-z_$[^\x00-\x7F]][A-Za-z0-9_$[^\x00-\x7F]]*")]
     Name,
@@ -33,29 +34,29 @@ enum Word {
 }
 
 pub(in super::super) fn tokenize(text: &str) -> Tokens {
-    let (mut tokens, mut lexer) = (Tokens::new(), Word::lexer(text));
+    let (mut tokens, mut lexer) = (Tokens::new(), Lexeme::lexer(text));
     let keywords = Vec::from_iter(KEYWORDS.split_whitespace());
     while let Some(word) = lexer.next() {
         let (span, found) = (Span::new(lexer.span()), lexer.slice());
         match word {
-            Ok(Word::Name) if keywords.binary_search(&found).is_ok() => {
+            Ok(Lexeme::Name) if keywords.binary_search(&found).is_ok() => {
                 tokens.push(TokenKind::Keyword, span)
             }
-            Ok(Word::Name) if name_length(found) == found.len() => {
+            Ok(Lexeme::Name) if name_length(found) == found.len() => {
                 tokens.push(TokenKind::Name, span)
             }
-            Ok(Word::Name) => tokens
+            Ok(Lexeme::Name) => tokens
                 .reject_character(text, Span::new(span.start() + name_length(found)..span.end())),
-            Ok(Word::Number) => match odd_number(found) {
+            Ok(Lexeme::Number) => match unsupported_number(found) {
                 Some((what, help)) => tokens.reject(span, || lacks(what, span, help)),
                 None => tokens.push(TokenKind::Number, span),
             },
-            Ok(Word::Symbol) => tokens.push(TokenKind::Symbol, span),
-            Ok(Word::Comment) => tokens.push_comment(span),
-            Ok(Word::OpenComment) => tokens.reject_open_comment(span),
-            Ok(Word::String) => tokens
+            Ok(Lexeme::Symbol) => tokens.push(TokenKind::Symbol, span),
+            Ok(Lexeme::Comment) => tokens.push_comment(span),
+            Ok(Lexeme::OpenComment) => tokens.reject_open_comment(span),
+            Ok(Lexeme::String) => tokens
                 .reject(span, || lacks("strings", span, "`println` takes an int or a boolean")),
-            Ok(Word::Character) => {
+            Ok(Lexeme::Character) => {
                 tokens.reject(span, || lacks("characters", span, "write its code, as an int"))
             }
             Err(()) => tokens.reject_character(text, span),
@@ -64,7 +65,7 @@ pub(in super::super) fn tokenize(text: &str) -> Tokens {
     tokens
 }
 
-/// How much of a word can be a name: letters and digits of any script, `_`, and signs of money.
+/// How much of a word can be a name: letters and digits of any script, `_`, and currency signs.
 fn name_length(word: &str) -> usize {
     let is_letter = |it: char| it.is_alphabetic() || "_$¢£¤¥€".contains(it);
     let fits = |at: usize, it: char| {
@@ -74,7 +75,7 @@ fn name_length(word: &str) -> usize {
 }
 
 /// What a number is, and what to write instead, unless it is plain decimal.
-fn odd_number(text: &str) -> Option<(&'static str, &'static str)> {
+fn unsupported_number(text: &str) -> Option<(&'static str, &'static str)> {
     Some(match text.as_bytes() {
         [b'0', b'x' | b'X', ..] => ("hexadecimal numbers", "write it in decimal"),
         [b'0', b'b' | b'B', ..] => ("binary numbers", "write it in decimal"),

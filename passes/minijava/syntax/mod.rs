@@ -1,9 +1,9 @@
 //! The grammar of classes. `statements` and `expressions` have the rest.
 
 mod expressions;
-mod foreign;
 mod lexer;
 mod statements;
+mod unsupported;
 
 use passlab::prelude::*;
 use passlab::syntax::{Parsed, Parser, TokenKind};
@@ -12,8 +12,8 @@ pub(super) use expressions::OPERATORS;
 pub(super) use lexer::tokenize;
 
 use super::nodes::*;
-use foreign::{lacks, unexpected};
 use statements::{block, method_body, semicolon, skip_statement};
+use unsupported::{lacks, unexpected};
 
 /// `program = main { class }`
 pub(super) fn program(p: &mut Parser<'_>) -> Parsed {
@@ -59,12 +59,12 @@ fn class(p: &mut Parser<'_>) -> Parsed {
         p.record(lacks("public class but the first", p.span(), "remove `public`"));
         p.advance();
     }
-    foreign::skip_modifiers(p);
+    unsupported::skip_modifiers(p);
     if !p.at("class") {
         return Err(unexpected(p, "`class`"));
     }
     let (start, (name, focus)) = (p.advance(), p.name()?);
-    foreign::refuse_class_name(p, name, focus);
+    unsupported::refuse_class_name(p, name, focus);
     let mut members = Vec::new();
     if p.eat("extends") {
         let (parent, place) = p.name()?;
@@ -83,9 +83,9 @@ fn class(p: &mut Parser<'_>) -> Parsed {
 ///
 /// `method = "public" type NAME "(" [ parameter { "," parameter } ] ")" body`
 fn member(p: &mut Parser<'_>, this: Ty) -> Parsed {
-    let (first, has_modifier) = (p.span(), foreign::skip_modifiers(p));
+    let (first, has_modifier) = (p.span(), unsupported::skip_modifiers(p));
     let is_public = p.eat("public");
-    foreign::skip_modifiers(p);
+    unsupported::skip_modifiers(p);
     if p.kind() == TokenKind::Name && p.peek_ahead(1) == "(" && Ty::named(p.peek()) == this {
         let help = "write a method such as `init` that sets the fields, and call it after `new`";
         return Err(p.report(lacks("constructors", p.span(), help)));
@@ -137,7 +137,7 @@ fn declared_type(p: &mut Parser<'_>) -> Parsed<Ty> {
     };
     p.advance();
     while p.at("[") {
-        foreign::check_array_of(p, ty)?;
+        unsupported::check_array_of(p, ty)?;
         p.advance();
         p.expect("]")?;
         ty = Ty::array(ty);

@@ -1,11 +1,11 @@
-//! The grammar of statements, and going on after an error in one.
+//! The grammar of statements, and recovery from an error in one.
 
 use passlab::prelude::*;
 use passlab::syntax::{Parsed, Parser, TokenKind};
 
 use super::declared_type;
 use super::expressions::{expression, index};
-use super::foreign::{self, lacks, unexpected};
+use super::unsupported::{self, lacks, unexpected};
 
 /// `block = "{" { item } "}"`
 pub(super) fn block(p: &mut Parser<'_>) -> Parsed {
@@ -27,7 +27,7 @@ pub(super) fn method_body(p: &mut Parser<'_>) -> Parsed {
         let (keyword, value) = (p.advance(), expression(p)?);
         semicolon(p)?;
         if !ends_block(p) && !p.at_end() {
-            p.record(foreign::early_return(keyword));
+            p.record(unsupported::early_return(keyword));
         }
         Ok(p.node(Kind::Return, keyword, [value]))
     };
@@ -53,7 +53,7 @@ fn at_declaration(p: &Parser<'_>) -> bool {
 
 /// `item = type NAME [ "=" expression ] ";" | statement`
 fn item(p: &mut Parser<'_>) -> Parsed {
-    foreign::skip_modifiers(p);
+    unsupported::skip_modifiers(p);
     if !at_declaration(p) {
         return statement(p);
     }
@@ -80,7 +80,7 @@ fn statement(p: &mut Parser<'_>) -> Parsed {
             Ok(p.node(Kind::While, keyword, [condition, body]))
         }
         "System" if p.peek_ahead(1) == "." => println(p),
-        "return" => Err(p.report(foreign::early_return(p.span()))),
+        "return" => Err(p.report(unsupported::early_return(p.span()))),
         ";" => Err(p.report(lacks("empty statement", p.span(), "remove this `;`, or write `{ }`"))),
         _ if at_declaration(p) => Err(p.report(
             p.expected("a statement").with_help("a declaration can only stand in `{` and `}`"),
@@ -124,7 +124,7 @@ fn assignment(p: &mut Parser<'_>) -> Parsed {
     if p.at("[") {
         target = index(p, target)?;
     }
-    if !p.at("=") && foreign::is_next(p) {
+    if !p.at("=") && unsupported::is_next(p) {
         return Err(unexpected(p, "`=`"));
     }
     let (equals, value) = (p.expect("=")?, expression(p)?);

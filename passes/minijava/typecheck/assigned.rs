@@ -26,7 +26,8 @@ struct Paths<'a> {
     cx: &'a Context<'a>,
     symbols: &'a SymbolTable,
     constants: Constants<'a>,
-    /// The locals that every path to this point assigns, and the order in which it does.
+    /// The locals that are assigned on every path to this point, and the order in which they were
+    /// added.
     assigned: HashSet<SymbolId>,
     order: Vec<SymbolId>,
     warned: HashSet<SymbolId>,
@@ -117,7 +118,9 @@ impl Paths<'_> {
     fn branch(&mut self, can_run: bool, code: Option<Node<'_>>) -> Option<HashSet<SymbolId>> {
         let (before, was_reached) = (self.order.len(), self.is_reached);
         self.is_reached &= can_run;
-        code.into_iter().for_each(|code| code.accept(self));
+        if let Some(code) = code {
+            code.accept(self);
+        }
         let added =
             HashSet::from_iter(self.order.drain(before..).filter(|it| self.assigned.remove(it)));
         std::mem::replace(&mut self.is_reached, was_reached).then_some(added)

@@ -1,4 +1,4 @@
-//! The words of the errors about methods.
+//! The messages of the errors about methods.
 
 use passlab::analysis::ClassEntry;
 use passlab::diagnostic::Severity;
@@ -19,8 +19,8 @@ impl Types<'_, '_> {
         if !self.pass.cx.would_show(Severity::Error) {
             return self.pass.cx.report(error);
         }
-        let lineage = std::iter::successors(Some(class), |it| Some(&classes.classes()[it.parent?]));
-        let meant = nearest(name, lineage.flat_map(|it| &it.methods).map(|&it| symbols[it].name()));
+        let methods = classes.ancestors(class).flat_map(|it| &it.methods);
+        let meant = nearest(name, methods.map(|&it| symbols[it].name()));
         let mut subclasses =
             classes.classes()[class.number..].iter().take_while(|it| it.is_subclass_of(class));
         let below = subclasses.find_map(|it| classes.method(it, name));

@@ -1,7 +1,8 @@
 //! The typing rules for objects and arrays. The rules for the shared nodes are inherited.
 //!
-//! `A <: B` says that an `A` may stand where a `B` is needed. The checker asks this for an assignment,
-//! an argument and a result. After an error a node has the type `any`, which fits everywhere.
+//! `A <: B` says that an `A` may stand where a `B` is needed. The checker asks this for an
+//! assignment, an argument and a result. After an error a node has the type `any`, which fits
+//! everywhere.
 
 mod assigned;
 mod errors;
@@ -42,8 +43,8 @@ impl StaticTyping for MiniJava {
 
 /// `A <: B` if the class `A` is `B`, or extends it at any depth.
 ///
-/// An unknown class, or one with an unknown ancestor, has had its error. It is given the benefit of
-/// the doubt.
+/// An unknown class already has an error, and so does a class with an unknown ancestor. To avoid
+/// more errors, such a class is accepted everywhere.
 fn is_subtype(classes: &ClassTable, found: Ty, wanted: Ty) -> bool {
     match (classes.of_type(found), classes.of_type(wanted)) {
         (Some(found), Some(wanted)) => found.is_subclass_of(wanted) || !found.is_complete,
@@ -109,7 +110,8 @@ impl Visitor for Types<'_, '_> {
         self.pass.inherit(*node)
     }
 
-    /// `e.m(a…)` needs `e` to have a class with a method `R m(P…)`, and each `a <: P`. It is an `R`.
+    /// `e.m(a…)` needs `e` to have a class with a method `R m(P…)`, and each `a <: P`. It is an
+    /// `R`.
     fn visit_method_call(&mut self, node: MethodCall<'_>) -> Ty {
         let (symbols, receiver) = (self.pass.symbols, self.pass.check(node.receiver()));
         let class = self.classes.of_type(receiver);
@@ -121,7 +123,7 @@ impl Visitor for Types<'_, '_> {
             Some(_) => {}
             None => self.report_receiver(node, receiver),
         }
-        // An overloaded name has had its error, and either method may be meant.
+        // An overloaded name already has an error, and we cannot know which method is meant.
         let method = method.filter(|&it| !self.is_overloaded(it));
         let result = self.pass.check_call(*node, method.map(|it| &symbols[it]), node.arguments());
         self.known(result)
@@ -197,7 +199,7 @@ impl MiniJavaVisitor for Types<'_, '_> {
 }
 
 impl Types<'_, '_> {
-    /// An unknown class has had its error, so it becomes `any`.
+    /// An unknown class already has an error, so its type becomes `any`.
     fn known(&self, ty: Ty) -> Ty {
         if is_unknown(self.classes, ty) { Ty::ANY } else { ty }
     }

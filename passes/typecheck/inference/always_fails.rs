@@ -7,7 +7,7 @@ use passlab::diagnostic::wording::brief;
 use passlab::languages::Rules;
 use passlab::prelude::*;
 
-use super::constraints::{Cell, Constraints, Types};
+use super::constraints::{Constraints, TypeSet, TypeVariable};
 use super::operations::Operations;
 
 pub(super) fn annotate(
@@ -39,7 +39,7 @@ impl Visitor for Annotator<'_> {
     fn visit_node(&mut self, node: Node<'_>) {
         walk(self, node);
         let types = Some(self.inferred(node))
-            .filter(|&it| it != Types::NONE)
+            .filter(|&it| it != TypeSet::NONE)
             .unwrap_or(self.operations.any);
         self.types.set(node, types.summary());
         if self.cx.would_show(Severity::Warning) {
@@ -91,7 +91,7 @@ impl Annotator<'_> {
     fn check_alone(&self, node: Node<'_>) {
         if let Some(invalid) = Invalid::of(node) {
             self.warn(node, &brief(invalid.reason()), []);
-        } else if node.kind() == Kind::BuiltinCall && self.inferred(node) == Types::NONE {
+        } else if node.kind() == Kind::BuiltinCall && self.inferred(node) == TypeSet::NONE {
             self.warn(node, &format!("`{}` needs an argument", node.attribute()), []);
         }
     }
@@ -100,7 +100,8 @@ impl Annotator<'_> {
     /// warning.
     fn check_operation(&self, node: Node<'_>) {
         let operands = || Operations::operands(node);
-        if self.inferred(node) != Types::NONE || operands().any(|it| self.values(it) == Types::NONE)
+        if self.inferred(node) != TypeSet::NONE
+            || operands().any(|it| self.values(it) == TypeSet::NONE)
         {
             return;
         }
@@ -145,16 +146,16 @@ impl Annotator<'_> {
         })
     }
 
-    /// Whether a node can have a value, but never one of a type that `will_do` accepts.
-    fn never(&self, node: Node<'_>, will_do: impl Fn(Type) -> bool) -> bool {
-        self.values(node) != Types::NONE && !self.values(node).iter().any(will_do)
+    /// Whether a node can have a value, but never one of a type that `accepts` accepts.
+    fn never(&self, node: Node<'_>, accepts: impl Fn(Type) -> bool) -> bool {
+        self.values(node) != TypeSet::NONE && !self.values(node).iter().any(accepts)
     }
 
-    fn inferred(&self, node: Node<'_>) -> Types {
-        self.constraints.get(Cell::of(node))
+    fn inferred(&self, node: Node<'_>) -> TypeSet {
+        self.constraints.get(TypeVariable::of(node))
     }
 
-    fn values(&self, node: Node<'_>) -> Types {
+    fn values(&self, node: Node<'_>) -> TypeSet {
         self.inferred(node) & self.operations.any
     }
 
@@ -169,12 +170,12 @@ impl Annotator<'_> {
         &self,
         node: Node<'_>,
         message: &str,
-        culprits: impl IntoIterator<Item = Node<'t>>,
+        operands: impl IntoIterator<Item = Node<'t>>,
     ) {
         let warning = Diagnostic::warning(Code::ALWAYS_FAILS, message)
             .at(node.focus(), "this fails whenever it is reached");
-        let culprits = culprits.into_iter().filter(|culprit| culprit.span() != node.focus());
+        let operands = operands.into_iter().filter(|operand| operand.span() != node.focus());
         self.cx
-            .report(culprits.fold(warning, |warning, it| warning.also_at(it, self.describe(it))));
+            .report(operands.fold(warning, |warning, it| warning.also_at(it, self.describe(it))));
     }
 }

@@ -10,10 +10,10 @@ use passlab::prelude::*;
 
 /// The types that something may have. The empty set means that it never has a value.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Types(u16);
+pub(super) struct TypeSet(u16);
 
-impl Types {
-    pub const NONE: Types = Types(0);
+impl TypeSet {
+    pub const NONE: TypeSet = TypeSet(0);
 
     pub fn iter(self) -> impl Iterator<Item = Type> {
         let without_lowest = |bits: &u16| Some(bits & bits.wrapping_sub(1));
@@ -24,11 +24,11 @@ impl Types {
     }
 
     pub fn has(self, ty: Type) -> bool {
-        self & ty.into() != Types::NONE
+        self & ty.into() != TypeSet::NONE
     }
 
-    pub fn without(self, ty: Type) -> Types {
-        Types(self.0 & !Types::from(ty).0)
+    pub fn without(self, ty: Type) -> TypeSet {
+        TypeSet(self.0 & !TypeSet::from(ty).0)
     }
 
     /// The one type in the set, or else `any`.
@@ -37,133 +37,135 @@ impl Types {
     }
 }
 
-impl From<Type> for Types {
-    fn from(ty: Type) -> Types {
-        Types(1 << ty as u16)
+impl From<Type> for TypeSet {
+    fn from(ty: Type) -> TypeSet {
+        TypeSet(1 << ty as u16)
     }
 }
 
-impl BitOr for Types {
-    type Output = Types;
+impl BitOr for TypeSet {
+    type Output = TypeSet;
 
-    fn bitor(self, other: Types) -> Types {
-        Types(self.0 | other.0)
+    fn bitor(self, other: TypeSet) -> TypeSet {
+        TypeSet(self.0 | other.0)
     }
 }
 
-impl BitAnd for Types {
-    type Output = Types;
+impl BitAnd for TypeSet {
+    type Output = TypeSet;
 
-    fn bitand(self, other: Types) -> Types {
-        Types(self.0 & other.0)
+    fn bitand(self, other: TypeSet) -> TypeSet {
+        TypeSet(self.0 & other.0)
     }
 }
 
-impl FromIterator<Types> for Types {
-    fn from_iter<I: IntoIterator<Item = Types>>(sets: I) -> Types {
-        sets.into_iter().fold(Types::NONE, BitOr::bitor)
+impl FromIterator<TypeSet> for TypeSet {
+    fn from_iter<I: IntoIterator<Item = TypeSet>>(sets: I) -> TypeSet {
+        sets.into_iter().fold(TypeSet::NONE, BitOr::bitor)
     }
 }
 
-/// Identifies one set of types. The set belongs to a node, a variable or a function's result.
+/// Stands for a set of types that the solver must find: that of a node, a variable or a function's
+/// result.
 #[derive(Clone, Copy)]
-pub(super) struct Cell(u32);
+pub(super) struct TypeVariable(u32);
 
-impl Cell {
-    pub fn of(node: Node<'_>) -> Cell {
-        Cell(node.id().index() as u32)
+impl TypeVariable {
+    pub fn of(node: Node<'_>) -> TypeVariable {
+        TypeVariable(node.id().index() as u32)
     }
 
-    pub fn after(self, distance: usize) -> Cell {
-        Cell(self.0 + distance as u32)
+    pub fn after(self, distance: usize) -> TypeVariable {
+        TypeVariable(self.0 + distance as u32)
     }
 }
 
-/// What has to happen when a cell grows.
+/// What has to happen when a type variable grows.
 #[derive(Clone, Copy)]
-enum Reaction {
-    /// The cell's types are copied to another cell, but only those that are in the given set.
-    Flow(Cell, Types),
+enum Constraint {
+    /// The type variable's types are copied to another type variable, but only those that are in
+    /// the given set.
+    Flow(TypeVariable, TypeSet),
     /// An operation's types are worked out again from those of its operands.
     Recompute(NodeId),
 }
 
-/// Ends a list of reactions.
+/// Ends a list of constraints.
 const END: u32 = u32::MAX;
 
 pub(super) struct Constraints {
-    sets: Vec<Types>,
-    /// Each cell's reactions form a linked list in `reactions`. This holds the index of the cell's
-    /// latest reaction. Each reaction holds the index of the one before it.
+    sets: Vec<TypeSet>,
+    /// Indexed by type variable: the position in `constraints` of its latest constraint. Each
+    /// constraint holds the position of the one before it, so they form a linked list.
     latest: Vec<u32>,
-    reactions: Vec<(Reaction, u32)>,
+    constraints: Vec<(Constraint, u32)>,
 }
 
 impl Constraints {
-    /// Every node starts with an empty cell.
+    /// Every node starts with an empty type variable.
     pub fn new(tree: &Tree) -> Constraints {
-        let cells = tree.node_count();
+        let count = tree.node_count();
         Constraints {
-            sets: vec![Types::NONE; cells],
-            latest: vec![END; cells],
-            reactions: Vec::new(),
+            sets: vec![TypeSet::NONE; count],
+            latest: vec![END; count],
+            constraints: Vec::new(),
         }
     }
 
-    pub fn new_cell(&mut self) -> Cell {
-        self.new_cells(1)
+    pub fn new_variable(&mut self) -> TypeVariable {
+        self.new_variables(1)
     }
 
-    /// Makes `count` consecutive cells, and returns the first.
-    pub fn new_cells(&mut self, count: usize) -> Cell {
+    /// Makes `count` consecutive type variables, and returns the first.
+    pub fn new_variables(&mut self, count: usize) -> TypeVariable {
         let first = self.sets.len();
-        self.sets.resize(first + count, Types::NONE);
+        self.sets.resize(first + count, TypeSet::NONE);
         self.latest.resize(first + count, END);
-        Cell(first as u32)
+        TypeVariable(first as u32)
     }
 
-    pub fn get(&self, cell: Cell) -> Types {
-        self.sets[cell.0 as usize]
+    pub fn get(&self, variable: TypeVariable) -> TypeSet {
+        self.sets[variable.0 as usize]
     }
 
-    /// Adds types to a cell, and says whether it grew.
-    pub fn add(&mut self, cell: Cell, types: impl Into<Types>) -> bool {
-        let set = &mut self.sets[cell.0 as usize];
+    /// Adds types to a type variable, and says whether it grew.
+    pub fn add(&mut self, variable: TypeVariable, types: impl Into<TypeSet>) -> bool {
+        let set = &mut self.sets[variable.0 as usize];
         let grown = *set | types.into();
         std::mem::replace(set, grown) != grown
     }
 
     /// Adds a constraint: if `from` has one of the `allowed` types, then `to` has it too.
-    pub fn flow(&mut self, from: Cell, to: Cell, allowed: Types) {
-        self.react(from, Reaction::Flow(to, allowed));
+    pub fn flow(&mut self, from: TypeVariable, to: TypeVariable, allowed: TypeSet) {
+        self.add_constraint(from, Constraint::Flow(to, allowed));
     }
 
     /// The types of `operation` depend on those of `operand`.
     pub fn depend(&mut self, operation: Node<'_>, operand: Node<'_>) {
-        self.react(Cell::of(operand), Reaction::Recompute(operation.id()));
+        self.add_constraint(TypeVariable::of(operand), Constraint::Recompute(operation.id()));
     }
 
-    fn react(&mut self, cell: Cell, reaction: Reaction) {
+    fn add_constraint(&mut self, variable: TypeVariable, constraint: Constraint) {
         let earlier =
-            std::mem::replace(&mut self.latest[cell.0 as usize], self.reactions.len() as u32);
-        self.reactions.push((reaction, earlier));
+            std::mem::replace(&mut self.latest[variable.0 as usize], self.constraints.len() as u32);
+        self.constraints.push((constraint, earlier));
     }
 
-    pub fn solve(&mut self, tree: &Tree, compute: impl Fn(&Constraints, Node<'_>) -> Types) {
+    pub fn solve(&mut self, tree: &Tree, compute: impl Fn(&Constraints, Node<'_>) -> TypeSet) {
         let (mut unseen, mut grown) = (0..self.sets.len(), Vec::new());
-        while let Some(cell) =
-            grown.pop().or_else(|| unseen.find(|&it| self.sets[it] != Types::NONE))
+        while let Some(variable) =
+            grown.pop().or_else(|| unseen.find(|&it| self.sets[it] != TypeSet::NONE))
         {
-            let mut next = self.latest[cell];
-            while let Some(&(reaction, earlier)) = self.reactions.get(next as usize) {
+            let mut next = self.latest[variable];
+            while let Some(&(constraint, earlier)) = self.constraints.get(next as usize) {
                 next = earlier;
-                let (target, types) = match reaction {
-                    Reaction::Flow(to, allowed) => (to, self.sets[cell] & allowed),
-                    Reaction::Recompute(id) => {
-                        (Cell::of(tree.node(id)), compute(self, tree.node(id)))
+                let (target, types) = match constraint {
+                    Constraint::Flow(to, allowed) => (to, self.sets[variable] & allowed),
+                    Constraint::Recompute(id) => {
+                        (TypeVariable::of(tree.node(id)), compute(self, tree.node(id)))
                     }
                 };
-                // An unseen cell will be processed later anyway.
+                // An unseen type variable will be processed later anyway.
                 if self.add(target, types) && !unseen.contains(&(target.0 as usize)) {
                     grown.push(target.0 as usize);
                 }

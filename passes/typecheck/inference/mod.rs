@@ -20,9 +20,9 @@ use passlab::analysis::Certain;
 use passlab::languages::{Creation, DynamicTyping, Functions, Rules};
 use passlab::prelude::*;
 
-use constraints::{Cell, Constraints, Types};
+use constraints::{Constraints, TypeSet, TypeVariable};
 use flows::always_returns;
-use known_calls::Plain;
+use known_calls::KnownFunction;
 use operations::Operations;
 
 pub(super) fn infer(
@@ -39,7 +39,7 @@ pub(super) fn infer(
         operations,
         any: operations.any,
         unassigned: cx.language().default_value().ty(),
-        plain: known_calls::find(tree, symbols, rules, &mut constraints),
+        known: known_calls::find(tree, symbols, rules, &mut constraints),
         constraints,
         variables: Vec::new(),
         result: None,
@@ -56,16 +56,17 @@ struct Inference<'a> {
     symbols: &'a SymbolTable,
     rules: &'a Rules,
     operations: Operations<'a>,
-    any: Types,
+    any: TypeSet,
     /// The type of a variable that was created by a use, and has not been assigned yet.
     unassigned: Type,
     constraints: Constraints,
-    /// Two cells for each symbol: the types that a read of its name may give, and the types that
-    /// may be assigned to its name.
-    variables: Vec<(Cell, Cell)>,
-    plain: Vec<Option<Plain>>,
-    /// The cell for the current function's result. It is `None` unless all its calls are known.
-    result: Option<Cell>,
+    /// Two type variables for each symbol: the types that a read of its name may give, and the
+    /// types that may be assigned to its name.
+    variables: Vec<(TypeVariable, TypeVariable)>,
+    known: Vec<Option<KnownFunction>>,
+    /// The type variable for the current function's result. It is `None` unless all its calls are
+    /// known.
+    result: Option<TypeVariable>,
     /// The variables that have definitely been assigned at this point of the program.
     assigned: Certain,
 }
@@ -113,7 +114,7 @@ impl Visitor for Inference<'_> {
             return self.operation(*node);
         }
         self.branches(*node);
-        node.children().for_each(|operand| self.flows(operand, Cell::of(*node)));
+        node.children().for_each(|operand| self.flows(operand, TypeVariable::of(*node)));
     }
 
     fn visit_unary(&mut self, node: Unary<'_>) {
@@ -137,7 +138,7 @@ impl Visitor for Inference<'_> {
 
     fn visit_id(&mut self, node: Id<'_>) {
         let Some(symbol) = self.symbols.binding(node) else { return };
-        self.constraints.flow(self.variables[symbol.index()].0, Cell::of(*node), self.any);
+        self.constraints.flow(self.variables[symbol.index()].0, TypeVariable::of(*node), self.any);
         if self.rules.creation == Creation::FirstUse && !self.assigned.contains(symbol) {
             self.is(*node, self.unassigned);
         }
@@ -153,9 +154,9 @@ impl Visitor for Inference<'_> {
         while let Some(inner) = Assign::of(target) {
             target = inner.target();
         }
-        self.assign(target, Cell::of(node.value()), self.any.without(Type::Void));
+        self.assign(target, TypeVariable::of(node.value()), self.any.without(Type::Void));
         match self.rules.assignment_has_value {
-            true => self.flows(node.value(), Cell::of(*node)),
+            true => self.flows(node.value(), TypeVariable::of(*node)),
             false => self.is(*node, Type::Statement),
         }
     }
@@ -168,7 +169,7 @@ impl Visitor for Inference<'_> {
             self.assign_type(*node, self.unassigned.into());
         }
         if let Some(value) = node.value() {
-            self.assign(*node, Cell::of(value), self.any);
+            self.assign(*node, TypeVariable::of(value), self.any);
         }
     }
 
@@ -191,7 +192,7 @@ impl Visitor for Inference<'_> {
 
     fn visit_conditional(&mut self, node: Conditional<'_>) {
         self.branches(*node);
-        node.children().skip(1).for_each(|value| self.flows(value, Cell::of(*node)));
+        node.children().skip(1).for_each(|value| self.flows(value, TypeVariable::of(*node)));
     }
 
     fn visit_for(&mut self, node: For<'_>) {
@@ -216,7 +217,7 @@ impl Visitor for Inference<'_> {
             self.constraints.add(self.variables[symbol.index()].1, Type::Function);
             self.assigned.insert(symbol);
         }
-        let result = self.plain_of(*node).map(|function| function.result);
+        let result = self.known_function(*node).map(|function| function.result);
         let caller_result = std::mem::replace(&mut self.result, result);
         self.conditionally(|this| {
             for (position, parameter) in node.parameters().enumerate() {
@@ -244,12 +245,15 @@ impl Visitor for Inference<'_> {
             self.is(node.callee(), Type::Function);
         }
         let (any, or_void) = (self.any, self.any | Type::Void.into());
-        let Some(function) = self.plain_of(node.callee()) else {
+        let Some(function) = self.known_function(node.callee()) else {
             return self.is(*node, if self.rules.void_is_usable { any } else { or_void });
         };
         for (position, argument) in node.arguments().enumerate() {
-            function.argument(position).into_iter().for_each(|cell| self.flows(argument, cell));
+            function
+                .argument(position)
+                .into_iter()
+                .for_each(|variable| self.flows(argument, variable));
         }
-        self.constraints.flow(function.result, Cell::of(*node), or_void);
+        self.constraints.flow(function.result, TypeVariable::of(*node), or_void);
     }
 }

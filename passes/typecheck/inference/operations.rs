@@ -3,35 +3,38 @@
 use passlab::languages::DynamicTyping;
 use passlab::prelude::*;
 
-use super::constraints::{Cell, Constraints, Types};
+use super::constraints::{Constraints, TypeSet, TypeVariable};
 
 /// How many indices of `v[i][j]…` are followed. With more, the result is `any`, which it nearly
 /// always is anyway.
-pub(super) const INDICES: usize = 8;
+pub(super) const MAX_INDICES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Operations<'a> {
     pub typing: &'a dyn DynamicTyping,
     /// Every type that a value may have.
-    pub any: Types,
+    pub any: TypeSet,
 }
 
 impl<'a> Operations<'a> {
     pub fn new(typing: &'a dyn DynamicTyping) -> Operations<'a> {
-        Operations { typing, any: typing.value_types().iter().map(|&ty| Types::from(ty)).collect() }
+        Operations {
+            typing,
+            any: typing.value_types().iter().map(|&ty| TypeSet::from(ty)).collect(),
+        }
     }
 
-    /// The children whose types decide an operation's.
+    /// The children whose types decide the type of an operation.
     pub fn operands(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
         node.children().take(match node.kind() {
             Kind::BuiltinCall | Kind::MethodCall => 1,
-            _ => 1 + INDICES,
+            _ => 1 + MAX_INDICES,
         })
     }
 
     /// Tries the language's rule on every combination. It is empty if all of them fail.
-    pub fn result(self, constraints: &Constraints, node: Node<'_>) -> Types {
-        let types = |operand| constraints.get(Cell::of(operand)) & self.any;
+    pub fn result(self, constraints: &Constraints, node: Node<'_>) -> TypeSet {
+        let types = |operand| constraints.get(TypeVariable::of(operand)) & self.any;
         let typing = self.typing;
         if let Some(node) = Binary::of(node) {
             let rule = |left, right| typing.binary_type(node.operator(), left, right);
@@ -41,8 +44,8 @@ impl<'a> Operations<'a> {
         } else if let Some(node) = Index::of(node) {
             let rule = |collection, index| typing.index_type(collection, index);
             let step = |collection, index| self.each_pair(collection, types(index), rule);
-            let followed = node.indices().take(INDICES).fold(types(node.collection()), step);
-            if node.indices().len() > INDICES && followed != Types::NONE {
+            let followed = node.indices().take(MAX_INDICES).fold(types(node.collection()), step);
+            if node.indices().len() > MAX_INDICES && followed != TypeSet::NONE {
                 self.any
             } else {
                 followed
@@ -63,24 +66,24 @@ impl<'a> Operations<'a> {
     }
 
     /// A rule's answer as a set.
-    pub fn widen(self, answer: Option<Type>) -> Types {
+    pub fn widen(self, answer: Option<Type>) -> TypeSet {
         match answer {
             Some(Type::Any) => self.any,
             Some(ty) => ty.into(),
-            None => Types::NONE,
+            None => TypeSet::NONE,
         }
     }
 
-    fn each(self, types: Types, rule: impl Fn(Type) -> Option<Type>) -> Types {
+    fn each(self, types: TypeSet, rule: impl Fn(Type) -> Option<Type>) -> TypeSet {
         types.iter().map(|ty| self.widen(rule(ty))).collect()
     }
 
     fn each_pair(
         self,
-        left: Types,
-        right: Types,
+        left: TypeSet,
+        right: TypeSet,
         rule: impl Fn(Type, Type) -> Option<Type>,
-    ) -> Types {
+    ) -> TypeSet {
         left.iter().map(|left| self.each(right, |right| rule(left, right))).collect()
     }
 }

@@ -14,7 +14,7 @@ use crate::grading::class::{Class, Plan};
 use crate::grading::execution::dropped_variables;
 use crate::grading::marking::Additions;
 use crate::grading::results::Shard;
-use crate::hunting::hints::Catalogue;
+use crate::teaching::hunting::hints::Catalogue;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,7 +9,7 @@ use crate::grading::Result;
 use crate::grading::gradescope::{Autograder, package};
 use crate::grading::run::{Places, Time};
 use crate::grading::suite::{Options, Suite};
-use crate::hunting::hints::Catalogue;
+use crate::teaching::hunting::hints::Catalogue;
 
 #[derive(clap::Args)]
 #[command(about = "Pack a suite as a Gradescope autograder")]

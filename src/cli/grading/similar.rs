@@ -8,11 +8,11 @@ use super::grade::progress_bar;
 use super::{Jobs, print, warn};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
-use crate::exercises::{self, Exercise, Origin, Starter};
 use crate::grading::similarity::{Corpus, Summary, Text};
 use crate::grading::submissions::Download;
 use crate::grading::suite::Globs;
 use crate::grading::{Error, Result, files};
+use crate::teaching::exercises::{self, Exercise, Origin, Starter};
 
 const EXAMPLES: &str = "\
 Examples:

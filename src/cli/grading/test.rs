@@ -14,7 +14,7 @@ use crate::grading::testing::bless::Blessing;
 use crate::grading::testing::console::Console;
 use crate::grading::testing::report::Report;
 use crate::grading::{Error, Result};
-use crate::hunting::hints::Catalogue;
+use crate::teaching::hunting::hints::Catalogue;
 
 const EXAMPLES: &str = "\
 Examples:

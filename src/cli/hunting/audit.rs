@@ -8,12 +8,12 @@ use crate::cli::terminal::Color;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
 use crate::grading::suite::{Options, Suite};
-use crate::hunting::audit;
-use crate::hunting::check::Check;
-use crate::hunting::mistakes::Mistake;
+use crate::teaching::hunting::audit;
+use crate::teaching::hunting::check::Check;
+use crate::teaching::hunting::mistakes::Mistake;
 
 /// How many of the cases that were left out are named.
-const MOST_LEFT_OUT: usize = 10;
+const MAX_LEFT_OUT: usize = 10;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +26,7 @@ pub(in crate::cli) struct Audit {
     /// A folder of goldens, with or without a suite.toml
     #[arg(value_name = "SUITE")]
     suite: PathBuf,
-    /// Write the cases that it offers in this folder, with their goldens
+    /// Write the suggested cases and their goldens to this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// When to use colour
@@ -64,10 +64,10 @@ fn gaps(audit: &audit::Audit) -> String {
     let kinds = Vec::from_iter(audit.unreached_kinds.iter().map(|kind| kind.name()));
     let diagnostics = audit.unreached_diagnostics.iter();
     let untested = Vec::from_iter(audit.untested.iter().map(|part| part.name()));
-    let left_out = audit.left_out.iter().take(MOST_LEFT_OUT);
+    let left_out = audit.left_out.iter().take(MAX_LEFT_OUT);
     let mut left_out =
         Vec::from_iter(left_out.map(|(name, why)| printable(&format!("{name}: {why}"))));
-    if let Some(more @ 1..) = audit.left_out.len().checked_sub(MOST_LEFT_OUT) {
+    if let Some(more @ 1..) = audit.left_out.len().checked_sub(MAX_LEFT_OUT) {
         left_out.push(format!("… and {more} more"));
     }
     let sections: [(&str, Vec<String>); 5] = [

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::grading::judge::first_lines;
 use crate::grading::{Error, Result, files};
-use crate::hunting::check::Check;
+use crate::teaching::hunting::check::Check;
 
 /// How many lines of an output are shown.
 const OUTPUT_LINES: usize = 30;
@@ -35,7 +35,7 @@ pub(super) fn protect(new: &[File]) -> Result<()> {
         let old = files::read_text(path)?;
         if contents.as_deref() != Some(old.text()) {
             return Err(Error::new(format!(
-                "{} is there already, with other contents, so nothing was written\n\
+                "{} already exists with other contents, so nothing was written\n\
                  Remove it, or choose another folder.",
                 path.display()
             )));

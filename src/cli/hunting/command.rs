@@ -12,21 +12,21 @@ use crate::diagnostic::wording::{count, system_reason};
 use crate::grading::run::{Ending, Job, Limits, Outcome, Runner, Size, Time};
 use crate::grading::suite::Stage;
 use crate::grading::{Error, Result, files, parallel};
-use crate::hunting::hunt::{Progress, Subject};
-use crate::hunting::stage::Sample;
+use crate::teaching::hunting::hunt::{Progress, Subject};
+use crate::teaching::hunting::stage::Sample;
 
 /// How often a line of progress is printed, where there is no terminal to redraw.
 const LINE_INTERVAL: Duration = Duration::from_secs(3);
 
 pub(super) struct OutsideCommand {
-    lanes: Vec<Lane>,
+    workers: Vec<Worker>,
     spinner: ProgressBar,
     last_line: Instant,
     _scratch: TempDir,
 }
 
 /// Runs one program at a time, from a file of its own.
-struct Lane {
+struct Worker {
     runner: Runner,
     file: std::path::PathBuf,
     job: Job,
@@ -38,17 +38,17 @@ impl OutsideCommand {
             tempfile::Builder::new().prefix("passlab-hunt-").tempdir().map_err(|error| {
                 Error::new(format!("cannot make a scratch folder: {}", system_reason(&error)))
             })?;
-        let lane = |index: usize| {
+        let worker = |index: usize| {
             let file = scratch.path().join(format!("{index}/program.simple"));
-            Lane { runner: Runner::default(), job: target.job(&file, stage), file }
+            Worker { runner: Runner::default(), job: target.job(&file, stage), file }
         };
         let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-        let lanes = (0..jobs).map(lane).collect();
-        Ok(OutsideCommand { lanes, spinner, last_line: Instant::now(), _scratch: scratch })
+        let workers = (0..jobs).map(worker).collect();
+        Ok(OutsideCommand { workers, spinner, last_line: Instant::now(), _scratch: scratch })
     }
 }
 
-impl Lane {
+impl Worker {
     fn run(&mut self, sample: &Sample, limit: Duration) -> Result<(Outcome, Duration)> {
         files::write_whole(&self.file, sample.source.text())?;
         // Only the wall clock counts, since a JVM's threads use more CPU time than that.
@@ -66,19 +66,19 @@ impl Lane {
 
 impl Subject for OutsideCommand {
     fn width(&self) -> usize {
-        self.lanes.len()
+        self.workers.len()
     }
 
     fn run(&mut self, programs: &[(&Sample, Duration)]) -> Result<Vec<(Outcome, Duration)>> {
         let mut runs = Vec::new();
-        for batch in programs.chunks(self.lanes.len()) {
+        for batch in programs.chunks(self.workers.len()) {
             let first = runs.len();
             runs.resize_with(first + batch.len(), || None);
-            let work = Mutex::new(self.lanes.iter_mut().zip(batch).zip(&mut runs[first..]));
+            let work = Mutex::new(self.workers.iter_mut().zip(batch).zip(&mut runs[first..]));
             let next = || work.lock().unwrap_or_else(PoisonError::into_inner).next();
             parallel::on_threads(batch.len(), || {
-                while let Some(((lane, &(sample, limit)), run)) = next() {
-                    *run = Some(lane.run(sample, limit)?);
+                while let Some(((worker, &(sample, limit)), run)) = next() {
+                    *run = Some(worker.run(sample, limit)?);
                 }
                 Ok(())
             })?;

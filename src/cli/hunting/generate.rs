@@ -7,12 +7,12 @@ use crate::cli::exit::Exit;
 use crate::cli::grading::up_to;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::{Error, Result};
-use crate::hunting::check::Check;
-use crate::hunting::generate;
-use crate::hunting::program::Flaws;
-use crate::hunting::stage::Plan;
+use crate::teaching::hunting::check::Check;
+use crate::teaching::hunting::generate;
+use crate::teaching::hunting::program::Flaws;
+use crate::teaching::hunting::stage::Plan;
 
-const MOST_PROGRAMS: usize = 10_000;
+const MAX_PROGRAMS: usize = 10_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,24 +21,24 @@ Examples:
   passlab generate --out hidden --ill-typed --stage typecheck.classic";
 
 #[derive(clap::Args)]
-#[command(about = "Write a suite of fresh SIMPLE programs, with goldens", after_help = EXAMPLES)]
+#[command(about = "Generate a suite of random SIMPLE programs, with goldens", after_help = EXAMPLES)]
 pub(in crate::cli) struct Generate {
     /// The folder to write it in
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// The same seed gives the same files on any system
+    /// The random seed. The same seed gives the same files on any system
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// How many programs
-    #[arg(long, value_name = "N", default_value_t = 40, value_parser = up_to(MOST_PROGRAMS))]
+    /// How many programs to generate
+    #[arg(long, value_name = "N", default_value_t = 40, value_parser = up_to(MAX_PROGRAMS))]
     count: usize,
     /// A stage to write goldens for [default: run, or typecheck with --ill-typed]
     #[arg(long = "stage", value_name = "STAGE", value_parser = plan)]
     stages: Vec<Plan>,
-    /// Plant exactly one type error in each program
+    /// Put exactly one type error in each program
     #[arg(long)]
     ill_typed: bool,
-    /// Plant undeclared and repeated names in each program
+    /// Put undeclared and redeclared names in each program
     #[arg(long)]
     misnamed: bool,
     /// End every fifth program with a run-time error

@@ -14,11 +14,11 @@ use crate::diagnostic::wording::{count, printable};
 use crate::grading::run::{Template, Time};
 use crate::grading::suite::Stage;
 use crate::grading::{Error, Result};
-use crate::hunting::hunt::{self, Difference, MOST_SHRINKING, Subject};
-use crate::hunting::stage::Plan;
+use crate::teaching::hunting::hunt::{self, Difference, MAX_SHRINKING, Subject};
+use crate::teaching::hunting::stage::Plan;
 
 const DEFAULT_BUDGET: Duration = Duration::from_secs(9);
-const MOST_PROGRAMS: usize = 1_000_000_000;
+const MAX_PROGRAMS: usize = 1_000_000_000;
 
 const NO_COMMAND: &str = "there is no suite.toml here to say how to run your compiler\n\
     Go to the folder of your exercise, or give the command, as in --with 'java Main'.";
@@ -34,8 +34,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(about = "Find the smallest SIMPLE program that a compiler gets wrong", after_help = EXAMPLES)]
 pub(in crate::cli) struct Hunt {
-    /// The compiler. It may hold {file}, {flags}, {stage}, {name} and {passlab}; with none of the
-    /// first four, the flags and the file are appended [default: the command of suite.toml]
+    /// The command that runs the compiler. It may use the placeholders {file}, {flags}, {stage},
+    /// {name} and {passlab}. If it uses none of the first four, the flags and the file are added at
+    /// its end [default: the command in suite.toml]
     #[arg(long, value_name = "COMMAND", value_parser = Template::with)]
     with: Option<Template>,
     /// The compiler that gives the right answers, written as for --with [default: passlab's own]
@@ -45,19 +46,20 @@ pub(in crate::cli) struct Hunt {
     /// those of suite.toml, or else run]
     #[arg(long = "stage", value_name = "STAGE", value_parser = plan)]
     stages: Vec<Plan>,
-    /// The same seed gives the same programs
+    /// The random seed. The same seed gives the same programs
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// Save the program here, with its input and its golden beside it
     #[arg(long, value_name = "FILE", value_parser = program_file)]
     out: Option<PathBuf>,
-    /// Try this many programs at each stage, however long that takes unless there is a --budget
-    #[arg(long, value_name = "N", value_parser = up_to(MOST_PROGRAMS))]
+    /// Try this many programs at each stage. There is then no time limit, unless you give --budget
+    #[arg(long, value_name = "N", value_parser = up_to(MAX_PROGRAMS))]
     count: Option<usize>,
     /// Try each stage for this long, such as `2m` [default: 9s]
     #[arg(long, value_name = "TIME")]
     budget: Option<Time>,
-    /// Call a run that takes longer than this a hang [default: scaled from the other runs]
+    /// Treat a run that takes longer than this as a hang [default: based on the times of the other
+    /// runs]
     #[arg(long, value_name = "TIME")]
     time_limit: Option<Time>,
     /// How many commands run at once [default: one for each core, up to 8]
@@ -163,7 +165,7 @@ impl Hunt {
         if trial.hangs() {
             text += "note: if it is only slow, give it longer with --time-limit\n";
         } else if !difference.is_fully_shrunk {
-            text += &format!("note: shrinking stopped at its limit of {}\n", Time(MOST_SHRINKING));
+            text += &format!("note: shrinking stopped at its limit of {}\n", Time(MAX_SHRINKING));
         }
         if trial.is_classic() {
             let stage = trial.check.plan.stage.as_str();

@@ -8,8 +8,8 @@ use crate::cli::exit::{Exit, Failure};
 use crate::cli::files::read_source;
 use crate::diagnostic::MessageFormat;
 use crate::diagnostic::wording::{brief, nearest};
-use crate::hunting::mistakes;
 use crate::runtime::Console;
+use crate::teaching::hunting::mistakes;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -11,7 +11,7 @@ mod target;
 use super::exit::{Exit, Failure};
 use super::grading::{print, report};
 use super::terminal::Color;
-use crate::hunting::stage::Plan;
+use crate::teaching::hunting::stage::Plan;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {

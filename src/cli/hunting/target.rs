@@ -10,8 +10,8 @@ use crate::grading::suite::{Case, Options, SUITE_FILE, Suite};
 use crate::grading::testing::Session;
 use crate::grading::testing::console::Console;
 use crate::grading::{Error, Result, files};
-use crate::hunting::check::is_simple;
-use crate::hunting::stage::Plan;
+use crate::teaching::hunting::check::is_simple;
+use crate::teaching::hunting::stage::Plan;
 
 /// A command to run on generated programs.
 pub(super) struct Target {

@@ -49,7 +49,7 @@ struct Rebuilder<'a> {
     nodes: &'a Nodes<'a>,
     language: &'a dyn Language,
     table: SymbolTable,
-    /// By node: its parent's id, and the id just past its last descendant.
+    /// Indexed by node: its parent's id, and the id just past its last descendant.
     parents: Vec<usize>,
     ends: Vec<usize>,
 }

@@ -1,4 +1,4 @@
-//! Calc's words.
+//! Calc's lexer.
 
 use logos::Logos;
 
@@ -8,7 +8,7 @@ use crate::syntax::{TokenKind, Tokens, unterminated_string};
 
 #[derive(Logos)]
 #[logos(skip r"[\x09-\x0D\x1C-\x20\p{Separator}]+")]
-enum Word {
+enum Lexeme {
     #[regex("function|return|if|else|while|break|var", priority = 3)]
     Keyword,
     #[regex(r"\p{Alphabetic}[\p{Alphabetic}\p{Decimal_Number}]*")]
@@ -25,18 +25,18 @@ enum Word {
 
 pub(super) fn tokenize(text: &str) -> Tokens {
     let mut tokens = Tokens::new();
-    for (word, range) in Word::lexer(text).spanned() {
+    for (word, range) in Lexeme::lexer(text).spanned() {
         let span = Span::new(range);
         match word {
-            Ok(Word::Keyword) => tokens.push(TokenKind::Keyword, span),
-            Ok(Word::Name) => tokens.push(TokenKind::Name, span),
-            Ok(Word::Number) => tokens.push(TokenKind::Number, span),
-            Ok(Word::Symbol) => tokens.push(TokenKind::Symbol, span),
-            Ok(Word::String) => match unquote(&text[span.range()]) {
+            Ok(Lexeme::Keyword) => tokens.push(TokenKind::Keyword, span),
+            Ok(Lexeme::Name) => tokens.push(TokenKind::Name, span),
+            Ok(Lexeme::Number) => tokens.push(TokenKind::Number, span),
+            Ok(Lexeme::Symbol) => tokens.push(TokenKind::Symbol, span),
+            Ok(Lexeme::String) => match unquote(&text[span.range()]) {
                 Ok(_) => tokens.push(TokenKind::String, span),
                 Err(at) => tokens.reject(span, || invalid_escape(text, span.start() + at)),
             },
-            Ok(Word::OpenString) => {
+            Ok(Lexeme::OpenString) => {
                 tokens.reject(span, || unterminated_string(text, span, "unterminated string"))
             }
             Err(()) => tokens.reject_character(text, span),

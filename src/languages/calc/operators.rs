@@ -15,7 +15,7 @@ impl Operators for Calc {
         let binary = &[Add, Subtract, Mul, Div, LT, LE, GT, GE, EQ, NE, And, Or];
         Some(Primitives {
             unary: &[UnaryOperator::Negate, UnaryOperator::Not],
-            truths_are_ints: true,
+            bools_are_ints: true,
             lists: true,
             strings: true,
             length: Some("size"),
@@ -122,7 +122,7 @@ impl Operators for Calc {
     }
 }
 
-/// Every operator, but for arithmetic on two integers.
+/// Every operation except arithmetic on two integers.
 #[inline(never)]
 fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
     require_infix("Calc", OPERATORS, operator)?;

@@ -16,9 +16,9 @@ pub use typing::{DynamicTyping, Signature, StaticTyping, Typing};
 
 use crate::ast::{BinaryOperator, Extensions, Tree};
 use crate::diagnostic::Diagnostic;
-use crate::runtime::with_room;
+use crate::runtime::with_large_stack;
 use crate::source::Source;
-use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens, habits};
+use crate::syntax::{Habit, Infix, Parsed, Parser, Tokens};
 
 /// A language that the passes can work on.
 ///
@@ -64,8 +64,8 @@ pub trait Language: Operators + Any + Sync {
         &[]
     }
 
-    /// What people write here out of habit from other languages, each with what to write instead. Those
-    /// of its [`base`](Self::base) do not count, since an extension may have made them right.
+    /// What people write here out of habit from other languages, each with what to write instead.
+    /// Those of its [`base`](Self::base) do not count, since an extension may have made them right.
     fn habits(&self) -> &[Habit] {
         &[]
     }
@@ -82,18 +82,17 @@ pub trait Language: Operators + Any + Sync {
 
     /// A program's tree, or else all its syntax errors.
     fn parse(&self, source: &Source) -> Result<Tree, Vec<Diagnostic>> {
-        let text = source.text();
-        let parsed =
-            with_room(|| Parser::run(text, self.tokenize(text), |parser| self.program(parser)));
-        parsed
-            .map_err(|errors| habits::explain(self.habits(), source, &self.tokenize(text), errors))
+        with_large_stack(|| {
+            let tokens = self.tokenize(source.text());
+            Parser::run(source, tokens, self.habits(), |parser| self.program(parser))
+        })
     }
 }
 
 impl dyn Language {
     /// Its own binary operators, and then those of its [`base`](Language::base).
     pub fn all_infixes(&self) -> impl Iterator<Item = Infix> {
-        self.lineage().flat_map(Language::infixes).copied()
+        self.ancestors().flat_map(Language::infixes).copied()
     }
 
     /// Every extension that its files may have.
@@ -107,7 +106,7 @@ impl dyn Language {
     }
 
     /// Itself, its base, the base of that, and so on.
-    pub(crate) fn lineage(&self) -> impl Iterator<Item = &dyn Language> {
+    pub(crate) fn ancestors(&self) -> impl Iterator<Item = &dyn Language> {
         std::iter::successors(Some(self), |language| language.base())
     }
 }

@@ -26,7 +26,8 @@ pub trait Operators {
         None
     }
 
-    /// The operations that `--vm` may do by itself. With none, it asks about everything, and is slower.
+    /// The operations that `--vm` may do by itself. With none, it asks about everything, and is
+    /// slower.
     fn primitives(&self) -> Option<Primitives> {
         None
     }
@@ -36,10 +37,11 @@ pub trait Operators {
         Err(lacks("unary operators"))
     }
 
-    /// Whether a value counts as true, as the condition or operand of a node of kind `asker`.
+    /// Whether a value counts as true. `parent` is the kind of node that tests it, such as `If` or
+    /// `And`.
     #[inline]
-    fn truth(&self, value: &Value, asker: Kind) -> Result<bool, Diagnostic> {
-        value.as_bool().ok_or_else(|| not_a_bool(value.ty(), asker))
+    fn truth(&self, value: &Value, parent: Kind) -> Result<bool, Diagnostic> {
+        value.as_bool().ok_or_else(|| not_a_bool(value.ty(), parent))
     }
 
     /// What a variable holds when its first use creates it, and what stands in for a value when a
@@ -48,7 +50,8 @@ pub trait Operators {
         Value::int(0)
     }
 
-    /// What a declared variable holds until it is assigned. With `None` it does not exist until then.
+    /// What a declared variable holds until it is assigned. With `None` it does not exist until
+    /// then.
     fn initial_value(&self, declared: Ty) -> Option<Value> {
         match declared.basic() {
             Type::Number => Some(Value::number(0.0)),
@@ -176,8 +179,8 @@ pub trait Operators {
 }
 
 #[cold]
-fn not_a_bool(found: Type, asker: Kind) -> Diagnostic {
-    let what = match asker {
+fn not_a_bool(found: Type, parent: Kind) -> Diagnostic {
+    let what = match parent {
         Kind::And => "an operand of `and`",
         Kind::Or => "an operand of `or`",
         _ => "a condition",

@@ -4,9 +4,9 @@ use crate::ast::{BinaryOperator, NodeKind, UnaryOperator};
 
 /// The operations of a language that mean just what the processor does.
 ///
-/// The VM does these itself, which is several times quicker. In every other case, such as a division
-/// by zero, it asks the language's [`Operators`](super::Operators). So the promises only have to hold
-/// for the easy cases.
+/// The VM does these itself, which is several times quicker. In every other case, such as a
+/// division by zero, it asks the language's [`Operators`](super::Operators). So the promises only
+/// have to hold for the easy cases.
 ///
 /// A language that gives any primitives also promises three things. No operator gives void. `true`
 /// and `false` are true and false as conditions. A `for` counts in ordinary numbers.
@@ -31,7 +31,7 @@ pub struct Primitives {
     /// Two floats are equal if they differ by less than this.
     pub tolerance: f64,
     /// A comparison gives 1 or 0, and every int but 0 is true.
-    pub truths_are_ints: bool,
+    pub bools_are_ints: bool,
     /// `+` joins two strings, and `==` compares them.
     pub strings: bool,
     /// `==` takes null with any value but void, and null is equal only to itself. An object too is
@@ -67,8 +67,8 @@ pub enum Numbers {
 pub enum Conversion {
     /// The language has to be asked.
     Ask,
-    /// An `int` variable holds only ints, and takes an int as it is. So it is with `bool`. Arithmetic
-    /// on two ints gives an int, or fails.
+    /// An `int` variable holds only ints, and takes an int as it is. So it is with `bool`.
+    /// Arithmetic on two ints gives an int, or fails.
     Exact,
     /// Every variable takes every value as it is.
     Never,
@@ -82,7 +82,7 @@ impl Primitives {
             binary,
             unary: &[],
             tolerance: 0.0,
-            truths_are_ints: false,
+            bools_are_ints: false,
             strings: false,
             nulls: false,
             lists: false,

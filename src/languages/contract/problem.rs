@@ -52,7 +52,7 @@ pub enum Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// The problem of a value that does not fit the declared type of `name`.
-    pub fn misfit(name: &'a str, declared: Ty, value: &Value) -> Problem<'a> {
+    pub fn mismatch(name: &'a str, declared: Ty, value: &Value) -> Problem<'a> {
         match (declared, value.ty()) {
             (_, Type::Void) => Problem::VoidAssigned(name),
             (Ty::Basic(holds), given) => Problem::WrongType { name, holds, given },

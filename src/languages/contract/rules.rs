@@ -26,8 +26,8 @@ pub struct Rules {
     /// A global that exists wins over a local of its name, even a parameter.
     pub globals_win: bool,
 
-    /// How functions are defined and found. Where variables are declared this is not used: a function
-    /// is then declared in its scope, as a variable is, and can see the scopes around it.
+    /// How functions are defined and found. Where variables are declared this is not used: a
+    /// function is then declared in its scope, as a variable is, and can see the scopes around it.
     pub functions: Functions,
     /// The functions that are in the global scope from the start.
     pub builtin_functions: &'static [&'static str],
@@ -50,7 +50,8 @@ pub struct Rules {
     pub statements_have_values: bool,
     /// An item of a list can be assigned to.
     pub mutable_lists: bool,
-    /// A program is always typechecked before it is run or compiled, and one with errors never runs.
+    /// A program is always typechecked before it is run or compiled, and one with errors never
+    /// runs.
     pub checked_before_running: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Expr's words.
+//! Expr's lexer.
 
 use logos::Logos;
 
@@ -7,7 +7,7 @@ use crate::syntax::{TokenKind, Tokens};
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\u{A0}\u{2007}\u{202F}]+")]
-enum Word {
+enum Lexeme {
     #[regex("[A-Za-z]+")]
     Name,
     #[regex("[0-9]+")]
@@ -20,13 +20,13 @@ enum Word {
 
 pub(super) fn tokenize(text: &str) -> Tokens {
     let mut tokens = Tokens::new();
-    for (word, range) in Word::lexer(text).spanned() {
+    for (word, range) in Lexeme::lexer(text).spanned() {
         let span = Span::new(range);
         match word {
-            Ok(Word::Name) => tokens.push(TokenKind::Name, span),
-            Ok(Word::Number) => tokens.push(TokenKind::Number, span),
-            Ok(Word::Symbol) => tokens.push(TokenKind::Symbol, span),
-            Ok(Word::Newline) => tokens.push(TokenKind::Newline, span),
+            Ok(Lexeme::Name) => tokens.push(TokenKind::Name, span),
+            Ok(Lexeme::Number) => tokens.push(TokenKind::Number, span),
+            Ok(Lexeme::Symbol) => tokens.push(TokenKind::Symbol, span),
+            Ok(Lexeme::Newline) => tokens.push(TokenKind::Newline, span),
             Err(()) => tokens.reject_character(text, span),
         }
     }

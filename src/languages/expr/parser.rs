@@ -1,4 +1,4 @@
-//! Expr's grammar, a function a rule.
+//! Expr's grammar, with one function for each rule.
 
 use crate::ast::{Attribute, BinaryOperator::*, Kind};
 use crate::syntax::{Infix, Parsed, Parser, TokenKind};

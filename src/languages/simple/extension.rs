@@ -8,7 +8,8 @@ use crate::syntax::{Parsed, Parser, TokenKind};
 /// rest with their hints and their recovery from errors.
 ///
 /// New binary operators come from [`Language::infixes`]. SIMPLE's own have these levels: `or` 1,
-/// `and` 2, `==` 3, `<` 4, `+` 5 and `*` 6. `docs/students/extend-a-language.md` has worked examples.
+/// `and` 2, `==` 3, `<` 4, `+` 5 and `*` 6. `docs/students/extend-a-language.md` has worked
+/// examples.
 #[allow(unused_variables)]
 pub trait SimpleGrammar: Language + Sized {
     /// New keywords that start a statement, such as `repeat`.

@@ -1,4 +1,5 @@
-//! SIMPLE's grammar, a function a rule. What to say and do about mistakes is in `syntax_errors`.
+//! SIMPLE's grammar, with one function for each rule. What to say and do about mistakes is in
+//! `syntax_errors`.
 //!
 //! A rule reaches the others through `g`, the grammar. So a rule that an extension has replaced is
 //! used at every depth.

@@ -18,7 +18,7 @@ pub(super) fn number_too_large(span: Span) -> Diagnostic {
         .at(span, format!("the largest int is {}", i32::MAX))
 }
 
-pub(super) fn foreign(language: &str, text: &str, span: Span) -> Diagnostic {
+pub(super) fn unsupported(language: &str, text: &str, span: Span) -> Diagnostic {
     let (what, help) = match text {
         "&&" | "&" => (format!("`{text}`"), "write `and`"),
         "||" | "|" => (format!("`{text}`"), "write `or`"),

@@ -1,4 +1,4 @@
-//! Stoffle's words.
+//! Stoffle's lexer.
 
 use logos::Logos;
 
@@ -7,7 +7,7 @@ use crate::syntax::{TokenKind, Tokens, character_error, unterminated_string};
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\u{A0}\u{2007}\u{202F}]+")]
-enum Word {
+enum Lexeme {
     #[regex("and|else|end|false|fn|if|nil|or|return|true|while", priority = 3)]
     Keyword,
     #[regex("[A-Za-z_][A-Za-z0-9_]*")]
@@ -28,17 +28,17 @@ enum Word {
 
 pub(super) fn tokenize(text: &str) -> Tokens {
     let mut tokens = Tokens::new();
-    for (word, range) in Word::lexer(text).spanned() {
+    for (word, range) in Lexeme::lexer(text).spanned() {
         let span = Span::new(range);
         match word {
-            Ok(Word::Keyword) => tokens.push(TokenKind::Keyword, span),
-            Ok(Word::Name) => tokens.push(TokenKind::Name, span),
-            Ok(Word::Number) => tokens.push(TokenKind::Number, span),
-            Ok(Word::String) => tokens.push(TokenKind::String, span),
-            Ok(Word::Symbol) => tokens.push(TokenKind::Symbol, span),
-            Ok(Word::Newline) => tokens.push(TokenKind::Newline, span),
-            Ok(Word::Comment) => tokens.push_comment(span),
-            Ok(Word::OpenString) => {
+            Ok(Lexeme::Keyword) => tokens.push(TokenKind::Keyword, span),
+            Ok(Lexeme::Name) => tokens.push(TokenKind::Name, span),
+            Ok(Lexeme::Number) => tokens.push(TokenKind::Number, span),
+            Ok(Lexeme::String) => tokens.push(TokenKind::String, span),
+            Ok(Lexeme::Symbol) => tokens.push(TokenKind::Symbol, span),
+            Ok(Lexeme::Newline) => tokens.push(TokenKind::Newline, span),
+            Ok(Lexeme::Comment) => tokens.push_comment(span),
+            Ok(Lexeme::OpenString) => {
                 tokens.reject(span, || unterminated_string(text, span, "Unterminated string"))
             }
             Err(()) => tokens.reject(span, || {

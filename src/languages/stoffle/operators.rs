@@ -111,7 +111,7 @@ impl Operators for Stoffle {
     }
 }
 
-/// Every operator, but for arithmetic on two numbers.
+/// Every operation except arithmetic on two numbers.
 #[inline(never)]
 fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
     require_infix("Stoffle", OPERATORS, operator)?;

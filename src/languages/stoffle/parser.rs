@@ -1,4 +1,4 @@
-//! Stoffle's grammar, a function a rule.
+//! Stoffle's grammar, with one function for each rule.
 
 use crate::ast::{Attribute, BinaryOperator::*, Kind, Subtree};
 use crate::syntax::{Infix, Parsed, Parser, TokenKind};

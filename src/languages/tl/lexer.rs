@@ -1,13 +1,13 @@
-//! TL's words.
+//! TL's lexer.
 
 use logos::Logos;
 
 use crate::source::Span;
-use crate::syntax::{TokenKind, Tokens, unterminated_comment, unterminated_string};
+use crate::syntax::{TokenKind, Tokens, unterminated_string};
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\n\f\u{A0}\u{2007}\u{202F}]+")]
-enum Word {
+enum Lexeme {
     #[regex(
         "assert|def|do|else|end|false|for|if|in|input|null|print|println|return|size|to|true|while",
         priority = 3
@@ -34,17 +34,17 @@ enum Word {
 
 pub(super) fn tokenize(text: &str) -> Tokens {
     let mut tokens = Tokens::new();
-    for (word, range) in Word::lexer(text).spanned() {
+    for (word, range) in Lexeme::lexer(text).spanned() {
         let span = Span::new(range);
         match word {
-            Ok(Word::Keyword) => tokens.push(TokenKind::Keyword, span),
-            Ok(Word::Name) => tokens.push(TokenKind::Name, span),
-            Ok(Word::Number) => tokens.push(TokenKind::Number, span),
-            Ok(Word::String) => tokens.push(TokenKind::String, span),
-            Ok(Word::Symbol) => tokens.push(TokenKind::Symbol, span),
-            Ok(Word::Comment) => tokens.push_comment(span),
-            Ok(Word::OpenComment) => tokens.reject(span, || unterminated_comment(span)),
-            Ok(Word::OpenString) => {
+            Ok(Lexeme::Keyword) => tokens.push(TokenKind::Keyword, span),
+            Ok(Lexeme::Name) => tokens.push(TokenKind::Name, span),
+            Ok(Lexeme::Number) => tokens.push(TokenKind::Number, span),
+            Ok(Lexeme::String) => tokens.push(TokenKind::String, span),
+            Ok(Lexeme::Symbol) => tokens.push(TokenKind::Symbol, span),
+            Ok(Lexeme::Comment) => tokens.push_comment(span),
+            Ok(Lexeme::OpenComment) => tokens.reject_open_comment(span),
+            Ok(Lexeme::OpenString) => {
                 tokens.reject(span, || unterminated_string(text, span, "unterminated string"))
             }
             Err(()) => tokens.reject_character(text, span),

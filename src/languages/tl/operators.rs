@@ -65,8 +65,8 @@ impl Operators for Tl {
     }
 
     #[inline]
-    fn truth(&self, value: &Value, asker: Kind) -> Result<bool, Diagnostic> {
-        value.as_bool().ok_or_else(|| not_a_condition(value, asker))
+    fn truth(&self, value: &Value, parent: Kind) -> Result<bool, Diagnostic> {
+        value.as_bool().ok_or_else(|| not_a_condition(value, parent))
     }
 
     fn describe(&self, problem: Problem<'_>) -> Diagnostic {
@@ -151,7 +151,7 @@ impl Operators for Tl {
     }
 }
 
-/// Every operator, but for arithmetic on two numbers. The first row that matches applies.
+/// Every operation except arithmetic on two numbers. The first row that matches applies.
 #[inline(never)]
 fn on_others(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic> {
     match (operator, left.view(), right.view()) {
@@ -249,8 +249,8 @@ pub(super) fn illegal(rule: &str, found: &Value) -> Diagnostic {
 }
 
 #[cold]
-fn not_a_condition(value: &Value, asker: Kind) -> Diagnostic {
-    let place = if asker == Kind::If { " inside if-statement" } else { "" };
+fn not_a_condition(value: &Value, parent: Kind) -> Diagnostic {
+    let place = if parent == Kind::If { " inside if-statement" } else { "" };
     let message =
         format!("illegal boolean expression{place}: this is {}", value.ty().with_article());
     Diagnostic::error(Code::TYPE_MISMATCH, message)

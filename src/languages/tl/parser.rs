@@ -1,4 +1,4 @@
-//! TL's grammar, a function a rule.
+//! TL's grammar, with one function for each rule.
 
 use super::lexer::unquote;
 use crate::ast::{Attribute, BinaryOperator::*, Kind, Subtree};
@@ -131,12 +131,12 @@ fn branches(p: &mut Parser<'_>) -> Parsed {
 
 /// `while = "while" expr "do" block "end"`
 fn while_statement(p: &mut Parser<'_>) -> Parsed {
-    a_loop(p, Kind::While, |p| Ok(vec![expr(p)?]))
+    loop_statement(p, Kind::While, |p| Ok(vec![expr(p)?]))
 }
 
 /// `for = "for" NAME "=" expr "to" expr "do" block "end"`
 fn for_statement(p: &mut Parser<'_>) -> Parsed {
-    a_loop(p, Kind::For, |p| {
+    loop_statement(p, Kind::For, |p| {
         let counter = p.name_as(Kind::Id)?;
         p.expect("=")?;
         let first = expr(p)?;
@@ -147,7 +147,7 @@ fn for_statement(p: &mut Parser<'_>) -> Parsed {
 
 type Header = fn(&mut Parser<'_>) -> Parsed<Vec<Subtree>>;
 
-fn a_loop(p: &mut Parser<'_>, kind: Kind, parts: Header) -> Parsed {
+fn loop_statement(p: &mut Parser<'_>, kind: Kind, parts: Header) -> Parsed {
     let keyword = p.advance();
     let mut children = header(p, parts);
     children.push(block(p));

@@ -103,7 +103,7 @@ impl Operators for Variant {
     inherit! {
         binary(operator: BinaryOperator, left: &Value, right: &Value) -> Result<Value, Diagnostic>;
         unary(operator: UnaryOperator, operand: &Value) -> Result<Value, Diagnostic>;
-        truth(value: &Value, asker: Kind) -> Result<bool, Diagnostic>;
+        truth(value: &Value, parent: Kind) -> Result<bool, Diagnostic>;
         builtin(name: &str, arguments: &[Value], console: &Console, options: &Options) -> Result<Value, Stop>;
         method(receiver: &Value, name: &str, arguments: &[Value]) -> Result<Value, Diagnostic>;
         index(collection: &Value, index: &Value) -> Result<Value, Diagnostic>;

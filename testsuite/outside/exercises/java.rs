@@ -100,7 +100,7 @@ fn a_prompt_and_a_wrong_exit_code_in_one_interpreter_are_both_named() {
 pub(super) fn solution(exercise: &str, file: &str) -> String {
     let folder = match exercise {
         "minijava" => "testsuite/exercises/solutions/java/minijava",
-        _ => "src/exercises/templates/java/simple",
+        _ => "src/teaching/exercises/templates/java/simple",
     };
     fs::read_to_string(repository(folder).join(file)).unwrap()
 }
