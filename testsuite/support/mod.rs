@@ -63,7 +63,8 @@ pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Ran {
     }
 }
 
-/// Runs a command, which must exit with this code, and gives the most resident memory that it had by itself.
+/// Runs a command, which must exit with this code, and gives the most resident memory that it had
+/// by itself.
 pub fn peak_memory(command: &mut Command, code: i32) -> u64 {
     let quiet = Stdio::null;
     let mut child = command.stdout(quiet()).stderr(quiet()).spawn().unwrap();
@@ -100,12 +101,14 @@ pub fn assert_keeps(new: &Value, old: &Value) {
 
 /// Finds an outside program on `PATH`, or fails the test and names what is missing.
 pub fn require(program: &str, debian_package: &str) -> PathBuf {
-    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-        .map(|folder| folder.join(program))
-        .find(|path| path.is_file())
-        .unwrap_or_else(|| {
-            panic!("this check needs `{program}`, from Debian's package {debian_package}")
-        })
+    find_program(program).unwrap_or_else(|| {
+        panic!("this check needs `{program}`, from Debian's package {debian_package}")
+    })
+}
+
+pub fn find_program(program: &str) -> Option<PathBuf> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&path).map(|folder| folder.join(program)).find(|it| it.is_file())
 }
 
 /// Builds one of the Cargo examples, and gives the path of its program.

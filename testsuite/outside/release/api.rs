@@ -1,79 +1,63 @@
-//! The public API, as `cargo doc` shows it. A line may be added to the snapshot, but one that a
-//! release had must never change or go.
+//! The public API still has all that each release offered.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
-use super::{cargo, succeed};
-use crate::support::{files_below, repository};
+use super::{cargo, kept, succeed};
+use crate::support::{find_program, repository, require};
+
+/// A commit with the API of each release.
+const RELEASES: &[&str] = &["51fe19a"];
 
 #[test]
-fn the_public_api_is_that_of_the_snapshot() {
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("api");
-    let top = target.join("doc/passlab");
-    // The page of an item that has gone would stay.
-    let _ = fs::remove_dir_all(target.join("doc"));
-    succeed(cargo(&repository(""), &target).args(["doc", "--locked", "--no-deps"]));
-
-    let (mut api, mut seen) = (String::new(), BTreeSet::new());
-    for file in files_below(&top).iter().filter(|it| it.extension().is_some_and(|it| it == "html"))
-    {
-        let mut lines = items(&fs::read_to_string(file).unwrap());
-        // A conversion is on the pages of both its types.
-        lines.retain(|line| !line.starts_with("    impl") || seen.insert(line.clone()));
-        if !lines.is_empty() {
-            let folder = file.parent().unwrap().strip_prefix(target.join("doc")).unwrap();
-            let module = folder.to_string_lossy().replace('/', "::");
-            api += &format!("// {module}\n{}\n\n", lines.join("\n"));
-        }
+fn cargo_semver_checks_finds_no_break() {
+    let tool = find_program("cargo-semver-checks");
+    tool.expect("this check needs `cargo-semver-checks`, which `.ci/install-release` builds");
+    for release in RELEASES {
+        // A minor release may add to the API, and nothing more.
+        let check = ["semver-checks", "--default-features", "--release-type", "minor"];
+        succeed(cargo(&repository(""), &kept("api")).args(check).args(["--baseline-rev", release]));
     }
-    insta::assert_snapshot!("api", api);
 }
 
-/// What a page declares: its item, that item's own methods, and the traits that it implements.
-fn items(page: &str) -> Vec<String> {
-    let declaration = between(page, r#"<pre class="rust item-decl">"#, "</pre>").take(1);
-    let exports = between(section(page, "reexports"), "<code>", "</code>");
-    let own = between(section(page, "implementations"), r#"class="code-header">"#, "</h");
-    let mut lines = Vec::from_iter(declaration.chain(exports).map(text));
-    lines.extend(own.map(one_line));
-
-    let traits =
-        |id| between(section(page, id), r#"<h3 class="code-header">"#, "</h").map(one_line);
-    let is_promised = |it: &String| it.contains(" Send for") || it.contains(" Sync for");
-    lines.extend(traits("trait-implementations").chain(traits("foreign-impls")));
-    lines.extend(traits("synthetic-implementations").filter(is_promised));
-    // The compiler adds this one for itself.
-    lines.retain(|line| !line.contains(" StructuralPartialEq for"));
-    lines
+/// This finds a changed type in a signature, which `cargo-semver-checks` does not look at.
+#[test]
+fn the_passes_and_examples_of_each_release_still_compile() {
+    require("git", "git");
+    for release in RELEASES {
+        let package = tempfile::tempdir().unwrap();
+        write_package(release, package.path());
+        let check = ["check", "--offline", "--lib", "--examples"];
+        succeed(cargo(package.path(), &kept("api")).args(check));
+    }
 }
 
-fn section<'a>(page: &'a str, id: &str) -> &'a str {
-    let rest = page.split_once(&format!(r#"<h2 id="{id}" class="section-header">"#));
-    // A heading in an item's own text has no such class.
-    rest.map_or("", |(_, rest)| rest.split(r#"" class="section-header">"#).next().unwrap())
-}
+/// A package that has a release's passes and examples, and depends on today's passlab.
+fn write_package(release: &str, folder: &Path) {
+    let archive = folder.join("release.tar");
+    let mut git = Command::new("git");
+    git.current_dir(repository("")).args(["archive", "--output"]).arg(&archive);
+    succeed(git.args([release, "passes", "docs/examples/*.rs"]));
+    tar::Archive::new(fs::File::open(archive).unwrap()).unpack(folder).unwrap();
+    fs::rename(folder.join("docs/examples"), folder.join("examples")).unwrap();
 
-fn between<'a>(html: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = &'a str> {
-    html.split(start).skip(1).map(move |rest| rest.split(end).next().unwrap())
-}
-
-fn one_line(html: &str) -> String {
-    let line = Vec::from_iter(text(html).split_whitespace().map(str::to_owned)).join(" ");
-    format!("    {}", line.replace("( ", "(").replace(", )", ")").trim_end_matches(','))
-}
-
-fn text(html: &str) -> String {
-    // A long declaration is folded under a button, which is no part of it.
-    let html = html.replace("</div>", "\n").replace('ⓘ', "");
-    let words = html.split('<').map(|piece| match piece.split_once('>') {
-        Some((tag, _)) if tag.starts_with("span") && piece.contains(">Show ") => "",
-        Some((_, words)) => words,
-        None => piece,
-    });
-    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&#39;", "'"), ("&quot;", "\""), ("&amp;", "&")];
-    let text = entities.iter().fold(String::from_iter(words), |text, it| text.replace(it.0, it.1));
-    let lines = text.lines().map(str::trim_end).filter(|line| !line.is_empty());
-    Vec::from_iter(lines).join("\n")
+    let mut library = "pub mod passes;\n".to_owned();
+    if folder.join("passes/minijava").exists() {
+        library += "#[path = \"passes/minijava/mod.rs\"]\npub mod minijava;\n";
+    }
+    fs::write(folder.join("lib.rs"), library).unwrap();
+    let manifest = format!(
+        r#"
+        package = {{ name = "released", edition = "2024" }}
+        lib = {{ path = "lib.rs" }}
+        features = {{ default = ["wasm"], wasm = [] }}
+        [dependencies]
+        logos = "*"
+        passlab = {{ path = {:?}, default-features = false, features = ["cli", "wasm"] }}
+        "#,
+        repository("")
+    );
+    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(repository("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
 }

@@ -2,10 +2,10 @@
 
 use std::fs;
 use std::os::unix::fs::symlink;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
-use super::{cargo, succeed};
+use super::{cargo, kept, succeed};
 use crate::support::{repository, require, run};
 
 const PACKAGE: &str = concat!("passlab-", env!("CARGO_PKG_VERSION"));
@@ -33,13 +33,6 @@ fn installed_either_way_it_runs_a_program_and_sets_tests_and_grades_an_exercise(
     let url = format!("file://{}", at("repository").display());
     install(&at("from-git"), "--git", &url);
     set_a_coursework(&at("from-git"), &format!("git = \"{url}\", rev = "));
-}
-
-/// A folder that stays from one run of the tests to the next.
-fn kept(name: &str) -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    fs::create_dir_all(&folder).unwrap();
-    folder
 }
 
 /// Makes a repository of all that a commit would hold now.
