@@ -1,4 +1,4 @@
-//! Why work may have failed, or been read wrongly, for a reason that is not about its answers.
+//! Reasons other than wrong answers why a submission may have failed, or been misread.
 
 use serde::{Deserialize, Serialize};
 

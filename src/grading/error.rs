@@ -8,7 +8,7 @@ use crate::source::Source;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// A fault in what the grader was given, or in the machine. A submission's faults are verdicts.
+/// A problem in the grader's input, or in the machine. A submission's own failures are verdicts.
 #[derive(Debug)]
 pub(crate) enum Error {
     Message(String),
@@ -36,7 +36,7 @@ impl fmt::Display for Error {
     }
 }
 
-/// Names the file in a failure of the file system.
+/// Adds the file's name to an error of the file system.
 pub(crate) trait OrCannot<T> {
     /// `cannot ACTION PATH: reason`.
     fn or_cannot(self, action: &str, path: &Path) -> Result<T>;
@@ -50,7 +50,7 @@ impl<T, E: fmt::Display> OrCannot<T> for Result<T, E> {
     }
 }
 
-/// The system's words, without its error number or the name of a temporary file.
+/// The system's message, without its error number or the name of a temporary file.
 pub(crate) fn reason(error: &impl fmt::Display) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_owned()

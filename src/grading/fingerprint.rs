@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::files;
 
-/// In a folder, a larger file counts by its size and its time.
+/// In a folder, a larger file is hashed by its size and its modification time.
 const LARGEST_READ: u64 = 256 << 20;
 
 #[derive(Clone, Default)]
@@ -22,19 +22,19 @@ impl Fingerprint {
         fingerprint.finish()
     }
 
-    /// The length comes first, so that no two lists of texts run together.
+    /// The length is hashed first, so that `["ab", "c"]` and `["a", "bc"]` differ.
     pub(crate) fn text(&mut self, text: impl AsRef<[u8]>) {
         self.0.update((text.as_ref().len() as u64).to_le_bytes());
         self.0.update(text);
     }
 
-    /// A file, or a folder with its names and contents, but for the entries that are `skipped`.
+    /// Hashes a file, or a folder with its names and contents. It leaves out the `skipped` entries.
     pub(crate) fn tree(&mut self, path: &Path, skipped: fn(&Path) -> bool) -> io::Result<()> {
         let metadata = fs::symlink_metadata(path)?;
         if metadata.is_symlink() {
             self.text(format!("link {}", fs::read_link(path)?.display()));
         } else if metadata.is_file() && metadata.len() > LARGEST_READ {
-            self.stamp(path);
+            self.metadata(path);
         } else if metadata.is_file() {
             self.file(path)?;
         } else if metadata.is_dir() {
@@ -56,8 +56,8 @@ impl Fingerprint {
         Ok(())
     }
 
-    /// The size and the time of a file, which stand for contents that are too large to read.
-    pub(crate) fn stamp(&mut self, path: &Path) {
+    /// Hashes the size and the modification time of a file that is too large to read.
+    pub(crate) fn metadata(&mut self, path: &Path) {
         let stamp = path.metadata().ok().map(|it| (it.len(), it.modified().ok()));
         self.text(format!("{stamp:?}"));
     }

@@ -52,7 +52,7 @@ pub(crate) fn write(suite: &Suite, out: &Path) -> Result<Handout> {
             || hidden_files.contains(&suite.listing.locate(path))
     };
     // A hidden group may have its answers in an open group's program, or in the same JSON file.
-    let (censor, tables) = (suite.censor(|rules| rules.hidden), open_entries(&visible)?);
+    let (redactor, tables) = (suite.redactor(|rules| rules.hidden), open_entries(&visible)?);
 
     let parent = files::folder_of(out);
     fs::create_dir_all(parent).or_cannot("make the folder", parent)?;
@@ -70,7 +70,7 @@ pub(crate) fn write(suite: &Suite, out: &Path) -> Result<Handout> {
             fs::create_dir_all(files::folder_of(&to)).or_cannot("write", out)?;
             fs::copy(&from, &to).or_cannot("copy", &from)?;
             if programs.contains(&from) && !hidden.is_empty() {
-                files::write_whole(&to, censor.read(&from)?)?;
+                files::write_whole(&to, redactor.read(&from)?)?;
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Hints, which are handed in from outside: the grader itself knows no language.
+//! The interface for hints. They come from outside, because the grader itself knows no language.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,13 +7,13 @@ use super::outcome::Outcome;
 use super::suite::Case;
 use super::units::Size;
 
-/// A longer output is not kept for hints, so that memory stays flat.
+/// A longer output is not kept for hints, so that memory does not grow with the outputs.
 pub(crate) const LONGEST_OUTPUT: Size = Size(64 << 10);
 
 /// Recognises known mistakes in what a submission printed.
 pub(crate) trait Hints: Sync {
-    /// The mistakes that explain one submission's results. It is asked only if a case has failed,
-    /// and is shown the cases that passed too, but never a hidden one.
+    /// The mistakes that explain one submission's results. It is called only if a case has failed.
+    /// It sees the cases that passed too, but never a hidden case.
     fn mistakes(&self, observations: &[Observation<'_>]) -> Vec<Mistake>;
 }
 

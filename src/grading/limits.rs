@@ -13,12 +13,12 @@ pub(crate) struct Limits {
     pub(crate) time: Time,
     /// Resident memory, not address space: the JVM reserves gigabytes that it never uses.
     pub(crate) memory: Size,
-    /// Of each stream.
+    /// For standard output and standard error, separately.
     pub(crate) output: Size,
     pub(crate) processes: usize,
-    /// Of what it writes.
+    /// The total size of the files that it writes.
     pub(crate) disk: Size,
-    /// Of each process.
+    /// For each process.
     pub(crate) stack: Size,
 }
 
@@ -42,7 +42,7 @@ impl Limits {
     }
 }
 
-/// A limit that was passed.
+/// A limit that was exceeded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Limit {
     Time(Time),

@@ -8,6 +8,8 @@
 
 mod error;
 
+pub(crate) mod wording;
+
 mod units;
 
 mod calendar;
@@ -17,6 +19,8 @@ pub(crate) mod files;
 mod fingerprint;
 
 mod stored;
+
+pub(crate) mod parallel;
 
 mod limits;
 
@@ -39,8 +43,6 @@ pub(crate) mod hints;
 mod sandbox;
 
 pub(crate) mod run;
-
-pub(crate) mod parallel;
 
 // Running one student's work.
 

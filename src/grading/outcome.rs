@@ -1,6 +1,7 @@
 //! What a command printed, and how it ended.
 
 use std::fmt;
+use std::process::ExitStatus;
 
 use serde::{Deserialize, Serialize};
 
@@ -37,9 +38,23 @@ impl From<Ending> for Outcome {
     }
 }
 
+impl From<ExitStatus> for Ending {
+    fn from(status: ExitStatus) -> Ending {
+        #[cfg(unix)]
+        if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+            return Ending::Signalled(signal);
+        }
+        // Windows reports a crash as an exit code with its top bit set.
+        match status.code().unwrap_or(-1) {
+            code @ 0.. => Ending::Exited(code),
+            crash => Ending::Signalled(crash),
+        }
+    }
+}
+
 impl Ending {
-    /// How a pipeline ended, given how its processes did. As in a shell the last one decides, but
-    /// a crash anywhere is a crash. A process whose reader has left has not crashed.
+    /// How a pipeline ended. As in a shell, the last process decides, unless an earlier one
+    /// crashed. `SIGPIPE` is not a crash: it only means that the next process stopped reading.
     pub(crate) fn of_pipeline(mut endings: Vec<Ending>) -> Ending {
         const BROKEN_PIPE: i32 = 13;
         let last = endings.pop().unwrap_or(Ending::Exited(0));

@@ -1,14 +1,15 @@
-//! Works on a list in parallel, and hands the results over in the list's order.
+//! Runs work on several threads.
 
 use std::collections::BTreeMap;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::grading::Result;
 
-/// Gives each item to `work`, on up to `jobs` threads with a worker each from `start`. A result goes to
-/// `deliver` as soon as all earlier ones have. The first error from `deliver` stops the work.
+/// Calls `work` for each item, on up to `jobs` threads. Each thread has its own state, which
+/// `start` makes. The results go to `deliver` in the order of the items. The first error from
+/// `deliver` stops the work.
 pub(crate) fn in_order<'a, T: Sync, W, R: Send>(
     items: &'a [T],
     jobs: usize,
@@ -37,8 +38,18 @@ pub(crate) fn in_order<'a, T: Sync, W, R: Send>(
     on_threads(jobs.min(items.len()), worker)
 }
 
-/// Runs a function on several threads at once, this one among them, and gives the first error. If
-/// the system has fewer threads to give, the work goes on with those.
+/// As [`in_order`], for work that needs no state.
+pub(crate) fn map_in_order<'a, T: Sync, R: Send>(
+    items: &'a [T],
+    jobs: usize,
+    work: impl Fn(&'a T) -> R + Sync,
+    deliver: impl FnMut(&'a T, R) -> Result<()> + Send,
+) -> Result<()> {
+    in_order(items, jobs, || (), |(), item| work(item), deliver)
+}
+
+/// Runs a function on `count` threads, including this one, and returns the first error. If the
+/// system cannot start so many threads, it uses fewer.
 pub(crate) fn on_threads(count: usize, worker: impl Fn() -> Result<()> + Sync) -> Result<()> {
     thread::scope(|scope| {
         let start = |_| thread::Builder::new().spawn_scoped(scope, &worker).ok();
@@ -47,4 +58,9 @@ pub(crate) fn on_threads(count: usize, worker: impl Fn() -> Result<()> + Sync) -
         (others.into_iter())
             .try_for_each(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
+}
+
+/// Locks a mutex, even if another thread has panicked. That panic is reported when it is joined.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

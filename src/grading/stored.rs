@@ -1,4 +1,4 @@
-//! The `format` number of a stored JSON file. It is read first, for a later format may differ in
+//! The `format` number of a stored JSON file. It is read first, because a later format may change
 //! every other key.
 
 use std::io::Read;
@@ -15,10 +15,10 @@ pub(super) fn check_format(json: impl Read, newest: u64, path: &Path) -> Result<
         format: u64,
     }
     match serde_json::from_reader(json) {
-        Ok(Version { format }) if format > newest => {
-            Err(format!("it has format {format}, from a later passlab; this one reads {newest}"))
-                .or_cannot("read", path)
-        }
+        Ok(Version { format }) if format > newest => Err(format!(
+            "it has format {format}, from a later passlab; this passlab reads format {newest}"
+        ))
+        .or_cannot("read", path),
         _ => Ok(()),
     }
 }

@@ -1,4 +1,4 @@
-//! Times and sizes, as a suite writes them.
+//! Times, sizes and other numbers, as a suite writes them.
 
 use std::fmt;
 use std::str::FromStr;
@@ -13,11 +13,11 @@ use toml::Value;
 pub(crate) struct Time(pub(crate) Duration);
 
 /// A number of bytes, written as `64KiB`, `8MiB` or `1GB`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "Value", into = "String")]
 pub(crate) struct Size(pub(crate) u64);
 
-/// Units, from the largest, with their worth in the smallest.
+/// Units, from the largest, each with its value in the smallest.
 type Units = [(&'static str, u64)];
 
 const TIMES: &Units = &[("h", 3_600_000), ("m", 60_000), ("min", 60_000), ("s", 1000), ("ms", 1)];
@@ -102,8 +102,8 @@ stored_as_text!(Time, Size);
 fn amount(text: &str, units: &Units, most: u64, expected: &str) -> Result<u64, String> {
     let read = || {
         let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
-        let (_, worth) = units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
-        Some((number.trim().parse::<f64>().ok()? * *worth as f64).round() as u64)
+        let (_, factor) = units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.trim()))?;
+        Some((number.trim().parse::<f64>().ok()? * *factor as f64).round() as u64)
     };
     match read() {
         None | Some(0) => Err(format!("expected {expected}")),
@@ -113,6 +113,10 @@ fn amount(text: &str, units: &Units, most: u64, expected: &str) -> Result<u64, S
 }
 
 fn in_largest_unit(amount: u64, units: &Units) -> String {
-    let fits = units.iter().find(|(_, worth)| amount.is_multiple_of(*worth));
-    fits.map(|(name, worth)| format!("{}{name}", amount / worth)).unwrap_or_default()
+    let fits = units.iter().find(|(_, factor)| amount.is_multiple_of(*factor));
+    fits.map(|(name, factor)| format!("{}{name}", amount / factor)).unwrap_or_default()
+}
+
+pub(crate) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

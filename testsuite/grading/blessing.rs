@@ -25,10 +25,10 @@ fn it_writes_what_changed_and_lists_it() {
     removed fixed.fail
     created fresh.out
     created fresh.fail
-      the command failed with exit code 3, which is now taken for right
+      the command failed with exit code 3, which now counts as right
         so far
     updated reworded.fail
-      the command failed with exit code 3, which is now taken for right
+      the command failed with exit code 3, which now counts as right
         by zero
     4 changed, 1 unchanged, 0 not recorded
     ");

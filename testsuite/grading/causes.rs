@@ -84,12 +84,12 @@ fn a_cause_from_a_hidden_case_is_kept_from_the_student() {
 #[test]
 fn what_the_suite_itself_is_refused_is_the_graders_error() {
     for (settings, advice) in [
-        ("command = 'cat @ROOT@/library/ok'", "name it in `readable`"),
+        ("command = 'cat @ROOT@/library/ok'", "add it to `readable`"),
         (
             "build = 'cat $LIB/ok'\ncommand = 'cat'\nenv.LIB = '@ROOT@/library'",
-            "name it in `readable`",
+            "add it to `readable`",
         ),
-        ("command = 'tee @ROOT@/log'", "have the suite write to {tmp}"),
+        ("command = 'tee @ROOT@/log'", "change the command to write to {tmp}"),
     ] {
         let scratch = Scratch::one_case(settings);
         scratch.write_all(&[("library/ok", "ok"), ("class/sample/notes", "")]);

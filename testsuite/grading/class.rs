@@ -49,7 +49,7 @@ pub fn doubling() -> Scratch {
 fn the_marks_and_what_the_marker_is_told() {
     let scratch = doubling();
     insta::assert_snapshot!(scratch.grade() + &scratch.read("out/grades.csv"), @r"
-    grading 6 submissions (an entry a student) on 5 cases
+    grading 6 submissions (one entry per student) on 5 cases
     unreadable winrar: winrar.rar: it is a .rar archive, which passlab cannot unpack; a .zip or .tar.gz is needed
     4 graded, 1 build-failed, 1 unreadable, mean 5.28 / 15
     wrote grades.csv, results.json, index.html and feedback/ in out
@@ -201,12 +201,12 @@ fn an_override_shows_everywhere_and_survives_a_regrade() {
 }
 
 #[test]
-fn a_slip_in_the_overrides_is_named_before_any_grading() {
+fn a_mistake_in_the_overrides_is_named_before_any_grading() {
     let scratch = doubling();
     for (rows, complaint) in [
-        ("borken,1,x", "mine.csv:2: there is no student `borken`; the ids are in"),
-        ("right,16,x", "`16` is no number from 0 to 15"),
-        ("right,NaN,x", "is no number"),
+        ("borken,1,x", "mine.csv:2: there is no student `borken`; use an id from"),
+        ("right,16,x", "`16` is not a number from 0 to 15"),
+        ("right,NaN,x", "is not a number"),
         ("right,7,5,half", "too many cells"),
         ("right,1,", "has no reason"),
         (
@@ -255,7 +255,7 @@ fn shards_that_do_not_belong_together_are_refused() {
     assert_has!(refusal("b"), "shards 1/3, 3/3 are missing");
     assert_has!(refusal("a b b"), "are both shard 2/3");
     assert_has!(refusal("a half"), "are shards 1/3 and 2/2");
-    assert_has!(refusal("a b c"), "Has that shard finished?");
+    assert_has!(refusal("a b c"), "that shard may not have finished");
     scratch.write("class/newcomer/cc.sh", "");
     shard("c", "3/3");
     assert_has!(refusal("a b c"), "different sets of submissions");

@@ -22,7 +22,7 @@ fn check(settings: &str, expected: &[u8], equal: &[&[u8]], different: &[&[u8]]) 
 }
 
 #[test]
-fn text_forgives_only_what_an_editor_or_a_system_changes() {
+fn text_ignores_only_what_an_editor_or_a_system_changes() {
     check(
         "",
         b"a\n b\n",
@@ -40,7 +40,7 @@ fn text_forgives_only_what_an_editor_or_a_system_changes() {
 }
 
 #[test]
-fn exact_forgives_nothing() {
+fn exact_ignores_nothing() {
     check("compare = 'exact'", b"a\n", &[b"a\n"], &[b"a", b"a\r\n", b"a \n", b"\xEF\xBB\xBFa\n"]);
 }
 

@@ -88,7 +88,7 @@ fn a_canvas_export_is_filled_in_under_the_suites_title() {
     "A, Sample",11,S,9,2.5,90
     "B, Sample",12,S,8,EX,80
     "C, Sample",13,S,7,5,70
-    warning: 12 is excused in the gradebook, and stays so
+    warning: 12 is excused in the gradebook, so their mark is not entered
     warning: the gradebook had 1 for 13, which is replaced by 5
     "#);
     assert_eq!(scratch.grades()[1], "12,b,5,5,graded,yes,5");

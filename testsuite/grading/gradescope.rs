@@ -102,7 +102,7 @@ fn the_packages_of_the_suites_programs_are_named() {
     assert_has!(told, "installs default-jdk-headless, flex, javacc");
     assert_has!(
         scratch.refused("gradescope suite --out a.zip --binary suite/suite.toml"),
-        "no Linux program"
+        "not a Linux program"
     );
 }
 

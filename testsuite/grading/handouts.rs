@@ -23,7 +23,7 @@ fn nothing_of_a_hidden_group_is_handed_out() {
     scratch.ok("grade suite class --out suite/marks");
     insta::assert_snapshot!(scratch.ok("handout suite --out given"), @r"
     wrote 3 cases to given, and withheld 4
-    These were copied too. `private` in suite.toml keeps a file back.
+    These files belong to no case, and were copied too. To leave a file out, add it to `private` in suite.toml.
       README.md
       .gitignore
     ");

@@ -38,7 +38,7 @@ fn a_groups_column_is_never_taken_for_the_total() {
 }
 
 #[test]
-fn no_case_counts_twice_for_having_a_namesake() {
+fn no_case_counts_twice_for_sharing_a_stem() {
     let scratch = half_right(&[("g", "2")]);
     scratch.write("suite/suite.toml", scratch.read("suite/suite.toml").replace("*.x", "*"));
     scratch.write("suite/a.md", "");

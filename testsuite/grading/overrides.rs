@@ -51,12 +51,12 @@ fn the_mark_is_groups_and_adjustment_less_lateness_and_never_below_zero() {
 }
 
 #[test]
-fn a_slip_is_shown_by_its_row_and_nothing_is_written() {
+fn a_mistake_is_shown_by_its_row_and_nothing_is_written() {
     let scratch = class(&[("101", "01-10-00-00"), ("102", "01-10-00-00")]);
     for (sheet, complaint) in [
         (
             "student,report\n101,5\n102,21",
-            "mine.csv:3: for `report`, the mark `21` is no number from 0 to 20",
+            "mine.csv:3: for `report`, the mark `21` is not a number from 0 to 20",
         ),
         (
             "student,report\n101,5\n\n101,6",
@@ -106,7 +106,7 @@ fn the_marker_is_told_when_a_decision_is_dropped_or_the_score_under_one_moves() 
     scratch.write("suite/a.out", "other");
     assert_has!(
         scratch.passlab(GRADE).stderr,
-        "the automatic score of 101 has moved from 95 to 10, but your `score` of 50 stands"
+        "the automatic score of 101 has moved from 95 to 10, but your `score` of 50 still applies"
     );
     scratch.write("mine.csv", "student,report\n101,10");
     assert_has!(
@@ -147,6 +147,6 @@ fn source_is_kept_as_text_and_a_folder_of_the_markers_is_left_alone() {
 
     scratch.shell("mv class sources");
     let before = scratch.tree("sources");
-    assert_has!(scratch.passlab("grade suite sources --out .").stderr, "is not passlab's");
+    assert_has!(scratch.passlab("grade suite sources --out .").stderr, "was not made by passlab");
     assert!(scratch.tree("sources") == before);
 }

@@ -147,7 +147,7 @@ fn the_pages_show_clusters_and_passages_as_text() {
         "echo 'String s = \"</div><img src=x>\" + f(a, b) + g(c[1], d);' >> class/s0001/Part0.java",
     );
     scratch.shell("cp -r class/s0001 'class/=<b>'; cp -r class/s0001 class/third");
-    assert_has!(scratch.ok("similar class --out out"), "3 pairs stand out, which is no proof");
+    assert_has!(scratch.ok("similar class --out out"), "3 pairs stand out, which is not proof");
     assert_has!(scratch.read("out/pairs.csv"), "\n'=<b>,s0001,1.000000\n");
     let (index, pair) = (scratch.read("out/index.html"), scratch.read("out/pairs/1.html"));
     assert_has!(index.split("<h2>Clusters").nth(1).unwrap(), "<p>=&lt;b&gt;, s0001, third</p>");
@@ -160,7 +160,7 @@ fn the_pages_show_clusters_and_passages_as_text() {
         assert_has!(pair, shown);
     }
     for page in [index, pair] {
-        assert_has!(page, "A score is no proof");
+        assert_has!(page, "A score is not proof");
         assert!(!page.contains("<b>") && !page.contains("<img") && !page.contains("://"));
     }
 }
@@ -182,7 +182,7 @@ fn it_writes_neither_among_the_submissions_nor_among_the_marks() {
     scratch.write("class/sample/a.c", "int a;");
     scratch.grade();
     assert_has!(scratch.refused("similar class --out out"), "holds a class's marks");
-    assert_has!(scratch.refused("similar class --out class/report"), "never changed");
+    assert_has!(scratch.refused("similar class --out class/report"), "inside the submissions");
     assert_has!(
         scratch.refused("similar class --out report --base nowhere"),
         "cannot read nowhere"

@@ -110,7 +110,8 @@ fn a_file_of_a_later_format_is_refused_and_left_alone() {
         let scratch = stored();
         scratch.write_all(&[("class/11/run.sh", ""), (file, r#"{"all": "new", "format": 2}"#)]);
         let before = scratch.tree("");
-        let complaint = format!("{file}: it has format 2, from a later passlab; this one reads 1");
+        let complaint =
+            format!("{file}: it has format 2, from a later passlab; this passlab reads format 1");
         assert_has!(scratch.refused(command), complaint);
         assert!(scratch.tree("") == before, "{file}");
     }

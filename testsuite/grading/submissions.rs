@@ -187,7 +187,7 @@ fn a_single_file_gets_the_name_that_the_suite_runs_and_scripts_get_their_run_bit
     scratch.write("class/windows/run.sh", "#!/bin/sh\r\n");
     scratch.grade();
     assert_eq!([scratch.verdicts("single"), scratch.verdicts("zipped")], [["passed"]; 2]);
-    assert_has!(scratch.read("out/feedback/windows.html"), "ends in a Windows line end");
+    assert_has!(scratch.read("out/feedback/windows.html"), "has a Windows line end");
 }
 
 #[test]
@@ -238,10 +238,10 @@ fn a_download_that_makes_no_sense_is_refused() {
     assert_has!(scratch.refused("grade suite class --out out"), "found no submission in class");
     assert_has!(
         scratch.refused("grade suite cut.zip --out out"),
-        "neither a folder nor a whole zip"
+        "neither a folder nor a complete zip"
     );
     assert_has!(scratch.refused("grade suite nowhere --out out"), "cannot read nowhere");
-    assert_has!(scratch.refused("grade suite class --out class/marks"), "never changed");
+    assert_has!(scratch.refused("grade suite class --out class/marks"), "inside the submissions");
     assert_has!(scratch.refused("grade suite class --out suite"), "the suite's own folder");
     std::fs::remove_file(scratch.path("suite/suite.toml")).unwrap();
     assert_has!(scratch.refused("grade suite class --out out"), "with a `command`");

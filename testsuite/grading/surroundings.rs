@@ -78,7 +78,7 @@ fn a_suite_without_support_still_passes_test_and_is_the_graders_error_under_grad
     scratch.write_all(&[("suite/k.h", "inside\n"), ("library/l.h", "outside\n")]);
     scratch.shell("cd class/sample; $PASSLAB test ../../suite");
     let told = scratch.refused("grade suite class --out out");
-    assert_has!(told, "one/a.x needs k.h, which it is not given; name that in `support`");
+    assert_has!(told, "one/a.x needs k.h, which it is not given; add that file to `support`");
     assert_eq!(scratch.scores(), ["sample"]);
 }
 
@@ -97,7 +97,7 @@ fn a_memory_limit_of_the_markers_shell_is_never_the_students_fault() {
     let scratch =
         two_programs("", "echo 'Could not reserve enough space for object heap'; exit 1", "");
     for (limit, complaint) in
-        [(900_000, "`limits.memory` is 1GiB, but"), (4_000_000, "could not start in that")]
+        [(900_000, "`limits.memory` is 1GiB, but"), (4_000_000, "needs more to start")]
     {
         let told = scratch.shell(&format!(
             "ulimit -v {limit}; $PASSLAB grade suite class --out out 2>&1; echo $?"

@@ -65,7 +65,8 @@ fn a_golden_or_an_input_that_is_no_text_is_named_in_a_failure() {
         let scratch =
             Scratch::with(&[("suite.toml", "command = 'cat'"), ("a.in", "12"), ("a.out", "12")]);
         scratch.write(file, "1\x002\x00");
-        let expected = format!("{complaint}, for it looks like UTF-16 without a byte-order mark");
+        let expected =
+            format!("{complaint}, because it looks like UTF-16 without a byte-order mark");
         assert_has!(scratch.passlab("test").stdout, expected);
     }
 }
@@ -93,7 +94,7 @@ fn a_name_that_only_looks_right_on_windows_is_refused() {
         ("Suite.toml", "suite.toml"),
     ] {
         let scratch = Scratch::with(&[("a.x", ""), ("a.out", ""), (name, "")]);
-        let expected = format!("error: {name} would be passed over; name it {meant}\n");
+        let expected = format!("error: {name} would be ignored; rename it to {meant}\n");
         assert_eq!(scratch.refused("test --with true"), expected);
     }
     let scratch =

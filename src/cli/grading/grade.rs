@@ -1,7 +1,7 @@
 //! `passlab grade`.
 
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -12,7 +12,8 @@ use crate::diagnostic::wording::{count, printable};
 use crate::grading::Result;
 use crate::grading::class::{Class, Plan};
 use crate::grading::execution::dropped_variables;
-use crate::grading::marking::Additions;
+use crate::grading::marking::MarkerFiles;
+use crate::grading::parallel::lock;
 use crate::grading::results::Shard;
 use crate::hunting::hints::Catalogue;
 
@@ -21,31 +22,33 @@ Examples:
   passlab grade suite download.zip --out marks
   passlab grade suite download.zip --out marks --gradebook worksheet.csv --overrides mine.csv
 
-Run the same command again to resume, or to grade only what has changed.";
+If a run was stopped, give the same command again to continue it. After a change, the same command
+grades only what has changed.";
 
 #[derive(clap::Args)]
 #[command(about = "Grade a class's submissions, each in confinement", after_help = EXAMPLES)]
 pub(in crate::cli) struct Grade {
-    /// A folder with a suite.toml
+    /// The suite: a folder with a suite.toml
     suite: PathBuf,
-    /// A folder with an entry a student, or the zip from Moodle, Canvas, Blackboard, Brightspace
-    /// or Gradescope
+    /// The class's work: a folder with one entry per student, or the zip file from Moodle, Canvas,
+    /// Blackboard, Brightspace or Gradescope
     submissions: PathBuf,
     /// The folder for the marks and the reports
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
-    additions: Additions,
-    /// Grade this model solution first, and nobody if it loses a mark
+    marker_files: MarkerFiles,
+    /// Grade this model solution first. If it loses a mark, stop and grade nobody
     #[arg(long, value_name = "DIR")]
     solution: Option<PathBuf>,
-    /// Grade only the Kth of N shares of the class, counting from 1; see `passlab merge`
+    /// Split the class into N parts, and grade only part K, counting from 1. `passlab merge`
+    /// combines the parts
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
     /// Grade every submission again, even if nothing has changed
     #[arg(long)]
     fresh: bool,
-    /// Run submissions with all of your rights
+    /// Do not use the sandbox. Submissions can then read and change everything that you can
     #[arg(long)]
     no_sandbox: bool,
     #[command(flatten)]
@@ -63,7 +66,7 @@ impl Grade {
             confined: !self.no_sandbox,
             resumes: !self.fresh,
             solution: self.solution,
-            additions: self.additions,
+            marker_files: self.marker_files,
         };
         let class = Class::open(&plan)?;
         warn_about(&class.suite);
@@ -78,7 +81,7 @@ impl Grade {
 
         let (bar, reuse) = (progress_bar(class.size()), Mutex::new(summary::Reuse::default()));
         let graded = class.grade(&Catalogue::default(), &|record, cases_run| {
-            let mut reuse = reuse.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut reuse = lock(&reuse);
             match cases_run {
                 None => reuse.unchanged += 1,
                 Some(run) if (1..class.suite.cases.len()).contains(&run) => {
@@ -91,11 +94,7 @@ impl Grade {
             bar.inc(1);
         });
         bar.finish_and_clear();
-        summary::tell(
-            &graded?,
-            reuse.into_inner().unwrap_or_else(PoisonError::into_inner),
-            &plan.out,
-        )
+        summary::tell(&graded?, *lock(&reuse), &plan.out)
     }
 }
 

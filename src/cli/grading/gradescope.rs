@@ -14,18 +14,19 @@ use crate::hunting::hints::Catalogue;
 #[derive(clap::Args)]
 #[command(about = "Pack a suite as a Gradescope autograder")]
 pub(in crate::cli) struct Gradescope {
-    /// A folder with a suite.toml
+    /// The suite: a folder with a suite.toml
     suite: PathBuf,
     /// The zip to write
     #[arg(long, value_name = "ZIP")]
     out: PathBuf,
-    /// The wall time for one submission. Keep it below Gradescope's own limit, 10m by default
+    /// The total time for grading one submission. Keep it below Gradescope's own time limit, which
+    /// is 10m by default
     #[arg(long, value_name = "TIME", default_value = "9m")]
     budget: Time,
-    /// A further Debian package to install
+    /// Another Debian package to install. You can repeat this option
     #[arg(long = "install", value_name = "PACKAGE", value_parser = package_name)]
     packages: Vec<String>,
-    /// The passlab to pack, built for x86-64 Linux [default: this one]
+    /// The passlab program to put in the zip. It must be built for x86-64 Linux [default: this one]
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
 }
@@ -43,7 +44,8 @@ impl Gradescope {
             print(&format!("its setup.sh installs {}\n", packed.packages.join(", ")))?;
         }
         print(
-            "Gradescope gives a run 10 minutes and 768 MB, unless you choose more in its settings\n",
+            "Gradescope gives a run 10 minutes and 768 MB, unless you choose more in its \
+             settings\n",
         )?;
         packed.warnings.iter().for_each(|warning| warn(warning));
         Ok(Exit::Done)

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{print, warn_about};
+use super::{print, print_lines, warn_about};
 use crate::cli::exit::Exit;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::suite::{Options, Suite};
@@ -27,12 +27,12 @@ impl Handout {
         let out = printable(&self.out.to_string_lossy());
         print(&format!("wrote {cases} to {out}, and withheld {withheld}\n"))?;
         if !handout.other_files.is_empty() {
-            print("These were copied too. `private` in suite.toml keeps a file back.\n")?;
+            print(
+                "These files belong to no case, and were copied too. To leave a file out, add it \
+                 to `private` in suite.toml.\n",
+            )?;
         }
-        handout
-            .other_files
-            .iter()
-            .try_for_each(|path| print(&format!("  {}\n", printable(path))))?;
+        print_lines(&Vec::from_iter(handout.other_files.iter().map(|path| format!("  {path}"))))?;
         Ok(Exit::Done)
     }
 }

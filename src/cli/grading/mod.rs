@@ -76,7 +76,7 @@ pub(super) fn report(outcome: grading::Result<Exit>, color: Color) -> Result<Exi
 
 #[derive(clap::Args)]
 struct Jobs {
-    /// How many commands run at once [default: one for each core]
+    /// How many commands to run at the same time [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = up_to(MOST_JOBS))]
     jobs: Option<usize>,
 }
@@ -101,6 +101,11 @@ pub(super) fn up_to(most: usize) -> impl Fn(&str) -> Result<usize, String> + Clo
 
 pub(super) fn print(text: &str) -> grading::Result<()> {
     io::stdout().write_all(text.as_bytes()).map_err(Error::Output)
+}
+
+/// Prints lines that may contain students' text.
+fn print_lines(lines: &[String]) -> grading::Result<()> {
+    print(&String::from_iter(lines.iter().map(|line| printable(line) + "\n")))
 }
 
 pub(super) fn warn(message: &str) {

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use super::grade::progress_bar;
-use super::{Jobs, print, warn};
+use super::{Jobs, print, print_lines, warn};
 use crate::cli::exit::Exit;
-use crate::diagnostic::wording::{count, printable};
+use crate::diagnostic::wording::count;
 use crate::exercises::{self, Exercise, Origin, Starter};
-use crate::grading::similarity::{Corpus, Summary, Text};
+use crate::grading::similarity::{Corpus, SourceText, Summary};
 use crate::grading::submissions::Download;
 use crate::grading::suite::Globs;
 use crate::grading::{Error, Result, files};
@@ -19,7 +19,7 @@ Examples:
   passlab similar download.zip --out similar --base skeleton
   passlab similar download.zip --out similar --earlier 2025.zip --files '*.java'
 
-A score is no proof. Read the passages before you act on one.";
+A high score is not proof of copying. Read the matching passages before you act.";
 
 /// Each file of a reference pass: the exercise that it answers, its path and its text.
 const REFERENCE_PASSES: &[(&str, &str, &str)] =
@@ -36,16 +36,17 @@ pub(in crate::cli) struct Similar {
     /// The folder for the report
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Code that was handed out, which counts for nothing
+    /// Code that you gave to the students. It does not count as shared. You can repeat this option
     #[arg(long, value_name = "PATH")]
     base: Vec<PathBuf>,
-    /// A past year's work, which is compared with this class but not with itself
+    /// Work from an earlier year. It is compared with this class, but not with itself. You can
+    /// repeat this option
     #[arg(long, value_name = "PATH")]
     earlier: Vec<PathBuf>,
-    /// Compare only the files that match [default: all source files]
+    /// Compare only the files that match this pattern [default: all source files]
     #[arg(long, value_name = "GLOB", value_parser = Globs::parse)]
     files: Vec<Globs>,
-    /// List every pair, and not only the best 1,000
+    /// List every pair in pairs.csv, and not only the 1,000 closest
     #[arg(long)]
     all: bool,
     #[command(flatten)]
@@ -56,9 +57,9 @@ impl Similar {
     pub(super) fn run(self) -> Result<Exit> {
         let class = Download::open(&self.submissions)?;
         self.refuse_unsafe_out()?;
-        let open = |path: &PathBuf| match path.is_file()
-            && path.extension().is_none_or(|it| !it.eq_ignore_ascii_case("zip"))
-        {
+        let is_zip =
+            |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"));
+        let open = |path: &PathBuf| match path.is_file() && !is_zip(path) {
             true => Ok(Download::of_one(path)),
             false => Download::open(path),
         };
@@ -67,11 +68,8 @@ impl Similar {
         self.base.iter().try_for_each(|path| corpus.add_base(path))?;
 
         // The report is wanted even if nobody is reading.
-        let _ = print(&format!(
-            "reading {} ({})\n",
-            count(class.submissions.len(), "submission"),
-            class.layout
-        ));
+        let submissions = count(class.submissions.len(), "submission");
+        let _ = print(&format!("reading {submissions} ({})\n", class.layout));
         let everyone = earlier.iter().chain([&class]).map(|it| it.submissions.len()).sum::<usize>();
         let bar = progress_bar(everyone).with_message("reading");
         corpus.add_class(&class, None, jobs, &|| bar.inc(1))?;
@@ -81,7 +79,8 @@ impl Similar {
         bar.finish_and_clear();
         for name in add_exercises(&mut corpus)? {
             let _ = print(&format!(
-                "this is the {name} exercise, so its starter is left out and passlab's own pass is compared too\n"
+                "this is the {name} exercise, so its starter is left out and passlab's own pass \
+                 is compared too\n"
             ));
         }
         let _ = print("comparing them\n");
@@ -96,8 +95,11 @@ impl Similar {
         let mut inputs =
             self.earlier.iter().chain([&self.submissions]).filter_map(|it| it.canonicalize().ok());
         if inputs.any(|input| out.starts_with(input)) {
-            Err(Error::new("--out lies in the submissions, which are never changed"))
-        } else if out.join(files::RESULTS_MARK).exists() {
+            Err(Error::new(
+                "--out is inside the submissions, which passlab never changes; choose another \
+                 folder",
+            ))
+        } else if out.join(files::RESULTS_LOCK).exists() {
             Err(Error::new("--out holds a class's marks; give this report a folder of its own"))
         } else {
             Ok(())
@@ -105,14 +107,15 @@ impl Similar {
     }
 }
 
-/// Finds the exercises of `passlab new` that the code belongs to, and gives their names. The starter
-/// of each is base code, and the pass that answers it is earlier work.
+/// Finds the exercises of `passlab new` that the code belongs to, and returns their names. Each
+/// one's starter is added as base code, and its reference pass as earlier work.
 fn add_exercises(corpus: &mut Corpus) -> Result<Vec<&'static str>> {
     let mut names = Vec::new();
     for &exercise in Exercise::value_variants().iter().chain([&Exercise::MiniJava]) {
         for starter in [Starter::Rust(Origin::Registry), Starter::Python, Starter::Java] {
-            let is_its =
-                |it: &Text| exercise.recognises(&starter, files::base_name(&it.path), &it.text);
+            let is_its = |it: &SourceText| {
+                exercise.recognises(&starter, files::base_name(&it.path), &it.text)
+            };
             if !corpus.texts().any(is_its) {
                 continue;
             }
@@ -122,14 +125,16 @@ fn add_exercises(corpus: &mut Corpus) -> Result<Vec<&'static str>> {
             let code = files.into_iter().filter(|(path, _)| is_code(path));
             corpus.add_base_texts(
                 &format!("the starter of the {name} exercise"),
-                code.map(|(path, text)| Text { path, text }).collect(),
+                code.map(|(path, text)| SourceText { path, text }).collect(),
             );
             if !names.contains(&name) {
                 let pass = REFERENCE_PASSES
                     .iter()
                     .filter(|(answered, ..)| [name, exercise.key()].contains(answered));
-                let texts = pass
-                    .map(|&(_, path, text)| Text { path: path.to_owned(), text: text.to_owned() });
+                let texts = pass.map(|&(_, path, text)| SourceText {
+                    path: path.to_owned(),
+                    text: text.to_owned(),
+                });
                 corpus.add_earlier_texts(
                     &format!("reference/{name}"),
                     &format!("passlab's own {name} pass"),
@@ -145,25 +150,21 @@ fn add_exercises(corpus: &mut Corpus) -> Result<Vec<&'static str>> {
 fn tell(summary: &Summary, out: &Path) -> Result<Exit> {
     let mut lines = vec![match summary.outliers.len() {
         0 => "no pair stands out".to_owned(),
-        1 => "1 pair stands out, which is no proof of copying".to_owned(),
-        many => format!("{many} pairs stand out, which is no proof of copying"),
+        1 => "1 pair stands out, which is not proof of copying".to_owned(),
+        many => format!("{many} pairs stand out, which is not proof of copying"),
     }];
-    lines.extend(
-        summary
-            .outliers
-            .iter()
-            .take(MOST_LINES)
-            .map(|([one, other], score)| format!("  {score:.3}  {one} and {other}")),
-    );
+    for ([one, other], score) in summary.outliers.iter().take(MOST_LINES) {
+        lines.push(format!("  {score:.3}  {one} and {other}"));
+    }
     let left_out = count(summary.files_left_out, "file");
     lines.push(format!(
         "wrote index.html, pairs.csv and left-out.csv ({left_out}) in {}",
         out.display()
     ));
-    let printed = print(&String::from_iter(lines.iter().map(|line| printable(line) + "\n")));
+    let printed = print_lines(&lines);
     summary.warnings.iter().take(MOST_LINES).for_each(|warning| warn(warning));
     if summary.warnings.len() > MOST_LINES {
-        warn(&format!("index.html has {} more such notes", summary.warnings.len() - MOST_LINES));
+        warn(&format!("index.html has {} more warnings", summary.warnings.len() - MOST_LINES));
     }
     printed.map(|()| Exit::Done)
 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{print, warn};
+use super::{print_lines, warn};
 use crate::cli::exit::Exit;
-use crate::diagnostic::wording::{count, printable};
-use crate::grading::reports::{Change, Summary, listed};
+use crate::diagnostic::wording::count;
+use crate::grading::reports::{Change, Summary};
 use crate::grading::results::Status;
+use crate::grading::wording::{first_names, mark_or_none, student_list};
 use crate::grading::{Error, Result};
 
 /// How many lines are printed of a list that a report has in full.
@@ -33,19 +34,19 @@ pub(super) fn tell(summary: &Summary, reuse: Reuse, out: &Path) -> Result<Exit> 
         let details = concern.details.iter().map(|(detail, students)| {
             let students =
                 Vec::from_iter(students.iter().map(|&it| summary.lines[it].student.as_str()));
-            format!(
-                "  {}: {}",
-                listed(&students),
-                detail.trim_start_matches(concern.title).trim_start_matches(": ")
-            )
+            let detail = detail.trim_start_matches(concern.title).trim_start_matches(": ");
+            format!("  {}: {detail}", student_list(&students))
         });
         lines.extend(first_of(details, "index.html"));
     }
     if !summary.changes.is_empty() {
         lines.push(format!("{} moved since the last run", count(summary.changes.len(), "mark")));
-        let mark = |it: &Option<f64>| it.map_or("none".to_owned(), |it| it.to_string());
         let line = |Change { student, before, after, why }: &Change| {
-            format!("  {student}: {} to {}, as {why}", mark(before), mark(after))
+            format!(
+                "  {student}: {} to {}, because {why}",
+                mark_or_none(*before),
+                mark_or_none(*after)
+            )
         };
         lines.extend(first_of(summary.changes.iter().map(line), "changes.csv"));
     }
@@ -56,17 +57,15 @@ pub(super) fn tell(summary: &Summary, reuse: Reuse, out: &Path) -> Result<Exit> 
         out.display()
     ));
 
-    let printed = print(&String::from_iter(lines.iter().map(|line| printable(line) + "\n")));
+    let printed = print_lines(&lines);
     summary.warnings.iter().for_each(|warning| warn(warning));
-    unmarked(summary).map_or(printed.map(|()| Exit::Done), Err)
+    grader_errors(summary).map_or(printed.map(|()| Exit::Done), Err)
 }
 
 fn first_of(lines: impl ExactSizeIterator<Item = String>, report: &str) -> Vec<String> {
     let more = lines.len().saturating_sub(MOST_LINES);
-    lines
-        .take(MOST_LINES)
-        .chain((more > 0).then(|| format!("  {report} has {more} more")))
-        .collect()
+    let last = (more > 0).then(|| format!("  {report} has {more} more"));
+    lines.take(MOST_LINES).chain(last).collect()
 }
 
 fn facts(summary: &Summary, Reuse { unchanged, partly, cases_run }: Reuse) -> Vec<String> {
@@ -83,23 +82,17 @@ fn facts(summary: &Summary, Reuse { unchanged, partly, cases_run }: Reuse) -> Ve
     facts
 }
 
-/// The grader's own faults, each with whom it left without a mark.
-fn unmarked(summary: &Summary) -> Option<Error> {
-    let mut faults = BTreeMap::<_, Vec<_>>::new();
-    for line in summary
-        .lines
-        .iter()
-        .filter(|line| line.status == Status::GraderError && line.score.is_none())
-    {
-        faults.entry(line.reason.as_str()).or_default().push(line.student.as_str());
+/// Each `grader-error`, with the students whom it has left without a mark.
+fn grader_errors(summary: &Summary) -> Option<Error> {
+    let mut errors = BTreeMap::<_, Vec<_>>::new();
+    for line in summary.lines.iter().filter(|line| line.score.is_none()) {
+        if line.status == Status::GraderError {
+            errors.entry(&line.reason).or_default().push(&line.student);
+        }
     }
-    let faults = faults.iter().map(|(reason, students)| {
-        let others = students.len() - 1;
-        let others =
-            if others == 0 { String::new() } else { format!(" and {}", count(others, "other")) };
-        format!("grader-error for {}{others}: {reason}\n", students[0])
+    let lines = errors.iter().map(|(reason, students)| {
+        format!("grader-error for {}: {reason}\n", first_names(students, 1))
     });
-    let faults: String = faults.collect();
-    (!faults.is_empty())
-        .then(|| Error::new(faults + "They have no mark yet. Mend this, and run again."))
+    let advice = "They have no mark yet. Fix this, and run the command again.";
+    (!errors.is_empty()).then(|| Error::new(String::from_iter(lines) + advice))
 }

@@ -18,9 +18,9 @@ use crate::hunting::hints::Catalogue;
 
 const EXAMPLES: &str = "\
 Examples:
-  passlab test                                 the suite in this folder
-  passlab test cases --with 'java Main'        another compiler, on the same goldens
-  passlab test cases --bless --stage types     record a further stage";
+  passlab test                                 test the suite in this folder
+  passlab test cases --with 'java Main'        test another compiler on the same goldens
+  passlab test cases --bless --stage types     record the goldens of another stage";
 
 #[derive(clap::Args)]
 #[command(about = "Check a compiler against golden outputs", after_help = EXAMPLES)]
@@ -28,26 +28,27 @@ pub(in crate::cli) struct Test {
     /// Suites, folders in them, or single programs
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
-    /// The command to test. It may hold {file}, {flags}, {stage}, {name} and {passlab}; with none
-    /// of the first four, the flags and the file are appended
+    /// The command to test. It may contain {file}, {flags}, {stage}, {name} and {passlab}. If it
+    /// has none of the first four, the flags and the file are added at its end
     #[arg(long, value_name = "COMMAND", value_parser = Template::with)]
     with: Option<Template>,
-    /// Write the goldens from what the command does now, and list what changed
+    /// Record what the command does now as the goldens, and list the files that changed
     #[arg(long, conflicts_with_all = ["report", "inline"])]
     bless: bool,
-    /// Only this stage, such as `types` or `dump.run`. With --bless, every program gets it
+    /// Test only this stage, such as `types` or `dump.run`. With --bless, record this stage for
+    /// every program
     #[arg(long = "stage", value_name = "STAGE")]
     stages: Vec<Stage>,
-    /// Only the cases that have this text in their name
+    /// Test only the cases that have this text in their name
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
-    /// Take the expectations from comments in the programs that match
+    /// Read the expected results from comments, in the programs that match this pattern
     #[arg(long, value_name = "GLOB", value_parser = Globs::parse)]
     inline: Option<Globs>,
-    /// Use the inline expectations that are meant for this implementation
+    /// Also use the inline expectations that are only for this implementation
     #[arg(long)]
     dialect: Option<Dialect>,
-    /// Print a report for a program to read, in place of the usual one
+    /// Print the results in this format for another program, instead of the usual text
     #[arg(long, value_name = "FORM")]
     report: Option<Report>,
     /// Do not run the suite's `build`
@@ -128,11 +129,8 @@ impl Test {
             self.start(suite, console)?.bless(|case, blessing| {
                 let text = match blessing {
                     Blessing::Recorded(recorded) => {
-                        *(if recorded.changes.is_empty() {
-                            &mut unchanged
-                        } else {
-                            &mut changed
-                        }) += 1;
+                        unchanged += usize::from(recorded.changes.is_empty());
+                        changed += usize::from(!recorded.changes.is_empty());
                         recorded.warning.iter().for_each(|warning| warn(warning));
                         console.changes(&recorded)
                     }
@@ -158,7 +156,7 @@ impl Test {
         {
             self.tell(&console.failed_build(&failure))?;
             if self.with.is_some() {
-                warn("the suite's build failed; the command of --with is tested all the same");
+                warn("the suite's build failed; the command from --with is tested anyway");
             }
         }
         Ok(session)

@@ -4,17 +4,18 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::grading::execution::{COMMON_TOOLS, Executor, is_of_the_system, programs_in};
+use crate::grading::execution::{COMMON_TOOLS, Executor, is_system_path, programs_in};
 use crate::grading::fingerprint::Fingerprint;
+use crate::grading::judge::Expected;
 use crate::grading::run::inherited_memory_limit;
 use crate::grading::suite::{Case, Rules, Suite};
 use crate::grading::{OrCannot, Result, files};
 
-/// Raise this whenever passlab comes to run or judge a case in another way.
-const WAY_OF_RUNNING: u32 = 2;
+/// Increase this whenever passlab changes how it runs or judges a case.
+const EXECUTION_VERSION: u32 = 2;
 /// The endings of scripts and libraries.
 const CODE: [&str; 10] = ["sh", "py", "rb", "pl", "js", "jar", "c", "s", "o", "a"];
-/// Of a folder with more entries, only the size and the time of each count.
+/// In a folder with more files than this, only the size and the time of each are hashed.
 const MOST_READ: usize = 2000;
 
 /// The hashes of a suite alone. They are the same on every machine, and wherever the suite lies.
@@ -29,14 +30,14 @@ pub(super) struct SuiteHashes {
 pub(crate) struct Dependencies {
     /// What the build and every case depend on.
     pub(super) shared: String,
-    /// What each case alone depends on. Its points and its group are no part of that.
+    /// What each case alone depends on. Its points and its group are not included.
     pub(super) keys: Vec<String>,
 }
 
 impl SuiteHashes {
     pub(super) fn of(suite: &Suite) -> Result<SuiteHashes> {
         let mut cases = Vec::new();
-        for group in suite.cases.chunk_by(|one, next| one.group == next.group) {
+        for group in suite.cases_by_group() {
             let rules = of_rules(suite, &group[0].rules)?;
             for case in group {
                 cases.push(of_case(rules.clone(), case)?);
@@ -58,7 +59,7 @@ fn of_rules(suite: &Suite, rules: &Rules) -> Result<Fingerprint> {
     hash.text(format!(
         "{steps:?} {comparison:?} {replacements:?} {checker:?} {limits:?} {exit:?} {merges}"
     ));
-    hash.text(format!("{:?}", suite.censor(|_| true)));
+    hash.text(format!("{:?}", suite.redactor(|_| true)));
     for support in suite.support.iter().filter(|it| rules.hidden || !it.is_hidden) {
         let file = suite.listing.locate(&support.path);
         hash.text(&support.path);
@@ -67,20 +68,12 @@ fn of_rules(suite: &Suite, rules: &Rules) -> Result<Fingerprint> {
     // A checker may import the files of its own kind that lie beside it.
     let of_cases =
         BTreeSet::from_iter(suite.cases.iter().filter(|_| checker.is_some()).flat_map(Case::files));
-    for checker in suite
-        .checker_files(rules)
-        .iter()
-        .filter(|it| !is_of_the_system(it) || it.starts_with(&suite.folder))
-    {
-        let beside = files::list(files::folder_of(checker)).unwrap_or_default();
-        let is_helper = |it: &&PathBuf| {
-            it.extension().is_some()
-                && it.extension() == checker.extension()
-                && !of_cases.contains(it.as_path())
-        };
-        for file in
-            [checker].into_iter().chain(beside.iter().filter(is_helper)).filter(|it| it.is_file())
-        {
+    let is_own = |it: &PathBuf| !is_system_path(it) || it.starts_with(&suite.folder);
+    for checker in suite.checker_files(rules).into_iter().filter(is_own) {
+        let mut helpers = files::list(files::folder_of(&checker)).unwrap_or_default();
+        helpers.retain(|it| it.extension().is_some() && it.extension() == checker.extension());
+        helpers.retain(|it| it.is_file() && !of_cases.contains(it.as_path()));
+        for file in [&checker].into_iter().chain(&helpers) {
             hash.file(file).or_cannot("read", file)?;
         }
     }
@@ -91,14 +84,9 @@ fn of_case(mut hash: Fingerprint, case: &Case) -> Result<String> {
     hash.text(format!("{} {:?} {:?}", case.path, case.stage, case.arguments()?));
     hash.file(&case.program).or_cannot("read", &case.program)?;
     hash.text(case.input()?.bytes);
-    for expected in case.alternatives()? {
-        hash.text(format!(
-            "{} {:?} {:?}",
-            expected.stdout.is_some(),
-            expected.exit,
-            expected.errors
-        ));
-        hash.text(expected.stdout.unwrap_or_default());
+    for Expected { stdout, exit, errors } in case.alternatives()? {
+        hash.text(format!("{} {exit:?} {errors:?}", stdout.is_some()));
+        hash.text(stdout.unwrap_or_default());
     }
     Ok(hash.short())
 }
@@ -123,48 +111,34 @@ impl Dependencies {
     pub(super) fn of(executor: &Executor, hashes: &SuiteHashes) -> Result<Dependencies> {
         let (suite, settings) = (executor.suite, &executor.suite.settings);
         let mut shared = Fingerprint::default();
-        // Two builds with one version number seldom have one size.
+        // The size tells two builds of passlab with the same version number apart.
         let size = std::env::current_exe().and_then(|it| it.metadata()).map(|it| it.len()).ok();
-        shared.text(format!(
-            "{} {WAY_OF_RUNNING} {size:?} {}",
-            env!("CARGO_PKG_VERSION"),
-            executor.isolation
-        ));
-        shared.text(format!(
-            "{:?} {:?} {:?}",
-            settings.build,
-            settings.build_limits(),
-            inherited_memory_limit()
-        ));
-        shared.text(format!(
-            "{:?}",
-            Vec::from_iter(settings.env.iter().map(|(name, it)| (name, it.get_ref())))
-        ));
-        shared.text(format!("{:?}", Vec::from_iter(executor.toolchain_variables())));
+        let (version, isolation) = (env!("CARGO_PKG_VERSION"), executor.isolation);
+        shared.text(format!("{version} {EXECUTION_VERSION} {size:?} {isolation}"));
+        let limits = (settings.build_limits(), inherited_memory_limit());
+        shared.text(format!("{:?} {limits:?}", settings.build));
+        let own = Vec::from_iter(settings.env.iter().map(|(name, it)| (name, it.get_ref())));
+        shared.text(format!("{own:?} {:?}", Vec::from_iter(executor.toolchain_variables())));
         named_files(suite, &mut shared)?;
         if let Some(prepared) = executor.places.prepared.as_deref().map(Path::new) {
-            shared.tree(prepared, is_bookkeeping).or_cannot("read", prepared)?;
+            shared.tree(prepared, is_build_metadata).or_cannot("read", prepared)?;
         }
         for path in
-            executor.added_paths().filter(|it| !is_of_the_system(it) || it.components().count() > 2)
+            executor.added_paths().filter(|it| !is_system_path(it) || it.components().count() > 2)
         {
             // What cannot be read here cannot be read by a submission.
             let _ = readable(path, &mut shared);
         }
-        let common = COMMON_TOOLS
-            .iter()
-            .flat_map(|(programs, _)| programs.iter().map(|it| (*it).to_owned()));
-        let lines = settings.build.iter().chain(&settings.requires).cloned().chain(common);
-        installed(executor, lines, &mut shared);
+        let common = COMMON_TOOLS.iter().flat_map(|(programs, _)| programs.iter().copied());
+        let lines = settings.build.iter().chain(&settings.requires).map(String::as_str);
+        lines.chain(common).for_each(|line| installed(executor, line, &mut shared));
 
         let mut keys = Vec::new();
-        for group in suite.cases.chunk_by(|one, next| one.group == next.group) {
+        for group in suite.cases_by_group() {
             let (rules, mut tools) = (&group[0].rules, Fingerprint::default());
-            installed(
-                executor,
-                rules.commands().chain(&rules.checker).map(|it| it.words().join(" ")),
-                &mut tools,
-            );
+            for command in rules.commands().chain(&rules.checker) {
+                installed(executor, &command.words().join(" "), &mut tools);
+            }
             for hash in &hashes.cases[keys.len()..][..group.len()] {
                 let mut key = tools.clone();
                 key.text(hash);
@@ -175,37 +149,30 @@ impl Dependencies {
     }
 }
 
-/// The programs that some lines start, and the code that they name by a whole path.
-fn installed(executor: &Executor, lines: impl Iterator<Item = String>, hash: &mut Fingerprint) {
-    for line in lines {
-        let programs = programs_in(&line).into_iter().filter_map(|it| executor.tools.find(&it));
-        let named = line
-            .split([' ', '\'', '"', ':', '='])
-            .filter(|it| it.starts_with('/'))
-            .map(PathBuf::from);
-        // A file that a command writes, such as a log, is nothing that a result depends on.
-        let is_code = |it: &PathBuf| {
-            it.is_file() && it.extension().is_some_and(|ending| CODE.iter().any(|it| ending == *it))
-        };
-        programs.chain(named.filter(is_code)).for_each(|path| hash.stamp(&path));
-    }
+/// Hashes the programs that a line starts, and the code that it names by an absolute path.
+fn installed(executor: &Executor, line: &str, hash: &mut Fingerprint) {
+    let programs = programs_in(line).into_iter().filter_map(|it| executor.tools.find(&it));
+    let paths = line.split([' ', '\'', '"', ':', '=']).filter(|it| it.starts_with('/'));
+    // A result does not depend on a file that the command writes, such as a log.
+    let code = paths.filter(|it| CODE.contains(&files::extension(it))).map(PathBuf::from);
+    programs.chain(code.filter(|it| it.is_file())).for_each(|path| hash.metadata(&path));
 }
 
 /// A file or a folder that `readable` opens.
 fn readable(top: &Path, hash: &mut Fingerprint) -> io::Result<()> {
     let paths = if top.is_dir() { files::files_below(top)? } else { Vec::new() };
     if paths.len() <= MOST_READ {
-        return hash.tree(top, is_bookkeeping);
+        return hash.tree(top, is_build_metadata);
     }
     for path in paths {
         hash.text(&path);
-        hash.stamp(&top.join(path));
+        hash.metadata(&top.join(path));
     }
     Ok(())
 }
 
-/// Build tools write these anew on each run, though nothing that they made has changed.
-fn is_bookkeeping(path: &Path) -> bool {
+/// Build tools rewrite these on each run, even if their output has not changed.
+fn is_build_metadata(path: &Path) -> bool {
     [".fingerprint", ".rustc_info.json", "incremental", "__pycache__"]
         .iter()
         .any(|name| path.ends_with(name))
@@ -216,11 +183,11 @@ pub(super) fn of_submission(top: &Path, root: &str) -> io::Result<String> {
     let mut hash = Fingerprint::default();
     hash.text(root);
     hash.tree(top, |_| false)?;
-    // `make` goes by which file is the newer.
+    // What `make` does depends on which file is newer.
     let mut paths = files::files_below(top)?;
-    if paths.iter().any(|path| path.to_lowercase().ends_with("makefile")) {
-        paths
-            .sort_by_cached_key(|path| top.join(path).metadata().and_then(|it| it.modified()).ok());
+    if paths.iter().any(|path| files::is_makefile(path)) {
+        let modified = |path: &String| top.join(path).metadata().and_then(|it| it.modified()).ok();
+        paths.sort_by_cached_key(modified);
         paths.iter().for_each(|path| hash.text(path));
     }
     Ok(hash.short())

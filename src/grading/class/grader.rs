@@ -10,7 +10,7 @@ use crate::grading::fingerprint::Fingerprint;
 use crate::grading::hints::{self, Hints, Observation};
 use crate::grading::judge::{Finding, Verdict};
 use crate::grading::results::{CaseResult, Record, Status};
-use crate::grading::submissions::{Download, Fault};
+use crate::grading::submissions::{Download, Submission, UnpackError};
 use crate::grading::suite::Case;
 
 /// How many failed cases of a submission are run again, to learn what confinement refuses them.
@@ -49,47 +49,46 @@ impl<'a> Grader<'a> {
             kept: BTreeMap::new(),
             has_hints: false,
         };
-        let (top, limit) = (work.project.files(), self.executor.suite.settings.submission_limit());
-        let unpacked = self
-            .download
-            .unpack(submission, &top, &self.executor.tools.words, limit)
-            .and_then(|unpacked| {
-                work.record.files = dependencies::of_submission(&top, &unpacked.root)?;
-                work.record.fingerprint =
-                    Fingerprint::of([work.record.files.as_str(), &self.dependencies.shared]);
-                work.record.notes.extend(unpacked.notes);
-                work.record.add_causes(unpacked.causes);
-                work.inventory = Inventory::of(&top.join(&unpacked.root))?;
-                work.project.start = unpacked.root.into();
-                Ok(())
-            });
-        match unpacked {
+        match self.unpack(submission, &mut work) {
             Ok(()) => {}
-            Err(Fault::Unreadable(why)) => work.record.stop(Status::Unreadable, &why),
-            Err(Fault::Grader(error)) => work.record.stop(Status::GraderError, &error),
+            Err(UnpackError::Unreadable(why)) => work.record.stop(Status::Unreadable, &why),
+            Err(UnpackError::Grader(error)) => work.record.stop(Status::GraderError, &error),
         }
         work
     }
 
-    /// Takes over what still holds of an earlier result.
+    fn unpack(&self, submission: &Submission, work: &mut Work) -> Result<(), UnpackError> {
+        let (top, limit) = (work.project.files(), self.executor.suite.settings.submission_limit());
+        let unpacked = self.download.unpack(submission, &top, &self.executor.tools.words, limit)?;
+        let record = &mut work.record;
+        record.files = dependencies::of_submission(&top, &unpacked.root)?;
+        record.fingerprint = Fingerprint::of([record.files.as_str(), &self.dependencies.shared]);
+        record.notes.extend(unpacked.notes);
+        record.add_causes(unpacked.causes);
+        work.inventory = Inventory::of(&top.join(&unpacked.root))?;
+        work.project.start = unpacked.root.into();
+        Ok(())
+    }
+
+    /// Keeps the parts of an earlier result that are still valid.
     pub(crate) fn resume(&self, work: &mut Work, earlier: Record) {
-        if !work.is_sound() || earlier.fingerprint != work.record.fingerprint {
+        if !work.can_continue() || earlier.fingerprint != work.record.fingerprint {
             return;
         } else if earlier.status == Status::BuildFailed {
             (work.record.status, work.record.reason, work.record.log) =
                 (earlier.status, earlier.reason, earlier.log);
-            return work
-                .record
-                .add_causes(earlier.causes.into_iter().filter(|it| it.kind == CauseKind::Refused));
+            let refusals = earlier.causes.into_iter().filter(|it| it.kind == CauseKind::Refused);
+            return work.record.add_causes(refusals);
         }
-        let sound =
+        let judged =
             earlier.cases.iter().filter(|case| case.finding.verdict != Verdict::GraderError);
-        let by_key = BTreeMap::from_iter(sound.map(|case| (&case.key, case)));
+        let by_key = BTreeMap::from_iter(judged.map(|case| (&case.key, case)));
         let keys = self.dependencies.keys.iter().enumerate();
         work.kept =
             keys.filter_map(|(index, key)| Some((index, (*by_key.get(key)?).clone()))).collect();
         let cases = &self.executor.suite.cases;
-        // Hints that were worked out from whole outputs are better than those from what was kept.
+        // If a long output was stored only as a hash, new hints would be worse than the earlier
+        // ones.
         let is_whole = |case: &CaseResult| case.symptoms.output_hash.is_none();
         work.has_hints = [work.kept.len(), earlier.cases.len()] == [cases.len(); 2]
             && !earlier.cases.iter().all(is_whole);
@@ -100,16 +99,15 @@ impl<'a> Grader<'a> {
     /// them can reach an output that the student is shown.
     pub(crate) fn to_run(&self, work: &Work) -> Vec<usize> {
         let cases = &self.executor.suite.cases;
-        let mut order = Vec::from_iter(
-            (0..cases.len()).filter(|it| work.is_sound() && !work.kept.contains_key(it)),
-        );
+        let is_due = |index: &usize| work.can_continue() && !work.kept.contains_key(index);
+        let mut order = Vec::from_iter((0..cases.len()).filter(is_due));
         order.sort_by_key(|&index| cases[index].rules.hidden);
         order
     }
 
     pub(crate) fn build(&self, work: &mut Work, worker: &mut Worker) {
-        if let Some(complaint) = self.executor.tools.lacking() {
-            return work.record.stop(Status::GraderError, &complaint);
+        if let Some(message) = self.executor.tools.missing_requirement() {
+            return work.record.stop(Status::GraderError, &message);
         }
         match self.executor.build(worker, Some(&work.project)) {
             Ok(None) => {}
@@ -126,24 +124,19 @@ impl<'a> Grader<'a> {
         self.executor.test(worker, Some(&work.project), &self.executor.suite.cases[index])
     }
 
-    /// The record as it stands. Each case must have been tested or kept, unless the work is unsound.
+    /// The record so far. Each case must have been tested or kept, unless grading has stopped.
     pub(crate) fn tally(&self, work: &Work, tested: &Tested) -> Record {
         let (suite, mut record) = (self.executor.suite, work.record.clone());
         let results = suite.cases.iter().enumerate().filter_map(|(index, case)| {
-            let (finding, symptoms) =
-                match (record.status, tested.get(&index), work.kept.get(&index)) {
-                    (Status::Graded, Some(judged), _) => {
-                        (judged.finding.clone(), judged.symptoms.clone())
-                    }
-                    (Status::Graded, None, Some(kept)) => {
-                        (kept.finding.clone(), kept.symptoms.clone())
-                    }
-                    (Status::BuildFailed, ..) => {
-                        (Finding::new(Verdict::BuildFailed, ""), Default::default())
-                    }
-                    (Status::Unreadable, ..) => return None,
-                    _ => (Finding::new(Verdict::GraderError, ""), Default::default()),
-                };
+            let new = tested.get(&index).map(|it| (&it.finding, &it.symptoms));
+            let known = new.or(work.kept.get(&index).map(|it| (&it.finding, &it.symptoms)));
+            let not_run = |verdict| (Finding::new(verdict, ""), Default::default());
+            let (finding, symptoms) = match (record.status, known) {
+                (Status::Graded, Some((finding, symptoms))) => (finding.clone(), symptoms.clone()),
+                (Status::BuildFailed, _) => not_run(Verdict::BuildFailed),
+                (Status::Unreadable, _) => return None,
+                _ => not_run(Verdict::GraderError),
+            };
             let (name, group) = (case.name.clone(), suite.groups[case.group].name.clone());
             let key = self.dependencies.keys.get(index).cloned().unwrap_or_default();
             Some(CaseResult { name, group, finding, key, symptoms })
@@ -158,44 +151,32 @@ impl<'a> Grader<'a> {
         let suite = self.executor.suite;
         self.trace(work, &mut tested, worker);
         let mut record = self.tally(work, &tested);
-        record.add_causes(diagnosis::causes(
-            suite,
-            &record,
-            &work.inventory,
-            &self.executor.tools.words,
-        ));
+        let words = &self.executor.tools.words;
+        record.add_causes(diagnosis::causes(suite, &record, &work.inventory, words));
         if !work.has_hints {
-            let kept = work.kept.iter().filter(|_| work.is_sound());
-            let mut seen = BTreeMap::from_iter(
-                kept.map(|(&index, result)| (index, recalled(&suite.cases[index], result))),
-            );
-            seen.extend(tested.into_iter().map(|(index, judged)| (index, judged.observation)));
-            record.mistakes =
-                hints::consult(self.hints, &Vec::from_iter(seen.into_values().flatten()));
+            let kept = work.kept.iter().filter(|_| work.can_continue());
+            let kept =
+                kept.map(|(&index, result)| (index, observation(&suite.cases[index], result)));
+            let new = tested.into_iter().map(|(index, judged)| (index, judged.observation));
+            let in_order = BTreeMap::from_iter(kept.chain(new)).into_values().flatten();
+            record.mistakes = hints::consult(self.hints, &Vec::from_iter(in_order));
         }
         record
     }
 
-    /// Runs a few failed cases again: those that complain of a refusal, or else the first.
+    /// Runs a few failed cases again, to learn what the sandbox refuses them. These are the cases
+    /// whose messages suggest a refusal, or else the first one.
     fn trace(&self, work: &Work, tested: &mut Tested<'a>, worker: &mut Worker) {
-        let is_quick_failure = |it: &Judged| {
-            matches!(
-                it.finding.verdict,
-                Verdict::WrongOutput
-                    | Verdict::WrongExit
-                    | Verdict::Crashed
-                    | Verdict::StepFailed
-                    | Verdict::BuildFailed
-            )
-        };
-        let failed = Vec::from_iter(
-            self.to_run(work)
-                .into_iter()
-                .filter(|index| tested.get(index).is_some_and(is_quick_failure)),
-        );
-        let complains =
-            |index: &usize| diagnosis::hints_at_refusal(&tested[index].finding.render(false));
-        let mut chosen = Vec::from_iter(failed.iter().copied().filter(complains).take(MOST_TRACED));
+        use Verdict::{BuildFailed, Crashed, StepFailed, WrongExit, WrongOutput};
+        // A case that went over a limit would be slow to run again.
+        let quick_failures = [WrongOutput, WrongExit, Crashed, StepFailed, BuildFailed];
+        let mut failed = self.to_run(work);
+        failed.retain(|it| {
+            tested.get(it).is_some_and(|it| quick_failures.contains(&it.finding.verdict))
+        });
+        let is_likely =
+            |index: &usize| diagnosis::suggests_refusal(&tested[index].finding.render(false));
+        let mut chosen = Vec::from_iter(failed.iter().copied().filter(is_likely).take(MOST_TRACED));
         if chosen.is_empty() {
             chosen.extend(failed.first());
         }
@@ -205,12 +186,8 @@ impl<'a> Grader<'a> {
                 Ok(refusals) => judged.symptoms.refusals = refusals,
                 Err(error) => {
                     // The others may have failed for the same reason, so none of them is kept.
-                    tested.extend(
-                        failed
-                            .iter()
-                            .map(|&index| (index, Judged::unseen(Verdict::GraderError, &error))),
-                    );
-                    return;
+                    let not_run = |index| (index, Judged::not_run(Verdict::GraderError, &error));
+                    return tested.extend(failed.into_iter().map(not_run));
                 }
             }
         }
@@ -218,12 +195,12 @@ impl<'a> Grader<'a> {
 }
 
 /// What hints may know of a case that an earlier run has tested.
-fn recalled<'a>(case: &'a Case, result: &CaseResult) -> Option<Observation<'a>> {
+fn observation<'a>(case: &'a Case, result: &CaseResult) -> Option<Observation<'a>> {
     let (stdout, exit) = match result.finding.passed() {
-        true => case
-            .expected()
-            .ok()
-            .map(|it| (it.stdout, (0..=255).find(|&code| it.exit.accepts(code))))?,
+        true => {
+            let expected = case.expected().ok()?;
+            (expected.stdout, (0..=255).find(|&code| expected.exit.accepts(code)))
+        }
         false => (result.symptoms.output.clone().map(String::into_bytes), result.symptoms.exit),
     };
     (!case.rules.hidden).then_some(Observation {
@@ -237,7 +214,7 @@ fn recalled<'a>(case: &'a Case, result: &CaseResult) -> Option<Observation<'a>> 
 
 impl Work {
     /// Whether nothing has stopped its grading yet.
-    pub(crate) fn is_sound(&self) -> bool {
+    pub(crate) fn can_continue(&self) -> bool {
         self.record.status == Status::Graded
     }
 }

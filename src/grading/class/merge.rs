@@ -3,21 +3,25 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::grading::marking::{Additions, Carried};
+use crate::grading::marking::{FromShards, MarkerFiles};
 use crate::grading::reports::{self, Summary};
 use crate::grading::results::{Class, Header, Record, Shard, Status, Store, file};
 use crate::grading::{Error, Result};
 
 /// Writes to `out` what one run over the whole class would have written. It needs only each
 /// shard's `results.json`.
-pub(crate) fn merge(folders: &[PathBuf], out: &Path, additions: &Additions) -> Result<Summary> {
+pub(crate) fn merge(
+    folders: &[PathBuf],
+    out: &Path,
+    marker_files: &MarkerFiles,
+) -> Result<Summary> {
     let mut header = check(folders)?;
     header.shard = Shard::WHOLE;
     let store = Store::open(out)?;
-    let (mut everyone, mut carried) = (Vec::new(), Carried::default());
+    let (mut everyone, mut from_shards) = (Vec::new(), FromShards::default());
     for folder in folders {
         file::read_records(folder, |mut record| {
-            carried.take_from(&mut record, &header.suite);
+            from_shards.take_from(&mut record, &header.suite);
             if record.status == Status::NoSubmission {
                 return Ok(());
             }
@@ -31,9 +35,9 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path, additions: &Additions) -> R
     everyone.sort_by(|one, other| one.student.cmp(&other.student));
     let students = Vec::from_iter(everyone.iter().map(|record| record.student.clone()));
     if header.class != Class::of(&students) {
-        return Err(Error::new("the shards' results do not hold every student exactly once"));
+        return Err(Error::new("the shards' results do not contain every student exactly once"));
     }
-    let marking = additions.read(&header.suite, &everyone, &store, carried)?;
+    let marking = marker_files.read(&header.suite, &everyone, &store, from_shards)?;
     reports::write(&store, header, &students, marking)
 }
 
@@ -54,8 +58,8 @@ fn check(folders: &[PathBuf]) -> Result<Header> {
             return refuse(first_folder, "were graded from different sets of submissions");
         } else if shard.count != first.shard.count {
             return refuse(first_folder, &format!("are shards {} and {shard}", first.shard));
-        } else if let Some(twin) = found.insert(shard.index, folder) {
-            return refuse(twin, &format!("are both shard {shard}"));
+        } else if let Some(other) = found.insert(shard.index, folder) {
+            return refuse(other, &format!("are both shard {shard}"));
         }
     }
     let count = first.shard.count;

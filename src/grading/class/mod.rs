@@ -15,7 +15,7 @@ pub(crate) use merge::merge;
 use super::execution::{self, Executor, cannot_confine};
 use super::files::resolved;
 use super::hints::Hints;
-use super::marking::{Additions, Carried};
+use super::marking::{FromShards, MarkerFiles};
 use super::reports::{self, Summary};
 use super::results::{Header, Outline, Record, Shard, Store};
 use super::sandbox::Isolation;
@@ -26,8 +26,8 @@ use dependencies::{Dependencies, SuiteHashes};
 use grader::{Grader, Work};
 use queue::{Queue, Recorder};
 
-/// Is told of each submission as it is finished, and how many cases were run. That is `None` if an
-/// earlier run's result was kept whole.
+/// Is called for each finished submission, with the number of cases that were run. That is `None`
+/// if an earlier run's result was kept whole.
 pub(crate) type Progress<'a> = &'a (dyn Fn(&Record, Option<usize>) + Sync);
 
 pub(crate) struct Plan {
@@ -41,7 +41,7 @@ pub(crate) struct Plan {
     pub(crate) resumes: bool,
     /// The model solution, which must get every mark before anyone is graded.
     pub(crate) solution: Option<PathBuf>,
-    pub(crate) additions: Additions,
+    pub(crate) marker_files: MarkerFiles,
 }
 
 /// A class that is ready to be graded. Nothing has been run or written yet.
@@ -57,13 +57,16 @@ impl<'a> Class<'a> {
         let submissions = plan.submissions.canonicalize().or_cannot("read", &plan.submissions)?;
         let out = resolved(&plan.out)?;
         if out.starts_with(&submissions) {
-            return Err(Error::new("--out lies in the submissions, which are never changed"));
+            return Err(Error::new(
+                "--out is inside the submissions, which passlab never changes; choose another \
+                 folder",
+            ));
         }
         let excluded = vec![submissions.clone(), out.clone()];
         let suite =
             Suite::load_for_grading(&plan.suite, &Options { excluded, ..Options::default() })?;
         if out == resolved(&suite.folder)? {
-            return Err(Error::new("--out is the suite's own folder; give the results another"));
+            return Err(Error::new("--out is the suite's own folder; choose another folder"));
         }
         let download = Download::open(&plan.submissions)?;
         let isolation = match plan.confined {
@@ -92,23 +95,19 @@ impl<'a> Class<'a> {
         let everyone =
             Vec::from_iter(download.submissions.iter().map(|it| Record::new(it, String::new())));
         // A mistake in the marker's own files should show now, and not after an hour.
-        let marking = plan.additions.read(&outline, &everyone, &store, Carried::default())?;
+        let marking = plan.marker_files.read(&outline, &everyone, &store, FromShards::default())?;
 
         let places = execution::prepare(suite, &plan.out.join("prepared"))?;
         let private = [plan.submissions.as_path(), &plan.out].into_iter().chain(download.paths());
-        let private = private.chain(plan.additions.paths()).chain(plan.solution.as_deref());
+        let private = private.chain(plan.marker_files.paths()).chain(plan.solution.as_deref());
         let executor =
             &Executor::confined(suite, places, self.isolation, private.map(Path::to_owned))?;
         let dependencies = &Dependencies::of(executor, &hashes)?;
         let grader = Grader { executor, dependencies, download, hints };
         plan.solution.iter().try_for_each(|path| solution::check(&grader, path, plan.jobs))?;
         let members = plan.shard.members(everyone.len());
-        Queue::grade(
-            &grader,
-            &Saver { store: &store, resumes: plan.resumes, progress },
-            &members,
-            plan.jobs,
-        )?;
+        let saver = Saver { store: &store, resumes: plan.resumes, progress };
+        Queue::grade(&grader, &saver, &members, plan.jobs)?;
 
         let everyone = Vec::from_iter(everyone.into_iter().map(|record| record.student));
         let students = Vec::from_iter(members.iter().map(|&index| everyone[index].clone()));
@@ -127,8 +126,11 @@ struct Saver<'a> {
 impl Recorder for Saver<'_> {
     fn opened(&self, work: &Work) -> Result<Option<Record>> {
         let (student, top) = (&work.record.student, work.project.files());
-        let sources =
-            if work.is_sound() { text_files(&top).or_cannot("read", &top)? } else { Vec::new() };
+        let sources = if work.can_continue() {
+            text_files(&top).or_cannot("read", &top)?
+        } else {
+            Vec::new()
+        };
         self.store.save_sources(student, &sources)?;
         Ok(self.store.load(student).ok().filter(|_| self.resumes))
     }

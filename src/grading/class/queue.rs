@@ -1,19 +1,20 @@
-//! Shares a class out among threads.
+//! Divides a class among threads.
 //!
 //! A thread takes a submission, builds it and works through its cases. One that finds no
 //! submission left helps with another's cases, so a single slow submission still uses every core.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use super::grader::{Grader, Tested, Work};
+use crate::grading::Result;
 use crate::grading::execution::Worker;
+use crate::grading::parallel::{self, lock};
 use crate::grading::results::{Record, Status};
-use crate::grading::{Result, parallel};
 
 /// Where results come from and go to.
 pub(super) trait Recorder: Sync {
-    /// Is shown a submission as soon as it is unpacked. Gives any earlier result that may be used.
+    /// Is called as soon as a submission is unpacked. Returns any earlier result that may be used.
     fn opened(&self, work: &Work) -> Result<Option<Record>>;
     /// `cases_run` is `None` if nothing at all was run.
     fn finished(&self, record: Record, cases_run: Option<usize>) -> Result<()>;
@@ -54,32 +55,33 @@ impl<'a> Queue<'a> {
         let state =
             State { waiting: submissions.iter().rev().copied().collect(), ..State::default() };
         let queue = Queue { grader, recorder, state: Mutex::new(state), change: Condvar::new() };
-        parallel::on_threads(
-            jobs.min(submissions.len() * grader.executor.suite.cases.len()),
-            || {
-                let mut worker = grader.executor.worker();
-                let mut work = || {
-                    while let Some(built) = queue.next(&mut worker)? {
-                        queue.work_on(&built, &mut worker)?;
-                        worker.leave_project();
-                    }
-                    Ok(())
-                };
-                work().inspect_err(|_| queue.state().waiting.clear())
-            },
-        )
+        let threads = jobs.min(submissions.len() * grader.executor.suite.cases.len());
+        // After an error, the other threads start no more submissions.
+        parallel::on_threads(threads, || {
+            queue.work().inspect_err(|_| lock(&queue.state).waiting.clear())
+        })
+    }
+
+    /// The main loop of one thread.
+    fn work(&self) -> Result<()> {
+        let mut worker = self.grader.executor.worker();
+        while let Some(built) = self.next(&mut worker)? {
+            self.work_on(&built, &mut worker)?;
+            worker.leave_project();
+        }
+        Ok(())
     }
 
     /// A submission with cases to run, or `None` once there will be no more.
     fn next(&self, worker: &mut Worker) -> Result<Option<Arc<Built<'a>>>> {
-        let mut state = self.state();
+        let mut state = lock(&self.state);
         loop {
             state.built.retain(|it| it.taken.load(Ordering::Relaxed) < it.cases.len());
             if let Some(index) = state.waiting.pop() {
                 state.building += 1;
                 drop(state);
                 let begun = self.begin(index, worker);
-                state = self.state();
+                state = lock(&self.state);
                 state.building -= 1;
                 self.change.notify_all();
                 if let Some(built) = begun? {
@@ -108,23 +110,19 @@ impl<'a> Queue<'a> {
         if !cases.is_empty() {
             self.grader.build(&mut work, worker);
         }
-        if cases.is_empty() || !work.is_sound() {
+        if cases.is_empty() || !work.can_continue() {
             let record = self.grader.close(&work, Tested::new(), worker);
             return self.recorder.finished(record, (!is_kept).then_some(0)).map(|()| None);
         }
-        Ok(Some(Arc::new(Built {
-            work,
-            cases,
-            taken: AtomicUsize::new(0),
-            tested: Mutex::default(),
-        })))
+        let (taken, tested) = Default::default();
+        Ok(Some(Arc::new(Built { work, cases, taken, tested })))
     }
 
     /// Runs cases until none is left to take. Whoever finishes the last one adds up.
     fn work_on(&self, built: &Built<'a>, worker: &mut Worker) -> Result<()> {
         while let Some(&index) = built.cases.get(built.taken.fetch_add(1, Ordering::Relaxed)) {
             let judged = self.grader.test(&built.work, index, worker);
-            let mut tested = built.tested.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut tested = lock(&built.tested);
             tested.insert(index, judged);
             if tested.len() == built.cases.len() {
                 let record = self.grader.close(&built.work, std::mem::take(&mut tested), worker);
@@ -132,9 +130,5 @@ impl<'a> Queue<'a> {
             }
         }
         Ok(())
-    }
-
-    fn state(&self) -> MutexGuard<'_, State<'a>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

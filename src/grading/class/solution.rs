@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::grader::{Grader, Work};
 use super::queue::{Queue, Recorder};
-use crate::grading::results::{Record, Status};
+use crate::grading::results::{CaseResult, Record, Status};
 use crate::grading::submissions::Download;
 use crate::grading::{Error, OrCannot, Result};
 
@@ -25,7 +25,7 @@ impl Recorder for OnlyRecord {
     }
 }
 
-/// It is an error, with the evidence, if the solution loses a mark.
+/// Returns an error, with the evidence, if the solution loses a mark.
 pub(super) fn check(class: &Grader, path: &Path, jobs: usize) -> Result<()> {
     path.metadata().or_cannot("read", path)?;
     let (download, recorder) = (&Download::of_one(path), OnlyRecord(OnceLock::new()));
@@ -33,31 +33,22 @@ pub(super) fn check(class: &Grader, path: &Path, jobs: usize) -> Result<()> {
     let record = recorder.0.into_inner().ok_or(Error::new("the solution was not graded"))?;
     let is_worth_something =
         |group: &str| record.groups.iter().any(|it| it.name == group && it.max > 0.0);
-    let failed = Vec::from_iter(
-        record.cases.iter().filter(|it| !it.finding.passed() && is_worth_something(&it.group)),
-    );
+    let mut failed = record.cases.clone();
+    failed.retain(|it| !it.finding.passed() && is_worth_something(&it.group));
     if record.status == Status::Graded && failed.is_empty() {
         return Ok(());
     }
     let mut lines =
         vec![format!("the solution in {} loses marks, so nobody was graded", path.display())];
-    lines.extend(
-        (record.status != Status::Graded).then(|| format!("{}: {}", record.status, record.reason)),
-    );
-    lines.extend(record.log.iter().cloned());
     if record.status == Status::Graded {
-        for case in failed.iter().take(MOST_SHOWN) {
-            lines.push(format!(
-                "{} {}: {}",
-                case.finding.verdict,
-                case.name,
-                case.finding.render(false).trim_end()
-            ));
+        for CaseResult { name, finding, .. } in failed.iter().take(MOST_SHOWN) {
+            lines.push(format!("{} {name}: {}", finding.verdict, finding.render(false).trim_end()));
         }
-        lines.extend(
-            (failed.len() > MOST_SHOWN)
-                .then(|| format!("{} more cases failed", failed.len() - MOST_SHOWN)),
-        );
+        let more = failed.len().saturating_sub(MOST_SHOWN);
+        lines.extend((more > 0).then(|| format!("{more} more cases failed")));
+    } else {
+        lines.push(format!("{}: {}", record.status, record.reason));
+        lines.extend(record.log);
     }
     lines.extend(record.notes.iter().map(|note| format!("note: {note}")));
     Err(Error::new(lines.join("\n")))

@@ -1,4 +1,4 @@
-//! Hints come from outside the grader, so a stand-in for them is tried here.
+//! Hints come from outside the grader, so this test uses a fake.
 
 use crate::grading::class::{Class, Plan};
 use crate::grading::files;
@@ -8,17 +8,17 @@ use crate::grading::suite::{Options, Suite};
 use crate::grading::testing::Session;
 use crate::grading::testing::console::Console;
 
-/// Names as a mistake whatever it is shown.
-struct Parrot;
+/// Reports everything that it is shown as one mistake.
+struct Echo;
 
-impl Hints for Parrot {
+impl Hints for Echo {
     fn mistakes(&self, observations: &[Observation<'_>]) -> Vec<Mistake> {
         let seen =
             observations.iter().map(|Observation { case, verdict, stdout, exit, .. }| {
                 let stdout = String::from_utf8_lossy(stdout.as_deref().unwrap()).into_owned();
                 format!("{} {verdict} {} {};", case.name, stdout.trim(), exit.unwrap())
             });
-        vec![Mistake { name: "parrot".to_owned(), sentence: seen.collect() }]
+        vec![Mistake { name: "echo".to_owned(), sentence: seen.collect() }]
     }
 }
 
@@ -50,9 +50,9 @@ fn hints_see_the_open_cases_of_a_failing_submission_and_reach_every_report() {
         confined: false,
         resumes: false,
         solution: None,
-        additions: Default::default(),
+        marker_files: Default::default(),
     };
-    Class::open(&plan).unwrap().grade(&Parrot, &|_, _| {}).unwrap();
+    Class::open(&plan).unwrap().grade(&Echo, &|_, _| {}).unwrap();
     let read = |path: &str| std::fs::read_to_string(at(path)).unwrap();
     assert_eq!(read("out/results.json").matches(SEEN).count(), 2);
     assert!(read("out/feedback/a.html").contains(SEEN));
@@ -61,6 +61,6 @@ fn hints_see_the_open_cases_of_a_failing_submission_and_reach_every_report() {
 
     let options = Options { command: "echo 1".parse().ok(), ..Options::default() };
     let suite = Suite::load(&at("suite"), &options).unwrap();
-    let results = Session::new(&suite, 2, true).unwrap().test(&Parrot, false, |_| Ok(())).unwrap();
+    let results = Session::new(&suite, 2, true).unwrap().test(&Echo, false, |_| Ok(())).unwrap();
     assert!(Console::default().suite(&results).starts_with(&format!("hint: {SEEN}\n")));
 }

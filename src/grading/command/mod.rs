@@ -1,6 +1,7 @@
 //! The commands of a suite, and the placeholders in them.
 
 mod places;
+mod quoting;
 pub(crate) mod shell;
 mod stage;
 mod steps;

@@ -1,6 +1,7 @@
 //! Shell lines: running the suite's `build` and `prepare`, and showing a command to be typed.
 
 use super::Places;
+use super::quoting::Quoting;
 
 /// The arguments that run a line through the shell, with `{passlab}` and `{prepared}` filled in.
 pub(crate) fn arguments(line: &str, places: &Places) -> Vec<String> {
@@ -12,25 +13,19 @@ pub(crate) fn arguments(line: &str, places: &Places) -> Vec<String> {
         return vec!["cmd".to_owned(), "/C".to_owned(), filled];
     }
     // A path must stay one word, whatever quotes the line has open around it.
-    let (mut filled, mut rest, mut open, mut escaped) = (String::new(), line, None, false);
+    let (mut filled, mut rest, mut quoting) = (String::new(), line, Quoting::default());
     while let Some(character) = rest.chars().next() {
         let placeholder =
             placeholders.iter().find(|(placeholder, _)| rest.starts_with(placeholder));
         if let Some((placeholder, path)) =
-            placeholder.filter(|_| !escaped && !filled.ends_with('$'))
+            placeholder.filter(|_| !quoting.is_escaped && !filled.ends_with('$'))
         {
-            let reopen = open.map(String::from).unwrap_or_default();
+            let reopen = quoting.open.map(String::from).unwrap_or_default();
             filled += &format!("{reopen}{}{reopen}", quote(path));
             rest = &rest[placeholder.len()..];
             continue;
         }
-        match character {
-            _ if escaped => escaped = false,
-            '\\' if open != Some('\'') => escaped = true,
-            '"' | '\'' if open.is_none() => open = Some(character),
-            _ if open == Some(character) => open = None,
-            _ => {}
-        }
+        quoting.advance(character);
         filled.push(character);
         rest = &rest[character.len_utf8()..];
     }

@@ -27,7 +27,7 @@ impl Stage {
         self.0.split_terminator('.').map(|word| format!("--{word}")).collect()
     }
 
-    /// What stands between a program's stem and `.out`.
+    /// The part of a golden's name between the program's stem and `.out`, such as `.dump`.
     pub(crate) fn infix(&self) -> String {
         if self.as_str() == "run" { String::new() } else { format!(".{}", self.0) }
     }

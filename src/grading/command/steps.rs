@@ -4,11 +4,12 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
+use super::quoting::Quoting;
 use super::template::{Template, split};
 
 /// One command of a pipeline.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Piece {
+pub(crate) struct SimpleCommand {
     pub(crate) command: Template,
     /// The word after `<`.
     pub(crate) input: Option<String>,
@@ -19,7 +20,7 @@ pub(crate) struct Piece {
 pub(crate) struct Step {
     /// As the suite has it.
     pub(crate) text: String,
-    pub(crate) pipeline: Vec<Piece>,
+    pub(crate) pipeline: Vec<SimpleCommand>,
 }
 
 impl Step {
@@ -30,11 +31,14 @@ impl Step {
 
 impl From<Template> for Step {
     fn from(command: Template) -> Step {
-        Step { text: command.words().join(" "), pipeline: vec![Piece { command, input: None }] }
+        Step {
+            text: command.words().join(" "),
+            pipeline: vec![SimpleCommand { command, input: None }],
+        }
     }
 }
 
-/// step = piece ("|" piece)*, where a piece has its words and at most one `< FILE`.
+/// step = command ("|" command)*, where a command is words with at most one `< FILE`.
 impl FromStr for Step {
     type Err = String;
 
@@ -45,43 +49,40 @@ impl FromStr for Step {
             (">", "have the program write the file, or pipe into `tee FILE`"),
             ("&", "make each command a step of its own"),
             (";", "make each command a step of its own"),
-            ("||", "write sh -c '...' for that"),
+            ("||", "use sh -c '...' to run a shell"),
         ];
         if let Some((operator, advice)) = advice.iter().find(|(operator, _)| is_bare(operator)) {
-            return Err(format!("a step has `|` and `<`, but no `{operator}`; {advice}"));
+            return Err(format!("a step can use `|` and `<`, but not `{operator}`; {advice}"));
         }
-        let pipeline = split_unquoted(text, "|").into_iter().map(piece);
+        let pipeline = split_unquoted(text, "|").into_iter().map(simple_command);
         Ok(Step { text: text.to_owned(), pipeline: pipeline.collect::<Result<_, _>>()? })
     }
 }
 
-fn piece(text: &str) -> Result<Piece, String> {
+fn simple_command(text: &str) -> Result<SimpleCommand, String> {
     let (before, after) = match split_unquoted(text, "<")[..] {
-        [whole] => return Ok(Piece { command: Template::of_words(split(whole)?)?, input: None }),
+        [whole] => {
+            return Ok(SimpleCommand { command: Template::of_words(split(whole)?)?, input: None });
+        }
         [before, after] => (split(before)?, split(after)?),
         _ => return Err("a command can have only one `<`".to_owned()),
     };
     let (input, after) = after.split_first().ok_or("`<` needs a file after it")?;
     super::refuse_misspelt_placeholders(input)?;
     let command = Template::of_words([&before, after].concat())?;
-    Ok(Piece { command, input: Some(input.clone()) })
+    Ok(SimpleCommand { command, input: Some(input.clone()) })
 }
 
 /// Splits a text at each `operator` that is outside quotes.
 fn split_unquoted<'a>(text: &'a str, operator: &str) -> Vec<&'a str> {
-    let (mut parts, mut start, mut quote, mut is_escaped) = (Vec::new(), 0, None, false);
+    let (mut parts, mut start, mut quoting) = (Vec::new(), 0, Quoting::default());
     for (at, character) in text.char_indices() {
-        match character {
-            _ if is_escaped => is_escaped = false,
-            '\\' if quote != Some('\'') && !cfg!(windows) => is_escaped = true,
-            '"' | '\'' if quote.is_none() => quote = Some(character),
-            _ if quote == Some(character) => quote = None,
-            _ if quote.is_none() && at >= start && text[at..].starts_with(operator) => {
-                parts.push(&text[start..at]);
-                start = at + operator.len();
-            }
-            _ => {}
+        let is_bare = quoting.open.is_none() && !quoting.is_escaped;
+        if is_bare && at >= start && text[at..].starts_with(operator) {
+            parts.push(&text[start..at]);
+            start = at + operator.len();
         }
+        quoting.advance(character);
     }
     parts.push(&text[start..]);
     parts

@@ -1,6 +1,7 @@
 //! A command with placeholders to fill in, such as `java Main {flags} {file}`.
 //!
-//! It is split into arguments first and filled in afterwards, so no file name ever meets a shell.
+//! A command with placeholders, such as `java Main {flags} {file}`. It is split into arguments
+//! before they are filled in, so no file name reaches a shell.
 
 use std::path::Path;
 use std::str::FromStr;
@@ -11,7 +12,7 @@ use super::{Places, Stage};
 use crate::diagnostic::wording::nearest;
 use crate::grading::files;
 
-/// The first four say something of the case.
+/// The first four describe the case.
 const PLACEHOLDERS: [&str; 11] = [
     "{file}",
     "{flags}",
@@ -56,7 +57,8 @@ impl Template {
         Template { words: ["{passlab}", "{flags}", "{file}"].map(String::from).into() }
     }
 
-    /// The value of `--with`. If it says nothing of the case, it gets the flags and the file.
+    /// The value of `--with`. If it has no placeholder for the case, the flags, the file and the
+    /// arguments are added to it.
     pub(crate) fn with(text: &str) -> Result<Template, String> {
         let mut template: Template = text.parse()?;
         if !PLACEHOLDERS[..4].iter().any(|it| template.has(it)) {
@@ -136,7 +138,7 @@ impl Values<'_> {
     }
 }
 
-/// Other braces are left alone, for they may be awk's or a shell's.
+/// Refuses a word such as `{flie}`. Other braces are allowed, because awk and shells use them.
 pub(crate) fn refuse_misspelt_placeholders(text: &str) -> Result<(), String> {
     for (at, _) in text.match_indices('{').filter(|(at, _)| !text[..*at].ends_with('$')) {
         let braced = text[at..].split_inclusive('}').next().unwrap_or_default();
@@ -145,7 +147,7 @@ pub(crate) fn refuse_misspelt_placeholders(text: &str) -> Result<(), String> {
             && braced.chars().all(|letter| letter.is_alphabetic() || "{}".contains(letter))
             && let Some(meant) = nearest(braced, PLACEHOLDERS)
         {
-            return Err(format!("`{braced}` is not filled in; did you mean `{meant}`?"));
+            return Err(format!("`{braced}` is not a placeholder; did you mean `{meant}`?"));
         }
     }
     Ok(())
@@ -153,7 +155,7 @@ pub(crate) fn refuse_misspelt_placeholders(text: &str) -> Result<(), String> {
 
 /// The words of a text, as a shell would split it.
 pub(super) fn split(text: &str) -> Result<Vec<String>, &'static str> {
-    // On Windows a backslash parts folders, and escapes nothing.
+    // On Windows a backslash separates folders, and escapes nothing.
     let text = if cfg!(windows) { text.replace('\\', "\\\\") } else { text.to_owned() };
     shlex::split(&text).ok_or("the command has a quote that is never closed")
 }

@@ -1,9 +1,10 @@
-//! Looks for the cause of a failure that is not about the work's answers.
+//! Looks for causes of failure other than wrong answers.
 //!
 //! A cause never changes a mark. It tells the marker where to look, so an ordinary wrong answer
-//! must raise none.
+//! must not produce one.
 
 mod files;
+mod missing;
 mod patterns;
 
 use std::collections::BTreeSet;
@@ -49,16 +50,14 @@ pub(crate) fn causes(
 }
 
 pub(crate) fn refused(refusals: &[Refusal]) -> impl Iterator<Item = Cause> {
-    refusals
-        .iter()
-        .take(MOST_REFUSALS)
-        .map(|refusal| Cause::new(CauseKind::Refused, refusal.to_string()))
+    let first = refusals.iter().take(MOST_REFUSALS);
+    first.map(|refusal| Cause::new(CauseKind::Refused, refusal.to_string()))
 }
 
-/// Whether a failure's own words suggest that confinement has refused it something.
-pub(crate) fn hints_at_refusal(said: &str) -> bool {
-    let said = said.to_lowercase();
-    ["denied", "not permitted", "eacces", "socket", "read-only", "cannot open", "can't open"]
-        .iter()
-        .any(|it| said.contains(it))
+/// Whether a failure's messages suggest that the sandbox has refused it something.
+pub(crate) fn suggests_refusal(messages: &str) -> bool {
+    let messages = messages.to_lowercase();
+    let signs =
+        ["denied", "not permitted", "eacces", "socket", "read-only", "cannot open", "can't open"];
+    signs.iter().any(|it| messages.contains(it))
 }

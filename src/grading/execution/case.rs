@@ -2,28 +2,27 @@
 
 use std::path::Path;
 
-use super::copy::{Project, SCRATCH, Site};
 use super::executor::{Executor, Worker};
+use super::project::{JobFolder, Project, SCRATCH};
+use super::working_copy::WorkingCopy;
 use crate::grading::Result;
 use crate::grading::command::{Step, Template, Values};
-use crate::grading::run::{Job, Process, Run};
+use crate::grading::run::{Job, Process, Run, Runner, Time};
 use crate::grading::sandbox::Refusal;
 use crate::grading::suite::Case;
 
 impl Executor<'_> {
-    /// Runs a case on a built submission, or with `None` in the current folder.
+    /// Runs a case on a built submission, or in the current folder if `project` is `None`.
     pub(crate) fn run(
         &self,
         worker: &mut Worker,
         project: Option<&Project>,
         case: &Case,
     ) -> Result<Run> {
-        self.with_job(worker, project, case, |worker, job, input| {
-            worker.runner.run_steps(job, input)
-        })
+        self.run_with(&mut worker.runner, &mut worker.copy, worker.time_left, project, case)
     }
 
-    /// Runs a case that has failed again, to learn what confinement refuses it.
+    /// Runs a failed case again, to learn what confinement refuses it.
     pub(crate) fn refusals(
         &self,
         worker: &mut Worker,
@@ -33,33 +32,32 @@ impl Executor<'_> {
         if !self.can_trace() {
             return Ok(Vec::new());
         }
-        let run = self.with_job(worker, Some(project), case, |worker, job, input| {
-            worker.tracer.run_steps(job, input)
-        })?;
-        self.refusals_of(run)
+        let Worker { tracer, copy, time_left, .. } = worker;
+        self.refusals_of(self.run_with(tracer, copy, *time_left, Some(project), case)?)
     }
 
-    fn with_job(
+    fn run_with(
         &self,
-        worker: &mut Worker,
+        runner: &mut Runner,
+        last_copy: &mut Option<WorkingCopy>,
+        deadline: Option<Time>,
         project: Option<&Project>,
         case: &Case,
-        run: impl FnOnce(&mut Worker, &Job, &[u8]) -> Result<Run>,
     ) -> Result<Run> {
         // After an error the copy is not put back, and the next case gets a new one.
-        let mut copy = worker.copy.take().map_or_else(|| self.new_copy(project), Ok)?;
+        let mut copy = last_copy.take().map_or_else(|| self.new_copy(project), Ok)?;
         let placed = self.place(&mut copy, case)?;
-        let site = Site { root: &copy.root, holds: placed.holds, project };
+        let job_folder = JobFolder { root: &copy.root, size: placed.size, project };
         let job = Job {
             steps: self.steps(case, &placed.file, &placed.folder, &copy.root.join(SCRATCH))?,
             merges_errors: case.rules.merges_errors(),
-            deadline: worker.time_left,
+            deadline,
             ..Job::new(Vec::new(), case.rules.limits)
         };
-        let job = self.surround(job, &site, case.rules.has("{passlab}"));
-        let mut run = run(worker, &job, &case.input()?.bytes)?;
-        self.scrub(&mut run.outcome, &site, Some((&placed.folder, &placed.short)));
-        worker.copy = Some(copy);
+        let job = self.with_environment(job, &job_folder, case.rules.has("{passlab}"));
+        let mut run = runner.run_steps(&job, &case.input()?.bytes)?;
+        self.shorten_paths(&mut run.outcome, &job_folder, Some((&placed.folder, &placed.short)));
+        *last_copy = Some(copy);
         Ok(run)
     }
 
@@ -84,9 +82,9 @@ impl Executor<'_> {
         let own = [Step::from(Template::passlab())];
         let steps = if case.rules.steps.is_empty() { &own[..] } else { &case.rules.steps };
         let pipeline = |step: &Step| {
-            let processes = step.pipeline.iter().map(|piece| Process {
-                arguments: piece.command.arguments(values),
-                input: piece.input.as_ref().map(|word| values.fill(word)),
+            let processes = step.pipeline.iter().map(|it| Process {
+                arguments: it.command.arguments(values),
+                input: it.input.as_ref().map(|word| values.fill(word)),
             });
             processes.collect()
         };

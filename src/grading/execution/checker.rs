@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
 
+use super::blame::printed_any;
 use super::executor::{Executor, Worker, in_workspace};
-use super::judging::closest;
-use super::refusals::says_any;
+use super::judging::judge_alternatives;
 use crate::grading::command::Values;
 use crate::grading::judge::{ERROR_LINES, Expected, Finding, Verdict, first_lines, replaced};
 use crate::grading::limits::Limits;
@@ -16,10 +16,10 @@ use crate::grading::suite::Case;
 use crate::grading::units::Time;
 use crate::grading::{Error, Result};
 
-/// A checker has the case's time, but at least this.
+/// A checker gets the case's time limit, or this if it is longer.
 const LEAST_TIME: Duration = Duration::from_secs(2);
-/// How many lines of a checker's complaint are kept.
-const COMPLAINT_LINES: usize = 20;
+/// How many lines of a checker's output are kept.
+const MESSAGE_LINES: usize = 20;
 
 impl Executor<'_> {
     /// Judges the exit code and standard error as usual, and leaves the output to the checker.
@@ -30,10 +30,10 @@ impl Executor<'_> {
         alternatives: &[Expected],
         outcome: &Outcome,
     ) -> Result<Finding> {
-        let mut complaint = None;
+        let mut first_failure = None;
         for expected in alternatives {
             let mut finding =
-                closest(case, &[Expected { stdout: None, ..expected.clone() }], outcome);
+                judge_alternatives(case, &[Expected { stdout: None, ..expected.clone() }], outcome);
             if finding.passed() {
                 finding = self.ask_checker(worker, case, expected, outcome)?;
             } else if case.rules.merges_errors() {
@@ -43,9 +43,9 @@ impl Executor<'_> {
             if finding.passed() {
                 return Ok(finding);
             }
-            complaint.get_or_insert(finding);
+            first_failure.get_or_insert(finding);
         }
-        complaint.ok_or(Error::new("the case expects nothing"))
+        first_failure.ok_or(Error::new("the case expects nothing"))
     }
 
     fn ask_checker(
@@ -78,7 +78,7 @@ impl Executor<'_> {
         job.environment.push(("PYTHONDONTWRITEBYTECODE".to_owned(), Some("1".to_owned())));
         let checked = worker.unconfined.run(&job, &outcome.stdout)?;
 
-        let said = replaced(&checked.stdout, &golden.path().to_string_lossy(), "{expected}");
+        let printed = replaced(&checked.stdout, &golden.path().to_string_lossy(), "{expected}");
         let rejection = |reason, printed| Finding {
             printed,
             stderr: first_lines(&outcome.stderr, ERROR_LINES),
@@ -86,20 +86,23 @@ impl Executor<'_> {
         };
         match checked.ending {
             Ending::Exited(0) => Ok(Finding::new(Verdict::Passed, "")),
-            Ending::Exited(1) => {
-                Ok(rejection("the checker rejects the output", first_lines(&said, COMPLAINT_LINES)))
-            }
-            // FileCheck takes an empty input for a mistake in its use.
+            Ending::Exited(1) => Ok(rejection(
+                "the checker rejects the output",
+                first_lines(&printed, MESSAGE_LINES),
+            )),
+            // FileCheck reports an empty input as a usage error.
             Ending::Exited(2)
-                if outcome.stdout.is_empty() && says_any(&checked, &["'<stdin>' is empty"]) =>
+                if outcome.stdout.is_empty() && printed_any(&checked, &["'<stdin>' is empty"]) =>
             {
                 Ok(rejection("nothing was printed", Vec::new()))
             }
             ending => {
-                let said =
-                    first_lines(&said, 1).first().map(|it| format!(": {it}")).unwrap_or_default();
+                let printed = first_lines(&printed, 1)
+                    .first()
+                    .map(|it| format!(": {it}"))
+                    .unwrap_or_default();
                 Err(Error::new(format!(
-                    "the checker `{}` gave no verdict; {ending}{said}",
+                    "the checker `{}` gave no verdict; {ending}{printed}",
                     checker.words().join(" ")
                 )))
             }

@@ -1,10 +1,10 @@
-//! The surroundings of a build or a case: its folder, its variables and its confinement.
+//! The environment of a build or a case: its folder, its variables and its confinement.
 
 use std::env;
 use std::path::{Path, PathBuf};
 
-use super::copy::{HOME, PROGRAMS, SCRATCH, Site, WORK};
 use super::executor::Executor;
+use super::project::{HOME, JobFolder, PROGRAMS, SCRATCH, WORK};
 use crate::grading::judge::replaced;
 use crate::grading::outcome::{Ending, Outcome};
 use crate::grading::run::Job;
@@ -20,31 +20,34 @@ const TOOLCHAIN_SETTINGS: &str = "CLASSPATH JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _
     LD_LIBRARY_PATH PKG_CONFIG_PATH CMAKE_PREFIX_PATH RUSTFLAGS OCAMLPATH GHC_PACKAGE_PATH";
 
 impl Executor<'_> {
-    /// Gives a job its surroundings. `has_passlab` says whether its commands name `{passlab}`.
-    pub(super) fn surround(&self, mut job: Job, site: &Site, has_passlab: bool) -> Job {
+    /// Sets a job's folder, variables and confinement. `has_passlab` says whether its commands use
+    /// `{passlab}`.
+    pub(super) fn with_environment(
+        &self,
+        mut job: Job,
+        place: &JobFolder,
+        has_passlab: bool,
+    ) -> Job {
         let text = |path: &Path| path.to_string_lossy().into_owned();
-        let scratch = site.root.join(SCRATCH);
+        let scratch = place.root.join(SCRATCH);
         let mut variables = vec![("LANG".to_owned(), LOCALE.to_owned())];
         variables.push(("TMPDIR".to_owned(), text(&scratch)));
         variables.extend(self.places.environment());
         let own = self.suite_variables(&scratch);
         let names_passlab = own.iter().any(|(_, value)| value.contains(&self.places.passlab));
 
-        match self.view.as_ref().zip(site.project) {
-            Some((view, project)) => {
-                variables.extend(view.environment.iter().cloned());
-                variables.push(("HOME".to_owned(), text(&site.root.join(HOME))));
+        match self.access.as_ref().zip(place.project) {
+            Some((access, project)) => {
+                variables.extend(access.environment.iter().cloned());
+                variables.push(("HOME".to_owned(), text(&place.root.join(HOME))));
                 variables.push(("CARGO_NET_OFFLINE".to_owned(), "true".to_owned()));
                 let mut readable = vec![project.root.clone()];
-                readable.extend(
-                    (has_passlab || names_passlab).then(|| PathBuf::from(&self.places.passlab)),
-                );
-                job.folder = Some(site.root.join(WORK).join(&project.start));
-                job.confinement = Some(Confinement {
-                    writable: site.root.to_owned(),
-                    holds: site.holds,
-                    readable,
-                });
+                if has_passlab || names_passlab {
+                    readable.push(self.places.passlab.clone().into());
+                }
+                let (writable, initial_size) = (place.root.to_owned(), place.size);
+                job.folder = Some(writable.join(WORK).join(&project.start));
+                job.confinement = Some(Confinement { writable, initial_size, readable });
             }
             None => {
                 // Each of these would win over `LANG`.
@@ -53,12 +56,16 @@ impl Executor<'_> {
                 job.environment.extend(names.map(|name| (name, None)));
             }
         }
-        variables.extend(self.java.variables(job.limits.memory, site.root, site.project.is_some()));
+        variables.extend(self.java.variables(
+            job.limits.memory,
+            place.root,
+            place.project.is_some(),
+        ));
         variables.extend(own);
         let path = self.tools.search_path().to_string_lossy().into_owned();
         let path =
             variables.iter().rfind(|(name, _)| name == "PATH").map_or(path, |it| it.1.clone());
-        variables.push(("PATH".to_owned(), self.java.before(&path)));
+        variables.push(("PATH".to_owned(), self.java.search_path(&path)));
         job.environment.extend(variables.into_iter().map(|(name, value)| (name, Some(value))));
         self.java.redirect(&mut job);
         job
@@ -75,44 +82,44 @@ impl Executor<'_> {
         variables.collect()
     }
 
-    /// Takes the workspace's paths out of what a job printed, for they change from run to run.
-    /// `programs` is the folder that stood in for the suite's, with what to write in its place.
-    pub(super) fn scrub(
+    /// Shortens the workspace's paths in what a job printed, because they change from run to run.
+    /// `programs` is the copy of the suite's folder, with the text to replace it with.
+    pub(super) fn shorten_paths(
         &self,
         outcome: &mut Outcome,
-        site: &Site,
+        place: &JobFolder,
         programs: Option<(&Path, &str)>,
     ) {
         if matches!(outcome.ending, Ending::Exceeded(_)) {
             outcome.stdout.truncate(64 << 10);
             outcome.stderr.truncate(64 << 10);
         }
-        let mut swaps = Vec::new();
-        let mut swap_folder = |folder: &Path, short: &str| {
+        let mut replacements = Vec::new();
+        let mut shorten = |folder: &Path, short: &str| {
             let folder = folder.to_string_lossy();
             let folder = folder.trim_end_matches(std::path::is_separator);
             let inside = if short == "." { String::new() } else { format!("{short}/") };
-            swaps.push((format!("{folder}{}", std::path::MAIN_SEPARATOR), inside));
-            swaps.push((folder.to_owned(), short.to_owned()));
+            replacements.push((format!("{folder}{}", std::path::MAIN_SEPARATOR), inside));
+            replacements.push((folder.to_owned(), short.to_owned()));
         };
-        programs.iter().for_each(|(folder, short)| swap_folder(folder, short));
-        for root in [site.root].into_iter().chain(site.project.map(|it| it.root.as_path())) {
-            site.project.iter().for_each(|it| swap_folder(&root.join(WORK).join(&it.start), "."));
+        programs.iter().for_each(|(folder, short)| shorten(folder, short));
+        for root in [place.root].into_iter().chain(place.project.map(|it| it.root.as_path())) {
+            place.project.iter().for_each(|it| shorten(&root.join(WORK).join(&it.start), "."));
             for (name, short) in [(WORK, ".."), (SCRATCH, "{tmp}"), (HOME, "~"), (PROGRAMS, "..")] {
-                swap_folder(&root.join(name), short);
+                shorten(&root.join(name), short);
             }
-            swap_folder(root, "..");
+            shorten(root, "..");
         }
-        self.places.prepared.iter().for_each(|it| swap_folder(Path::new(it), "{prepared}"));
+        self.places.prepared.iter().for_each(|it| shorten(Path::new(it), "{prepared}"));
 
         if let Ending::NotStarted { program: path, .. } | Ending::NoInput { file: path, .. } =
             &mut outcome.ending
         {
-            swaps.iter().for_each(|(long, short)| *path = path.replace(long, short));
+            replacements.iter().for_each(|(long, short)| *path = path.replace(long, short));
         }
         for stream in [&mut outcome.stdout, &mut outcome.stderr] {
             let text = String::from_utf8_lossy(stream);
-            let found = Vec::from_iter(swaps.iter().filter(|(long, _)| text.contains(long)));
+            let found = Vec::from_iter(replacements.iter().filter(|(long, _)| text.contains(long)));
             found.iter().for_each(|(long, short)| *stream = replaced(stream, long, short));
         }
     }
@@ -135,6 +142,8 @@ pub(crate) fn dropped_variables(suite: &Suite) -> Option<String> {
     let names = Vec::from_iter(TOOLCHAIN_SETTINGS.split_whitespace().filter(is_dropped));
     (!names.is_empty()).then(|| {
         let names = names.join(", ");
-        format!("submissions do not get your {names}; if they need that, set it with `env` in suite.toml")
+        format!(
+            "submissions do not get your {names}; if they need it, set it with `env` in suite.toml"
+        )
     })
 }

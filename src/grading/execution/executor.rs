@@ -5,16 +5,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::copy::{Project, WorkingCopy};
+use super::access::Access;
 use super::java::Java;
+use super::project::Project;
 use super::tools::Tools;
-use super::view::View;
+use super::working_copy::WorkingCopy;
 use crate::grading::command::{Places, shell};
 use crate::grading::limits::Limits;
 use crate::grading::outcome::Ending;
 use crate::grading::run::{Job, Runner, Setup, inherited_memory_limit};
 use crate::grading::sandbox::{Isolation, Policy};
-use crate::grading::suite::{Censor, Rules, Suite};
+use crate::grading::suite::{Redactor, Rules, Suite};
 use crate::grading::units::Time;
 use crate::grading::{Error, OrCannot, Result, files};
 
@@ -23,9 +24,9 @@ pub(crate) struct Executor<'a> {
     pub(crate) places: Places,
     pub(crate) tools: Tools,
     pub(crate) isolation: Isolation,
-    /// What a submission sees of the machine. Under `test` there is none, for it sees everything.
-    pub(super) view: Option<View>,
-    pub(super) censor: Censor,
+    /// What a submission may read. It is `None` under `test`, where everything is readable.
+    pub(super) access: Option<Access>,
+    pub(super) redactor: Redactor,
     pub(super) java: Java,
     pub(super) workspace: PathBuf,
     /// The suite's folder, with its links resolved.
@@ -50,7 +51,7 @@ pub(crate) struct Worker {
 
 impl<'a> Executor<'a> {
     /// For `test`: commands run in the current folder, with the user's own rights.
-    pub(crate) fn at_home(suite: &'a Suite, places: Places) -> Result<Executor<'a>> {
+    pub(crate) fn unconfined(suite: &'a Suite, places: Places) -> Result<Executor<'a>> {
         let temporary = std::env::temp_dir();
         let draft = tempfile::Builder::new().prefix("passlab-").tempdir();
         let draft = draft.or_cannot("make a folder in", &temporary)?;
@@ -66,8 +67,8 @@ impl<'a> Executor<'a> {
             places,
             tools,
             isolation: Isolation::None,
-            view: None,
-            censor: Censor::default(),
+            access: None,
+            redactor: Redactor::default(),
             java,
             workspace,
             real_folder,
@@ -78,7 +79,7 @@ impl<'a> Executor<'a> {
     }
 
     /// For `grade`: commands run in a copy of a submission. `private` are the places that no
-    /// submission may read, beside the suite.
+    /// submission may read, besides the suite.
     pub(crate) fn confined(
         suite: &'a Suite,
         places: Places,
@@ -86,7 +87,7 @@ impl<'a> Executor<'a> {
         private: impl IntoIterator<Item = PathBuf>,
     ) -> Result<Executor<'a>> {
         refuse_tight_memory_limit(suite)?;
-        let mut executor = Executor::at_home(suite, places)?;
+        let mut executor = Executor::unconfined(suite, places)?;
         let Executor { places, tools, workspace, .. } = &mut executor;
         if isolation.user().is_some() {
             files::set_mode(workspace, 0o711).or_cannot("write", workspace)?;
@@ -99,27 +100,28 @@ impl<'a> Executor<'a> {
         }
         let private = private.into_iter().chain([workspace.clone()]);
         let private: BTreeSet<_> = private.filter_map(|path| path.canonicalize().ok()).collect();
-        let view = View::new(suite, places, tools, &private, isolation != Isolation::None)?;
-        tools.search(&view.search_path, suite);
+        let access = Access::new(suite, places, tools, &private, isolation != Isolation::None)?;
+        tools.search(&access.search_path, suite);
         executor.java =
             Java::install(&workspace.join("java"), tools).or_cannot("write", workspace)?;
-        (executor.view, executor.isolation) = (Some(view), isolation);
+        (executor.access, executor.isolation) = (Some(access), isolation);
         executor.has_whole_suite = false;
-        executor.censor = suite.censor(|_| true);
+        executor.redactor = suite.redactor(|_| true);
         if cfg!(unix) {
-            executor.try_out()?;
+            executor.run_trial_script()?;
         }
         Ok(executor)
     }
 
-    /// Runs a script as a submission would, so that a machine's fault never becomes a student's.
-    fn try_out(&self) -> Result<()> {
+    /// Runs an empty script as a submission would, so that a faulty machine is found before any
+    /// student fails.
+    fn run_trial_script(&self) -> Result<()> {
         let project = Project::new(self.new_folder());
         let script = project.files().join("trial");
         files::write_whole(&script, "#!/bin/sh\n")?;
         files::set_mode(&script, 0o755).or_cannot("write", &script)?;
         let job = Job::new(shell::arguments("./trial", &self.places), Limits::default());
-        let job = self.surround(job, &project.site(0), false);
+        let job = self.with_environment(job, &project.job_folder(0), false);
         match self.worker().runner.run(&job, b"").map(|outcome| outcome.ending) {
             Ok(Ending::Exited(0)) => Ok(()),
             Ok(ending) => Err(Error::new(format!(
@@ -133,7 +135,8 @@ impl<'a> Executor<'a> {
 
     pub(crate) fn worker(&self) -> Worker {
         let runner = |isolation, is_traced| {
-            let mut readable = self.view.as_ref().map(|it| it.readable.clone()).unwrap_or_default();
+            let mut readable =
+                self.access.as_ref().map(|it| it.readable.clone()).unwrap_or_default();
             readable.push(self.java.folder.clone());
             let policy = Policy { isolation, readable, is_traced };
             Runner::new(Setup { policy, temporary: Some(self.workspace.clone()) })
@@ -154,12 +157,12 @@ impl<'a> Executor<'a> {
 
     /// What the suite's `readable` opens to a submission.
     pub(crate) fn added_paths(&self) -> impl Iterator<Item = &Path> {
-        self.view.iter().flat_map(|view| &view.added).map(PathBuf::as_path)
+        self.access.iter().flat_map(|access| &access.added).map(PathBuf::as_path)
     }
 
     /// The variables that choose a submission's toolchains.
     pub(crate) fn toolchain_variables(&self) -> impl Iterator<Item = &(String, String)> {
-        self.view.iter().flat_map(|view| &view.environment)
+        self.access.iter().flat_map(|access| &access.environment)
     }
 
     /// A job that failed on a full disk may have done nothing wrong.
@@ -184,11 +187,11 @@ impl Drop for Executor<'_> {
     }
 }
 
-/// A limit of the marker's shell must not take the place of the suite's.
+/// A `ulimit` in the marker's shell must not be lower than the suite's limit.
 fn refuse_tight_memory_limit(suite: &Suite) -> Result<()> {
-    let wanted = suite.rules().map(|rules| rules.limits.memory).max_by_key(|size| size.0);
+    let wanted = suite.rules().map(|rules| rules.limits.memory).max();
     match inherited_memory_limit().zip(wanted) {
-        Some((most, wanted)) if most.0 < wanted.0 => Err(Error::new(format!(
+        Some((most, wanted)) if most < wanted => Err(Error::new(format!(
             "`limits.memory` is {wanted}, but this shell's `ulimit -v` or `ulimit -d` allows only \
              {most}\nGrade from a shell without that limit."
         ))),

@@ -1,27 +1,27 @@
 //! Gives each JVM a heap that fits the memory limit, and the job's own folders.
 //!
 //! A JVM sizes its heap by the machine, and ignores `TMPDIR` and `HOME`. The variable
-//! `JAVA_TOOL_OPTIONS` would mend that, but the JVM announces it in a line of output. So small
-//! scripts that add the options stand in for `java` and `javac`.
+//! `JAVA_TOOL_OPTIONS` would fix that, but then the JVM prints a line about it. So `java` and
+//! `javac` are replaced by wrapper scripts that add the options.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use super::copy::{HOME, SCRATCH};
+use super::project::{HOME, SCRATCH};
 use super::tools::Tools;
 use crate::grading::command::shell::quote;
 use crate::grading::files;
 use crate::grading::run::Job;
 use crate::grading::units::Size;
 
-/// The programs that get a script, each with what it wants before an option for the JVM.
+/// The programs that get a wrapper, each with the prefix that it needs before a JVM option.
 const LAUNCHERS: [(&str, &str); 2] = [("java", ""), ("javac", "-J")];
-/// Build tools that find a JVM by themselves read these in silence.
+/// Build tools that find a JVM by themselves read these, and print nothing about them.
 const OPTION_VARIABLES: [&str; 3] = ["JAVA_OPTS", "MAVEN_OPTS", "ANT_OPTS"];
 
 pub(super) struct Java {
     pub(super) folder: PathBuf,
-    /// Each real launcher, with the script that stands in for it.
+    /// Each real launcher, with its wrapper.
     scripts: Vec<(PathBuf, PathBuf)>,
     /// A copy of `JAVA_HOME`, made of links and scripts.
     home: Option<PathBuf>,
@@ -36,9 +36,8 @@ impl Java {
             return Ok(java);
         }
         java.write_scripts(&folder.join("bin"), |name| tools.find(name))?;
-        if let Some(real) =
-            env::var_os("JAVA_HOME").map(PathBuf::from).filter(|it| it.join("bin/java").is_file())
-        {
+        let real = env::var_os("JAVA_HOME").map(PathBuf::from);
+        if let Some(real) = real.filter(|it| it.join("bin/java").is_file()) {
             let home = folder.join("home");
             java.write_scripts(&home.join("bin"), |name| {
                 Some(real.join("bin").join(name)).filter(|it| it.is_file())
@@ -111,14 +110,14 @@ impl Java {
     }
 
     /// A `PATH` on which the scripts come first.
-    pub(super) fn before(&self, path: &str) -> String {
+    pub(super) fn search_path(&self, path: &str) -> String {
         match self.scripts.is_empty() {
             true => path.to_owned(),
             false => format!("{}:{path}", self.folder.join("bin").display()),
         }
     }
 
-    /// Has a job start the script where it names a launcher by its whole path.
+    /// Makes a job start the wrapper where it names a launcher by an absolute path.
     pub(super) fn redirect(&self, job: &mut Job) {
         for program in job.steps.iter_mut().flatten().map(|process| &mut process.arguments[0]) {
             let is_same =

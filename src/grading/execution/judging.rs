@@ -1,8 +1,9 @@
 //! Gives a run of a case its verdict.
 
-use super::copy::Project;
+use super::blame::printed_any;
 use super::executor::{Executor, Worker};
-use super::refusals::says_any;
+use super::project::Project;
+use crate::grading::Result;
 use crate::grading::hints::Observation;
 use crate::grading::judge::{
     ERROR_LINES, Expected, ExpectedErrors, Finding, Verdict, first_lines, judge,
@@ -12,11 +13,10 @@ use crate::grading::outcome::{Ending, Outcome};
 use crate::grading::results::Symptoms;
 use crate::grading::run::Run;
 use crate::grading::suite::{Case, InputForm};
-use crate::grading::{Error, Result};
 
 const HEAP_IS_FULL: &str = "java.lang.OutOfMemoryError";
 
-/// A case's verdict, and what hints and the search for a cause may learn from it.
+/// A case's verdict, with the details that hints and the diagnosis need.
 pub(crate) struct Judged<'a> {
     pub(crate) finding: Finding,
     pub(crate) observation: Option<Observation<'a>>,
@@ -25,7 +25,7 @@ pub(crate) struct Judged<'a> {
 
 impl Judged<'_> {
     /// For a case that did not run.
-    pub(crate) fn unseen(verdict: Verdict, reason: impl ToString) -> Self {
+    pub(crate) fn not_run(verdict: Verdict, reason: impl ToString) -> Self {
         Judged {
             finding: Finding::new(verdict, reason),
             observation: None,
@@ -35,7 +35,7 @@ impl Judged<'_> {
 }
 
 impl Executor<'_> {
-    /// Runs a case and judges it. A fault of the grader's own is a verdict too.
+    /// Runs a case and judges it. An error becomes the verdict `grader-error`.
     pub(crate) fn test<'c>(
         &self,
         worker: &mut Worker,
@@ -43,10 +43,10 @@ impl Executor<'_> {
         case: &'c Case,
     ) -> Judged<'c> {
         let judged = self.run(worker, project, case).and_then(|run| self.judge(worker, case, run));
-        judged.unwrap_or_else(|error| Judged::unseen(Verdict::GraderError, error))
+        judged.unwrap_or_else(|error| Judged::not_run(Verdict::GraderError, error))
     }
 
-    /// It is an error if the fault is not the work's own.
+    /// Returns an error only if the failure is not the student's fault.
     pub(crate) fn judge<'c>(
         &self,
         worker: &mut Worker,
@@ -71,72 +71,35 @@ impl Executor<'_> {
             None if case.rules.checker.is_some() => {
                 self.check(worker, case, &alternatives, &outcome)?
             }
-            None => closest(case, &alternatives, &outcome),
+            None => judge_alternatives(case, &alternatives, &outcome),
         };
         let mut symptoms = Symptoms::default();
-        // A missing file or program must not pass for a rejection either.
+        // A missing file or program must not count as rejecting the program.
         if !finding.passed() || outcome.ending != Ending::Exited(0) {
-            self.blame_suite(case, &run.outcome, finding.passed())?;
+            self.check_support_files(case, &run.outcome, finding.passed())?;
         }
         if !finding.passed() {
-            self.blame_machine(&run.outcome)?;
+            self.check_machine(&run.outcome)?;
             if let InputForm::NotText(why) = case.input()?.form {
-                finding.reason += &format!("; check the input, for {why}");
+                finding.reason += &format!("; check the input, because {why}");
             }
             symptoms = Symptoms::of(case, &alternatives[0], &outcome, finding.verdict);
         }
         let observation = Observation::of(case, finding.verdict, &run.outcome);
         Ok(Judged { finding, observation, symptoms })
     }
-
-    /// It is an error if the program names a file of the suite that it was not given.
-    fn blame_suite(&self, case: &Case, outcome: &Outcome, has_passed: bool) -> Result<()> {
-        let is_given_everything = self.view.is_none() && self.suite.settings.support.is_none();
-        let absent = [
-            "No such file",
-            "not found",
-            "annot open",
-            "can't open",
-            "ould not open",
-            "annot find",
-            "NoSuchFile",
-        ];
-        if is_given_everything || !says_any(outcome, &absent) {
-            return Ok(());
-        }
-        let said =
-            String::from_utf8_lossy(&outcome.stderr) + String::from_utf8_lossy(&outcome.stdout);
-        let complaints = String::from_iter(
-            said.lines().filter(|line| absent.iter().any(|it| line.contains(it))),
-        );
-        match self
-            .suite
-            .withheld_from(case, &complaints)
-            .filter(|_| !has_passed || self.view.is_some())
-        {
-            Some(file) => Err(Error::new(format!(
-                "{} needs {file}, which it is not given; name that in `support` in suite.toml",
-                case.path
-            ))),
-            None => Ok(()),
-        }
-    }
 }
 
-/// A JVM that runs out of heap exits with 1, which must not pass for a rejection.
+/// A JVM that runs out of heap exits with 1, which must not count as rejecting the program.
 fn has_filled_its_heap(outcome: &Outcome, expected: &Expected) -> bool {
-    let is_expected = match &expected.errors {
+    let mentions_it = |text: &Vec<u8>| String::from_utf8_lossy(text).contains(HEAP_IS_FULL);
+    let is_expected = || match &expected.errors {
+        _ if expected.stdout.as_ref().is_some_and(mentions_it) => true,
         ExpectedErrors::Contain(texts) => texts.iter().any(|text| text.contains("OutOfMemory")),
-        ExpectedErrors::Equal(text) => String::from_utf8_lossy(text).contains(HEAP_IS_FULL),
+        ExpectedErrors::Equal(text) => mentions_it(text),
         _ => false,
     };
-    outcome.ending == Ending::Exited(1)
-        && says_any(outcome, &[HEAP_IS_FULL])
-        && !is_expected
-        && !expected
-            .stdout
-            .as_ref()
-            .is_some_and(|it| String::from_utf8_lossy(it).contains(HEAP_IS_FULL))
+    outcome.ending == Ending::Exited(1) && printed_any(outcome, &[HEAP_IS_FULL]) && !is_expected()
 }
 
 /// The finding for a run that stopped before its last step, or could not start a later one.
@@ -150,20 +113,19 @@ pub(crate) fn failed_step(case: &Case, Run { outcome, step, .. }: &Run) -> Optio
     if !matches!(outcome.ending, Ending::Exceeded(_)) {
         finding.verdict = Verdict::StepFailed;
     }
-    let reason = format!(
-        "step {} of {}, `{}`, failed: {}",
-        step + 1,
-        steps.len(),
-        steps[*step].text,
-        outcome.ending
-    );
+    let (number, count, text) = (step + 1, steps.len(), &steps[*step].text);
+    let reason = format!("step {number} of {count}, `{text}`, failed: {}", outcome.ending);
     finding.reason = Finding::new(finding.verdict, reason).reason;
     finding.printed = first_lines(&outcome.stdout, ERROR_LINES);
     Some(finding)
 }
 
 /// Passes if any alternative does, and else shows how the first one differs.
-pub(super) fn closest(case: &Case, alternatives: &[Expected], outcome: &Outcome) -> Finding {
+pub(super) fn judge_alternatives(
+    case: &Case,
+    alternatives: &[Expected],
+    outcome: &Outcome,
+) -> Finding {
     let mut findings = alternatives.iter().map(|it| judge(it, case.rules.comparison, outcome));
     let first = findings.next().unwrap_or_else(|| Finding::cut_short(outcome));
     if first.passed() { first } else { findings.find(Finding::passed).unwrap_or(first) }

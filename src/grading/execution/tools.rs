@@ -1,7 +1,7 @@
-//! The programs that a suite relies on, and noticing that one of them is not installed.
+//! The programs that a suite needs, and whether they are installed.
 //!
-//! A missing compiler fails every build just as a syntax error would. The two must not be
-//! confused, for only one of them is the student's fault.
+//! A missing compiler fails every build, just as a syntax error would. The two must not be
+//! confused, because only one of them is the student's fault.
 
 use std::collections::BTreeSet;
 use std::ffi::{OsStr, OsString};
@@ -11,7 +11,7 @@ use crate::grading::files;
 use crate::grading::outcome::{Ending, Outcome};
 use crate::grading::suite::Suite;
 
-/// Tools that a student's own Makefile or script may fairly count on, and their Debian packages.
+/// Tools that a student's own Makefile or script may reasonably use, and their Debian packages.
 pub(crate) const COMMON_TOOLS: &[(&[&str], &str)] = &[
     (&["cc", "gcc", "c++", "g++", "make", "as", "ld"], "build-essential"),
     (&["clang", "clang++"], "clang"),
@@ -35,7 +35,7 @@ pub(crate) const COMMON_TOOLS: &[(&[&str], &str)] = &[
 ];
 
 /// Words after which a shell, or a program that starts another, expects a program.
-const LEAD_INS: &[&str] = &[
+const COMMAND_PREFIXES: &[&str] = &[
     "!", "{", "do", "elif", "else", "env", "exec", "if", "nice", "then", "time", "timeout",
     "until", "while",
 ];
@@ -44,9 +44,9 @@ const LEAD_INS: &[&str] = &[
 const SEPARATORS: [char; 7] = [';', '&', '|', '(', ')', '`', '\n'];
 
 pub(crate) struct Tools {
-    /// The programs that the suite's own lines start, but for those in the submission.
+    /// The programs that the suite's own commands start, except those in the submission.
     pub(crate) named: BTreeSet<String>,
-    /// Every word of those lines. Some of them are files that a submission should have.
+    /// Every word of those commands. Some of them are files that a submission should have.
     pub(crate) words: BTreeSet<String>,
     required: Vec<String>,
     search_path: OsString,
@@ -57,7 +57,7 @@ impl Tools {
         let required = suite.settings.requires.clone();
         let commands =
             BTreeSet::from_iter(suite.rules().flat_map(|it| it.commands()).map(|it| it.words()));
-        let pieces = suite.rules().flat_map(|it| &it.steps).flat_map(|step| &step.pipeline);
+        let pipelines = suite.rules().flat_map(|it| &it.steps).flat_map(|step| &step.pipeline);
         let lines =
             commands.iter().map(|words| words.join(" ")).chain(suite.settings.build.clone());
         let lines = Vec::from_iter(lines);
@@ -69,7 +69,7 @@ impl Tools {
         );
         named.extend(required.iter().cloned());
         let words = lines.iter().flat_map(|line| line.split(SEPARATORS)).flat_map(words_of);
-        let words = words.chain(pieces.filter_map(|piece| piece.input.as_deref()));
+        let words = words.chain(pipelines.filter_map(|it| it.input.as_deref()));
         let words = words.map(|word| word.trim_start_matches("./").to_owned()).collect();
         let mut tools = Tools { named, words, required, search_path: OsString::new() };
         tools.search(&std::env::var_os("PATH").unwrap_or_default(), suite);
@@ -96,14 +96,14 @@ impl Tools {
             })
     }
 
-    /// A complaint, if the suite `requires` a program that is not installed.
-    pub(crate) fn lacking(&self) -> Option<String> {
+    /// A message, if the suite `requires` a program that is not installed.
+    pub(crate) fn missing_requirement(&self) -> Option<String> {
         let missing = self.required.iter().find(|program| self.find(program).is_none());
         missing.map(|program| not_installed(program))
     }
 
-    /// A complaint, if a run that went wrong did so for want of a program.
-    pub(crate) fn blame(&self, outcome: &Outcome) -> Option<String> {
+    /// A message, if a failed run needed a program that is not installed.
+    pub(crate) fn missing_in(&self, outcome: &Outcome) -> Option<String> {
         if let Ending::NotStarted { program, .. } = &outcome.ending {
             let is_the_suites = is_installed_by_name(program) || program.starts_with("{prepared}");
             return is_the_suites.then(|| match self.find(program) {
@@ -114,20 +114,20 @@ impl Tools {
         // sh, bash, env and make all say `NAME: not found`, or words much like it.
         let streams = [&outcome.stderr, &outcome.stdout];
         let ends = streams.map(|it| String::from_utf8_lossy(&it[it.len().saturating_sub(8192)..]));
-        let sought = ends.iter().flat_map(|text| text.lines()).filter_map(|line| {
-            let (before, complaint) = line.rsplit_once(": ")?;
-            let complaints = ["not found", "command not found", "no such file or directory"];
-            complaints.contains(&complaint.to_lowercase().as_str()).then_some(())?;
+        let not_found = ends.iter().flat_map(|text| text.lines()).filter_map(|line| {
+            let (before, message) = line.rsplit_once(": ")?;
+            let known = ["not found", "command not found", "no such file or directory"];
+            known.contains(&message.to_lowercase().as_str()).then_some(())?;
             Some(before.rsplit(' ').next()?.trim_matches(['\'', '‘', '’']))
         });
         let is_common = |name: &&str| COMMON_TOOLS.iter().any(|(names, _)| names.contains(name));
-        let mut relied_on = sought.filter(|name| self.named.contains(*name) || is_common(name));
+        let mut relied_on = not_found.filter(|name| self.named.contains(*name) || is_common(name));
         relied_on.find(|name| self.find(name).is_none()).map(not_installed)
     }
 }
 
-/// The installed programs that a shell line starts. This is no shell's parser, and a wrong guess
-/// does no harm: a program counts as missing only once something has failed to find it.
+/// The installed programs that a shell line starts. This is only a guess. A wrong guess does no
+/// harm, because a program counts as missing only after a run has failed to find it.
 pub(crate) fn programs_in(line: &str) -> Vec<String> {
     let mut programs = Vec::new();
     for command in line.split(SEPARATORS) {
@@ -140,7 +140,7 @@ pub(crate) fn programs_in(line: &str) -> Vec<String> {
             }
             let is_script = matches!(word, "-c" | "-ec") && previous.ends_with("sh");
             expects_program =
-                LEAD_INS.contains(&word) || is_script || (expects_program && is_option);
+                COMMAND_PREFIXES.contains(&word) || is_script || (expects_program && is_option);
             previous = word;
         }
     }

@@ -1,6 +1,8 @@
-//! Listing, measuring and removing files. `reading` and `writing` have the rest.
+//! Lists, copies, measures and removes files.
 
+mod kinds;
 mod names;
+mod platform;
 mod reading;
 mod writing;
 
@@ -8,7 +10,9 @@ use std::fs::{self, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub(crate) use kinds::{is_cache, is_compiled, is_makefile, is_system_file};
 pub(crate) use names::{base_name, extension, folder, folders, join, stem, stems};
+pub(crate) use platform::{change_time, link, mode, set_mode, set_owner};
 pub(crate) use reading::{
     LARGEST_FILE, plain_text, read, read_text, read_text_within, read_within, too_large,
 };
@@ -17,8 +21,8 @@ pub(crate) use writing::{Batch, write_whole};
 use super::error::{OrCannot, Result};
 pub(crate) use crate::files::folder_of;
 
-/// A file that every folder of results has.
-pub(crate) const RESULTS_MARK: &str = "saved/lock";
+/// The lock file of a folder of results, by which such a folder is recognised.
+pub(crate) const RESULTS_LOCK: &str = "saved/lock";
 
 /// The last part of a path, as text.
 pub(crate) fn name_of(path: &Path) -> String {
@@ -42,12 +46,12 @@ pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// Whether the path itself is a folder, and no link to one.
+/// Whether the path is a folder, and not a link to one.
 pub(crate) fn is_real_folder(path: &Path) -> bool {
     fs::symlink_metadata(path).is_ok_and(|it| it.is_dir())
 }
 
-/// Whether the path itself is a file, and no link to one.
+/// Whether the path is a file, and not a link to one.
 pub(crate) fn is_real_file(path: &Path) -> bool {
     fs::symlink_metadata(path).is_ok_and(|it| it.is_file())
 }
@@ -64,7 +68,7 @@ pub(crate) fn files_below(top: &Path) -> io::Result<Vec<String>> {
     Ok(found)
 }
 
-/// Copies a file with its mode and its time. Build tools go by the time.
+/// Copies a file with its mode and its modification time, which build tools rely on.
 pub(crate) fn copy(from: &Path, to: &Path) -> io::Result<()> {
     let (mut original, mut copy) = (fs::File::open(from)?, fs::File::create_new(to)?);
     let metadata = original.metadata()?;
@@ -73,29 +77,8 @@ pub(crate) fn copy(from: &Path, to: &Path) -> io::Result<()> {
     copy.set_modified(metadata.modified()?)
 }
 
-/// Whether a system or an editor leaves a file or folder of this name about, unasked.
-pub(crate) fn is_litter(name: &str) -> bool {
-    let names = ["__MACOSX", ".DS_Store", "Icon\r", "Thumbs.db", "desktop.ini", "$RECYCLE.BIN"];
-    names.iter().any(|litter| name.eq_ignore_ascii_case(litter))
-        || name.starts_with("._")
-        || name.starts_with("~$")
-        || name.ends_with(":Zone.Identifier")
-}
-
-/// Whether a build tool has marked this folder as its own, as Cargo marks `target`.
-pub(crate) fn is_cache(folder: &Path) -> bool {
-    folder.ends_with("__pycache__") || folder.join("CACHEDIR.TAG").is_file()
-}
-
-/// Whether these are the first bytes of a compiled program, for Linux, macOS or the JVM.
-pub(crate) fn is_compiled(start: &[u8]) -> bool {
-    [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE"]
-        .iter()
-        .any(|mark| start.starts_with(*mark))
-}
-
-/// Shows `visit` everything below a folder, a folder before its contents, and follows no link.
-/// A folder is entered only if `visit` says so. What vanishes meanwhile is passed over.
+/// Calls `visit` for everything below a folder, with each folder before its contents. It enters a
+/// folder only if `visit` returns true. It follows no link, and skips what is deleted meanwhile.
 pub(crate) fn walk(
     top: &Path,
     mut visit: impl FnMut(&Path, &Metadata) -> io::Result<bool>,
@@ -123,7 +106,8 @@ fn unless_gone<T>(result: io::Result<T>) -> io::Result<Option<T>> {
     }
 }
 
-/// Removes a file, or a folder that a submission may have locked or nested without end.
+/// Removes a file or a folder, even if a submission has taken away its permissions or nested it
+/// very deeply.
 pub(crate) fn remove(top: &Path) -> io::Result<()> {
     match unless_gone(fs::symlink_metadata(top))? {
         None => return Ok(()),
@@ -152,63 +136,7 @@ pub(crate) fn remove(top: &Path) -> io::Result<()> {
     fs::remove_dir(top)
 }
 
-/// The room that an entry takes. Even an empty file takes some, so their number is bounded too.
-pub(crate) fn footprint(metadata: &Metadata) -> u64 {
+/// The disk space of an entry. Even an empty file counts, so that their number is limited too.
+pub(crate) fn disk_usage(metadata: &Metadata) -> u64 {
     if metadata.is_dir() { 4096 } else { metadata.len().max(512) }
 }
-
-#[cfg(unix)]
-mod system {
-    use std::os::unix::fs::{MetadataExt, PermissionsExt};
-
-    use super::*;
-
-    pub(crate) fn mode(metadata: &Metadata) -> u32 {
-        metadata.mode() & 0o7777
-    }
-
-    pub(crate) fn set_mode(path: &Path, mode: u32) -> io::Result<()> {
-        fs::set_permissions(path, fs::Permissions::from_mode(mode))
-    }
-
-    pub(crate) fn link(target: &Path, path: &Path) -> io::Result<()> {
-        std::os::unix::fs::symlink(target, path)
-    }
-
-    pub(crate) fn set_owner(path: &Path, user: u32) -> io::Result<()> {
-        std::os::unix::fs::lchown(path, Some(user), Some(user))
-    }
-
-    /// When a file's inode last changed. Unlike the time of modification, it cannot be forged.
-    pub(crate) fn changed(metadata: &Metadata) -> (i64, i64) {
-        (metadata.ctime(), metadata.ctime_nsec())
-    }
-}
-
-/// Other systems have no modes, owners or links that a submission needs.
-#[cfg(not(unix))]
-mod system {
-    use super::*;
-
-    pub(crate) fn mode(_: &Metadata) -> u32 {
-        0o755
-    }
-
-    pub(crate) fn set_mode(_: &Path, _: u32) -> io::Result<()> {
-        Ok(())
-    }
-
-    pub(crate) fn link(_: &Path, _: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
-
-    pub(crate) fn set_owner(_: &Path, _: u32) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
-
-    pub(crate) fn changed(_: &Metadata) -> (i64, i64) {
-        (0, 0)
-    }
-}
-
-pub(crate) use system::{changed, link, mode, set_mode, set_owner};

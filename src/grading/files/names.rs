@@ -5,7 +5,7 @@ pub(crate) fn stem(path: &str) -> &str {
     path.rsplit_once('.').filter(|(_, after)| !after.contains('/')).map_or(path, |(stem, _)| stem)
 }
 
-/// A path, and then what is left of it as each extension is taken off.
+/// `a.dump.out`, then `a.dump`, then `a`.
 pub(crate) fn stems(path: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(path), |&name| Some(stem(name)).filter(|&rest| rest != name))
 }
@@ -19,7 +19,7 @@ pub(crate) fn folder(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
 
-/// The folders that a path lies in, from the nearest, but for the top one.
+/// For `a/b/c.txt`, this is `a/b` and then `a`.
 pub(crate) fn folders(path: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(folder(path)), |it| Some(folder(it))).take_while(|it| !it.is_empty())
 }

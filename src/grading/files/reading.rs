@@ -47,8 +47,8 @@ pub(crate) fn read_text_within(path: &Path, limit: Size) -> Result<Source> {
     Ok(Source::new(path.display().to_string(), plain_text(&bytes).or_cannot("read", path)?))
 }
 
-/// Text as UTF-8 with LF line ends, and no mark at either end; or else why these bytes are no text.
-/// It is borrowed if they are just that already.
+/// Decodes a text file. The result has LF line ends, no byte-order mark and no final Ctrl-Z. It is
+/// borrowed if nothing had to change. The error says why the bytes are not text.
 pub(crate) fn plain_text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     if let Ok(text) = str::from_utf8(bytes)
         && !text.starts_with('\u{feff}')

@@ -14,8 +14,9 @@ pub(crate) fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<()>
     files::write_whole(path, contents.as_ref()).or_cannot("write", path)
 }
 
-/// No file changes until all have been drafted, so a full disk leaves them as they were. A batch
-/// that is not published takes its drafts and its new folders away again.
+/// Each file is first written as a temporary draft. No real file changes until all drafts are
+/// written, so a full disk loses nothing. If a batch is dropped before it is published, its drafts
+/// and its new folders are removed.
 #[derive(Default)]
 pub(crate) struct Batch {
     /// A path with no draft is to be removed.

@@ -1,12 +1,13 @@
-//! Recognises a gradebook by what only its system writes, and finds the column to fill in.
+//! Recognises which system a gradebook comes from, and finds the column to fill in.
 
 use super::Gradebook;
-use crate::grading::spreadsheet::{Sheet, cell, column, defused, number};
+use crate::grading::spreadsheet::{Sheet, cell, column, escape_formula, number};
 use crate::grading::submissions::System;
 use crate::grading::{Error, OrCannot, Result};
 
 pub(super) const WANTED: &str = "the columns of a Moodle grading worksheet, or of a Canvas, \
-    Blackboard or Brightspace export; --column names Moodle's Grade in another language";
+    Blackboard or Brightspace export; if Moodle's Grade column is in another language, name it \
+    with --column";
 
 /// Moodle heads its columns in the teacher's language.
 const GRADE: &[&str] =
@@ -72,7 +73,8 @@ fn grade_column(header: &[String], heading: Option<&str>) -> Option<usize> {
 
 pub(super) fn system_of(sheet: &Sheet, heading: Option<&str>) -> Result<System> {
     let moodle = || identifier_column(sheet, heading.is_some()).map(|_| System::Moodle);
-    let why = "it is not a gradebook that passlab knows: a Moodle grading worksheet, whose rows are \
+    let why = "it is not a gradebook that passlab knows: a Moodle grading worksheet, whose rows \
+        are \
                `Participant 12` and so on, or an export from Canvas, Blackboard or Brightspace";
     by_header(&sheet.header).or_else(moodle).ok_or(why).or_cannot("fill in", &sheet.path)
 }
@@ -81,29 +83,22 @@ pub(super) fn is_participant(text: &str) -> bool {
     PARTICIPANT.iter().any(|start| text.to_lowercase().starts_with(start))
 }
 
-/// Moodle's column of `Participant 12`. In a language that is not known, the marker has named the
-/// grade's column, and the first one has the same word before each number.
+/// Moodle's column of `Participant 12`. If the language is unknown, it is the first column,
+/// provided that the marker has named the grade's column and every row has the same word before its
+/// number.
 pub(super) fn identifier_column(sheet: &Sheet, is_named: bool) -> Option<usize> {
-    let word = |cells: &[String], at| {
-        cell(cells, at)
-            .strip_suffix(|it: char| it.is_ascii_digit())
-            .map(|it| it.trim_end_matches(|it: char| it.is_ascii_digit()).to_owned())
-    };
-    let is_known = |at: &usize| {
-        sheet.rows.iter().any(|(_, cells)| word(cells, *at).is_some_and(|it| is_participant(&it)))
-    };
-    let first = sheet
-        .rows
-        .first()
-        .and_then(|(_, cells)| word(cells, 0))
-        .filter(|it| it.len() > 4 && it.ends_with(' '));
-    let is_uniform = is_named
-        && sheet.header.len() > 4
-        && first.is_some()
-        && sheet.rows.iter().all(|(_, cells)| word(cells, 0) == first);
+    let words = |at| sheet.rows.iter().map(move |(_, cells)| word_before_number(cell(cells, at)));
+    let is_known = |at: &usize| words(*at).flatten().any(is_participant);
+    let first = words(0).next().flatten().filter(|it| it.len() > 4 && it.ends_with(' '));
+    let is_uniform =
+        is_named && sheet.header.len() > 4 && first.is_some() && words(0).all(|it| it == first);
     let headed =
         column(&sheet.header, &["Identifier"]).filter(|at| sheet.rows.is_empty() || is_known(at));
     headed.or((0..sheet.header.len().min(4)).find(is_known)).or(is_uniform.then_some(0))
+}
+
+fn word_before_number(text: &str) -> Option<&str> {
+    Some(text.trim_end_matches(|it: char| it.is_ascii_digit())).filter(|word| *word != text)
 }
 
 pub(super) fn target(
@@ -115,21 +110,20 @@ pub(super) fn target(
     if system != System::Moodle {
         return assignment(sheet, system, heading, title);
     }
-    let target = grade_column(&sheet.header, heading)
-        .ok_or("it has no Grade")
-        .or_cannot("fill in", &sheet.path)?;
-    // In any language a scale's items stand where the maximum would, one a line.
+    let target = grade_column(&sheet.header, heading).ok_or("it has no Grade column");
+    let target = target.or_cannot("fill in", &sheet.path)?;
+    // In any language, the items of a scale are in the next column, one per line.
     let has_items = column(&sheet.header, &["Identifier"]).is_none()
         && sheet.rows.iter().any(|(_, cells)| cell(cells, target + 1).contains('\n'));
     if column(&sheet.header, SCALE).is_some() || has_items {
-        let why = "its assignment is graded on a scale, and Moodle would pass over a number; \
+        let why = "its assignment is graded on a scale, and Moodle would ignore a number; \
                    set the assignment's grade type to Point, and download the worksheet again";
         return Err(why).or_cannot("fill in", &sheet.path);
     }
     Ok(target)
 }
 
-/// The title in a heading, if that is an assignment's which takes points.
+/// The assignment's title in a heading, if that column takes points.
 fn title_of(system: System, heading: &str) -> Option<&str> {
     match system {
         System::Blackboard => {
@@ -161,10 +155,9 @@ fn assignment(
     };
     let titled = Vec::from_iter(all.iter().copied().filter(is_titled));
     let exact = column(header, &[wanted]).filter(|at| system == System::Canvas || all.contains(at));
-    // The coursework may have a column that takes no points, and then another is not meant.
-    let is_named_otherwise = header
-        .iter()
-        .any(|it| it.to_lowercase().starts_with(&format!("{} ", wanted.to_lowercase())));
+    // If the coursework has a column that takes no points, another column must not be used instead.
+    let prefix = wanted.to_lowercase() + " ";
+    let is_named_otherwise = header.iter().any(|it| it.to_lowercase().starts_with(&prefix));
     match (exact, &titled[..], &all[..]) {
         (Some(only), ..) | (_, &[only], _) => Ok(only),
         (_, [], &[only])
@@ -173,7 +166,7 @@ fn assignment(
             Ok(only)
         }
         (_, _, []) if system == System::Canvas => {
-            sheet.header.push(defused(wanted));
+            sheet.header.push(escape_formula(wanted));
             Ok(sheet.header.len() - 1)
         }
         (_, _, []) => Err("none of its columns takes points").or_cannot("fill in", &sheet.path),
@@ -189,7 +182,7 @@ fn assignment(
 }
 
 impl Gradebook {
-    /// What the system marks a row out of, as it is written there.
+    /// The maximum mark of a row, as the system has written it.
     pub(super) fn maximum<'a>(&'a self, cells: &'a [String]) -> &'a str {
         let after = |mark: &str| {
             let rest =
@@ -199,14 +192,13 @@ impl Gradebook {
         match self.system {
             System::Blackboard => after("[Total Pts:"),
             System::Brightspace => after("MaxPoints:"),
-            System::Canvas => self
-                .rows()
-                .take(3)
-                .find(|cells| is_maxima(cells))
-                .map_or("", |cells| cell(cells, self.target)),
+            System::Canvas => {
+                let maxima = self.rows().take(3).find(|cells| is_maxima(cells));
+                maxima.map_or("", |cells| cell(cells, self.target))
+            }
             _ => {
                 // In a language that is not known, the maximum is still the next column.
-                let next = self.column(&["Identifier"]).is_none().then_some(self.target + 1);
+                let next = self.is_translated().then_some(self.target + 1);
                 self.column(MAXIMUM).or(next).map_or("", |at| cell(cells, at))
             }
         }

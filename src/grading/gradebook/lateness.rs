@@ -1,4 +1,4 @@
-//! Reads from a Moodle worksheet how late each submission is. Extensions are counted in that.
+//! Reads from a Moodle worksheet how late each submission is. Moodle has allowed for extensions.
 
 use std::collections::BTreeMap;
 
@@ -30,10 +30,8 @@ impl Gradebook {
         for (cells, owner) in self.rows().zip(&self.owners) {
             if let Owner::Student(student) | Owner::Group(student) = owner {
                 let lateness = in_status(cell(cells, column));
-                found
-                    .entry(student.clone())
-                    .and_modify(|it| *it = lateness.min(*it))
-                    .or_insert(lateness);
+                let earliest = found.entry(student.clone()).or_insert(lateness);
+                *earliest = lateness.min(*earliest);
             }
         }
         found
@@ -55,10 +53,9 @@ fn in_status(status: &str) -> Lateness {
 fn seconds(duration: &str) -> Option<u64> {
     let words = Vec::from_iter(duration.split_whitespace());
     let amounts = words.chunks(2).map(|pair| {
-        let (_, worth) = UNITS.iter().find(|(names, _)| {
-            names.iter().any(|it| pair.get(1).is_some_and(|unit| unit.starts_with(it)))
-        })?;
-        Some(u64::from(pair[0].parse::<u32>().ok()?) * worth)
+        let [number, name] = pair else { return None };
+        let (_, unit) = UNITS.iter().find(|it| it.0.iter().any(|start| name.starts_with(start)))?;
+        Some(u64::from(number.parse::<u32>().ok()?) * unit)
     });
     amounts.sum()
 }

@@ -1,4 +1,4 @@
-//! The teacher's own gradebook, as a learning system exports it and takes it back.
+//! The marker's own gradebook, as a learning system exports it and takes it back.
 
 mod columns;
 mod filling;
@@ -22,7 +22,7 @@ pub(crate) struct Gradebook {
     pub(crate) system: System,
     /// The column to fill in.
     target: usize,
-    /// Whose each row is.
+    /// The owner of each row.
     pub(crate) owners: Vec<Owner>,
 }
 
@@ -46,6 +46,11 @@ impl Gradebook {
 
     fn column(&self, headings: &[&str]) -> Option<usize> {
         column(&self.sheet.header, headings)
+    }
+
+    /// Whether Moodle has headed the columns in another language than English.
+    fn is_translated(&self) -> bool {
+        self.column(&["Identifier"]).is_none()
     }
 
     fn rows(&self) -> impl Iterator<Item = &[String]> + Clone {

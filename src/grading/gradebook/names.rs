@@ -10,29 +10,24 @@ const GROUP_WORDS: [&str; 12] = [
     "equipe", "equipo",
 ];
 
-/// A name as Moodle puts it into a download, which loses some characters and escapes a group's.
+/// A name as Moodle writes it in a download. It drops some characters, and escapes a group's name.
 pub(super) fn as_moodle_writes(name: &str) -> String {
-    let unescaped = ["amp;", "lt;", "gt;", "quot;", "#039;"]
-        .iter()
-        .fold(name.to_owned(), |name, it| name.replace(it, ""));
+    let entities = ["amp;", "lt;", "gt;", "quot;", "#039;"];
+    let unescaped = entities.iter().fold(name.to_owned(), |name, it| name.replace(it, ""));
     let kept = unescaped.nfc().filter(|it| !it.is_control() && !"&<>\"`|':\\/".contains(*it));
-    Vec::from_iter(String::from_iter(kept).replace(['_', '*', '?'], " ").split_whitespace())
-        .join(" ")
+    let spaced = String::from_iter(kept).replace(['_', '*', '?'], " ");
+    Vec::from_iter(spaced.split_whitespace()).join(" ")
 }
 
 /// The words of a name, without capitals, accents or punctuation.
 pub(super) fn words(name: &str) -> BTreeSet<String> {
-    let plain =
-        String::from_iter(name.nfd().filter(|&it| !is_combining_mark(it) && !"'’`".contains(it)))
-            .to_lowercase();
-    plain
-        .split(|it: char| !it.is_alphanumeric())
-        .filter(|it| !it.is_empty())
-        .map(str::to_owned)
-        .collect()
+    let letters = name.nfd().filter(|&it| !is_combining_mark(it) && !"'’`".contains(it));
+    let plain = String::from_iter(letters).to_lowercase();
+    let words = plain.split(|it: char| !it.is_alphanumeric());
+    words.filter(|it| !it.is_empty()).map(str::to_owned).collect()
 }
 
-/// Whether the name in a download can be that of a row. Sites change the order and add to a name.
+/// Whether the name in a download can be the name in a row. Sites may reorder a name, or add to it.
 pub(super) fn can_be(downloaded: &str, listed: &str) -> bool {
     let (one, other) = (words(&as_moodle_writes(downloaded)), words(&as_moodle_writes(listed)));
     one.is_subset(&other)
@@ -40,7 +35,7 @@ pub(super) fn can_be(downloaded: &str, listed: &str) -> bool {
         || (!one.is_disjoint(&other) && !looks_like_a_group(downloaded))
 }
 
-/// People have two names and no number.
+/// A person's name has at least two words, and no digit.
 pub(crate) fn looks_like_a_group(name: &str) -> bool {
     let words = words(name);
     !super::columns::is_participant(name)

@@ -1,5 +1,6 @@
-//! Decides whose each row of a gradebook is. A mark goes to the right row or to none.
+//! Finds the owner of each row of a gradebook. A mark goes to the right row or to none.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Gradebook;
@@ -22,7 +23,7 @@ const OTHER_IDS: &[&str] = &[
     "Email",
 ];
 
-/// Whose a row is. A student is given by their id in the results.
+/// The owner of a row. A student is given by their id in the results.
 #[derive(Clone, Debug)]
 pub(crate) enum Owner {
     Student(String),
@@ -33,12 +34,12 @@ pub(crate) enum Owner {
         ids: Vec<String>,
         name: String,
     },
-    /// It is no student's, as the row of maxima is not.
+    /// The row belongs to no student, like Canvas's row of maximum marks.
     Nobody,
 }
 
 /// For each row, a submission by its index.
-type Places = Vec<Option<usize>>;
+type Matches = Vec<Option<usize>>;
 
 impl Owner {
     pub(crate) fn student(&self) -> Option<&str> {
@@ -52,79 +53,84 @@ impl Owner {
 
 impl Gradebook {
     pub(super) fn place(&self, class: &[Record], warnings: &mut Vec<String>) -> Vec<Owner> {
-        warnings.extend(self.damage());
+        warnings.extend(self.rounded_id());
         let (groups, teams) = self.by_group(class, warnings);
         let alone = Vec::from_iter((0..class.len()).filter(|it| !teams.contains(it)));
         let (native, others): (Vec<_>, Vec<_>) =
             alone.into_iter().partition(|&it| class[it].system == Some(self.system));
-        let mut places = match self.system {
+        let mut matches = match self.system {
             System::Brightspace => self.by_name(class, &native, warnings),
             _ => self.by_own_id(class, &native),
         };
         if self.system == System::Moodle {
-            self.refuse_other_names(class, &mut places, !teams.is_empty(), warnings);
+            self.drop_wrong_names(class, &mut matches, !teams.is_empty(), warnings);
         }
-        // These systems number their students for themselves, so their ids mean nothing elsewhere.
+        // These systems have their own numbers for students, which mean nothing in another system.
         let is_numbered = |it: &usize| {
             matches!(class[*it].system, Some(System::Moodle | System::Canvas | System::Brightspace))
         };
         let (foreign, others): (Vec<_>, Vec<_>) = others.into_iter().partition(is_numbered);
         if let Some(system) = foreign.first().and_then(|&it| class[it].system) {
+            let (theirs, own) = (system.name(), self.system.name());
             warnings.push(format!(
-                "the download is from {} and the gradebook from {}, so their ids do not match",
-                system.name(),
-                self.system.name()
+                "the download is from {theirs} and the gradebook from {own}, so \
+                their ids do not match"
             ));
         }
         let rest = self.by_any_id(class, &others, warnings);
-        let places =
-            unique(places.into_iter().zip(rest).map(|(native, other)| native.or(other)).collect());
+        let matches =
+            unique(matches.into_iter().zip(rest).map(|(native, other)| native.or(other)).collect());
 
-        let (taken, own_column) =
-            (BTreeSet::from_iter(class.iter().map(|it| it.student.as_str())), self.own_id_column());
-        let owners = self.rows().zip(groups).zip(places).map(|((cells, group), place)| {
-            match (group, place) {
+        let submitters = BTreeSet::from_iter(class.iter().map(|it| it.student.as_str()));
+        let id_column = self.own_id_column();
+        let owner =
+            |((cells, group), student): ((_, Option<usize>), Option<usize>)| match (group, student)
+            {
                 (Some(group), _) => Owner::Group(class[group].student.clone()),
                 (_, Some(student)) => Owner::Student(class[student].student.clone()),
-                _ if is_maxima(cells) => Owner::Nobody,
-                _ => {
-                    let written = cell(cells, own_column);
-                    let ids =
-                        [self.own_id(written), written].into_iter().chain(self.other_ids(cells));
-                    let ids = Vec::from_iter(
-                        ids.filter(|it| !it.is_empty() && !taken.contains(it)).map(str::to_owned),
-                    );
-                    if written.is_empty() && ids.is_empty() {
-                        Owner::Nobody
-                    } else {
-                        Owner::Absent { ids, name: self.name(cells) }
-                    }
-                }
-            }
-        });
-        owners.collect()
+                _ => self.without_submission(cells, id_column, &submitters),
+            };
+        self.rows().zip(groups).zip(matches).map(owner).collect()
     }
 
-    /// For each row, the submission that bears the name of its Moodle group. And every submission
-    /// that is a group's, for its id must not be taken for a participant's.
-    fn by_group(&self, class: &[Record], warnings: &mut Vec<String>) -> (Places, BTreeSet<usize>) {
+    /// The owner of a row that no submission has matched.
+    fn without_submission(
+        &self,
+        cells: &[String],
+        id_column: usize,
+        submitters: &BTreeSet<&str>,
+    ) -> Owner {
+        let written = cell(cells, id_column);
+        let ids = [self.own_id(written), written].into_iter().chain(self.other_ids(cells));
+        let ids = ids.filter(|it| !it.is_empty() && !submitters.contains(it));
+        let ids = Vec::from_iter(ids.map(str::to_owned));
+        match is_maxima(cells) || (written.is_empty() && ids.is_empty()) {
+            true => Owner::Nobody,
+            false => Owner::Absent { ids, name: self.name(cells) },
+        }
+    }
+
+    /// For each row, the submission with the name of its Moodle group. It also returns all the
+    /// submissions of groups, because their ids must not be taken for participants' ids.
+    fn by_group(&self, class: &[Record], warnings: &mut Vec<String>) -> (Matches, BTreeSet<usize>) {
         let column = self.column(GROUP).filter(|_| self.system == System::Moodle);
         let mut spellings = BTreeMap::<_, (BTreeSet<&str>, Vec<usize>)>::new();
-        for name in
-            self.rows().filter_map(|cells| Some(cell(cells, column?))).filter(|it| !it.is_empty())
-        {
+        let names = self.rows().filter_map(|cells| Some(cell(cells, column?)));
+        for name in names.filter(|it| !it.is_empty()) {
             spellings.entry(as_moodle_writes(name)).or_default().0.insert(name);
         }
         for (index, record) in class.iter().enumerate() {
             spellings.entry(as_moodle_writes(&record.name)).and_modify(|it| it.1.push(index));
         }
-        for (names, teams) in spellings
-            .values()
-            .filter(|(names, teams)| !teams.is_empty() && names.len() + teams.len() > 2)
-        {
-            let (names, name) =
-                (Vec::from_iter(names.iter().copied()).join("` or `"), &class[teams[0]].name);
-            warnings.push(format!("it is not certain which download named `{name}` is the group `{names}`, so its members have no mark"));
+        for (names, teams) in spellings.values().filter(|(_, teams)| !teams.is_empty()) {
+            if names.len() > 1 || teams.len() > 1 {
+                let names = Vec::from_iter(names.iter().copied()).join("` or `");
+                let name = &class[teams[0]].name;
+                warnings.push(format!(
+                    "it is not certain which download named `{name}` is the \
+                    group `{names}`, so its members have no mark"
+                ));
+            }
         }
         let group = |cells| match spellings.get(&as_moodle_writes(cell(cells, column?)))? {
             (names, teams) if names.len() == 1 && teams.len() == 1 => Some(teams[0]),
@@ -133,7 +139,7 @@ impl Gradebook {
         (self.rows().map(group).collect(), spellings.values().flat_map(|it| it.1.clone()).collect())
     }
 
-    fn by_own_id(&self, class: &[Record], among: &[usize]) -> Places {
+    fn by_own_id(&self, class: &[Record], among: &[usize]) -> Matches {
         let (ids, column) =
             (Ids::new(among.iter().map(|&it| class[it].student.as_str())), self.own_id_column());
         let find = |id: &str| {
@@ -142,36 +148,39 @@ impl Gradebook {
         self.rows().map(|cells| Some(among[find(self.own_id(cell(cells, column)))?])).collect()
     }
 
-    /// A download does not say whether its number is a participant's or a group's. The name tells.
-    fn refuse_other_names(
+    /// A download does not say whether a number is a participant's or a group's. So a match by
+    /// number is dropped if the names disagree.
+    fn drop_wrong_names(
         &self,
         class: &[Record],
-        places: &mut Places,
+        matches: &mut Matches,
         is_group_work: bool,
         warnings: &mut Vec<String>,
     ) {
-        let (names, groups) = (self.column(FULL_NAME), self.column(GROUP));
-        for (cells, place) in self.rows().zip(places) {
+        // In an unknown language, the name is still in the second column.
+        let second = (self.is_translated() && self.sheet.header.len() > 4).then_some(1);
+        let (names, groups) = (self.column(FULL_NAME).or(second), self.column(GROUP));
+        for (cells, place) in self.rows().zip(matches) {
             let Some(Record { student, name, .. }) = place.map(|it| &class[it]) else { continue };
             let is_in_group = is_group_work && groups.is_some_and(|at| !cell(cells, at).is_empty());
-            let listed = names
-                .or((self.column(&["Identifier"]).is_none() && self.sheet.header.len() > 4)
-                    .then_some(1));
-            let agrees = match listed.map(|at| cell(cells, at)).filter(|it| !it.is_empty()) {
+            let agrees = match names.map(|at| cell(cells, at)).filter(|it| !it.is_empty()) {
                 _ if columns::is_participant(name) => true,
                 Some(listed) if is_in_group => names::words(listed) == names::words(name),
                 Some(listed) => names::can_be(name, listed),
                 None => !is_in_group,
             };
             if !agrees {
-                warnings.push(format!("the download {student} is named `{name}`, which does not fit participant {student}; that may be a group's id"));
+                warnings.push(format!(
+                    "the download {student} is named `{name}`, which does not \
+                    fit participant {student}; that may be a group's id"
+                ));
                 *place = None;
             }
         }
     }
 
     /// Brightspace's gradebook has none of the download's ids. Some sites put the user name first.
-    fn by_name(&self, class: &[Record], among: &[usize], warnings: &mut Vec<String>) -> Places {
+    fn by_name(&self, class: &[Record], among: &[usize], warnings: &mut Vec<String>) -> Matches {
         let mut rows = BTreeMap::<_, BTreeSet<usize>>::new();
         for (row, cells) in self.rows().enumerate() {
             let name = self.name(cells);
@@ -181,27 +190,23 @@ impl Gradebook {
         }
         let mut claims = vec![Vec::new(); self.sheet.rows.len()];
         for &index in among {
-            match Vec::from_iter(rows.get(&names::words(&class[index].name)).into_iter().flatten())
-                [..]
-            {
+            let Record { student, name, .. } = &class[index];
+            match Vec::from_iter(rows.get(&names::words(name)).into_iter().flatten())[..] {
                 [&row] => claims[row].push(index),
                 [] => {}
                 _ => warnings.push(format!(
-                    "several rows have the name `{}`, so {} is placed in none",
-                    class[index].name, class[index].student
+                    "several rows have the name `{name}`, so {student} is placed in none"
                 )),
             }
         }
-        claims
-            .into_iter()
-            .map(|claims| if let [only] = claims[..] { Some(only) } else { None })
-            .collect()
+        claims.iter().map(|it| it.first().copied().filter(|_| it.len() == 1)).collect()
     }
 
-    /// For submissions that are named by some id. One person's number in the system may be another's
-    /// student number, so the whole sheet goes by one kind of id: the kind that finds more.
-    fn by_any_id(&self, class: &[Record], among: &[usize], warnings: &mut Vec<String>) -> Places {
-        let found = |places: &Places| places.iter().flatten().count();
+    /// Matches submissions that are named by any kind of id. One person's number in the system may
+    /// be another's student number. So the whole sheet uses one kind of id: the kind that matches
+    /// more.
+    fn by_any_id(&self, class: &[Record], among: &[usize], warnings: &mut Vec<String>) -> Matches {
+        let found = |matches: &Matches| matches.iter().flatten().count();
         let names = Vec::from_iter(among.iter().map(|&it| class[it].student.as_str()));
         // Clones may be named `hw1-LOGIN`.
         let first = names.first().copied().unwrap_or_default();
@@ -216,18 +221,17 @@ impl Gradebook {
             };
             unique(self.rows().map(find).collect())
         });
-        let other = by_other_ids
-            .reduce(|best, next| if found(&next) > found(&best) { next } else { best })
-            .unwrap_or_default();
+        let other = by_other_ids.min_by_key(|it| Reverse(found(it))).unwrap_or_default();
         let plain = Vec::from_iter(among.iter().copied().filter(|&it| class[it].system.is_none()));
         let own = self.by_own_id(class, &plain);
         if found(&own) == found(&other) && own != other {
-            warnings.push("the submissions' names fit two of the gradebook's columns of ids, in different rows".to_owned());
-            return own
-                .into_iter()
-                .zip(other)
-                .map(|(own, other)| own.filter(|_| own == other))
-                .collect();
+            warnings.push(
+                "the submissions' names fit two of the gradebook's columns of ids, in \
+                different rows"
+                    .to_owned(),
+            );
+            let both = own.into_iter().zip(other);
+            return both.map(|(own, other)| own.filter(|_| own == other)).collect();
         }
         if found(&other) > found(&own) { other } else { own }
     }
@@ -259,26 +263,24 @@ impl Gradebook {
     fn name(&self, cells: &[String]) -> String {
         let parts =
             [FULL_NAME, &["Student"], &["First Name", "FirstName"], &["Last Name", "LastName"]];
-        Vec::from_iter(parts.iter().filter_map(|it| Some(cell(cells, self.column(it)?))))
-            .join(" ")
-            .trim()
-            .to_owned()
+        let parts = parts.iter().filter_map(|it| Some(cell(cells, self.column(it)?)));
+        Vec::from_iter(parts).join(" ").trim().to_owned()
     }
 
-    /// The first id that a spreadsheet has ruined. The system may refuse the file for it.
-    fn damage(&self) -> Option<String> {
+    /// A warning about the first id that a spreadsheet has rounded. The system may refuse the file.
+    fn rounded_id(&self) -> Option<String> {
         let own = self.own_id_column();
         self.sheet.rows.iter().find_map(|(line, cells)| {
-            let damage =
-                self.other_ids(cells).chain([cell(cells, own)]).find_map(ids::damage_to)?;
-            Some(self.sheet.error(*line, &damage).to_string())
+            let rounded_id =
+                self.other_ids(cells).chain([cell(cells, own)]).find_map(ids::rounding_error)?;
+            Some(self.sheet.error(*line, &rounded_id).to_string())
         })
     }
 }
 
 /// A submission that fits two rows is placed in neither.
-fn unique(places: Places) -> Places {
+fn unique(matches: Matches) -> Matches {
     let mut counts = BTreeMap::new();
-    places.iter().flatten().for_each(|&it| *counts.entry(it).or_insert(0) += 1);
-    places.into_iter().map(|place| place.filter(|it| counts[it] == 1)).collect()
+    matches.iter().flatten().for_each(|&it| *counts.entry(it).or_insert(0) += 1);
+    matches.into_iter().map(|place| place.filter(|it| counts[it] == 1)).collect()
 }

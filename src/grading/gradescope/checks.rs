@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use toml::{Table, Value};
 
-use crate::grading::execution::is_of_the_system;
+use crate::grading::execution::is_system_path;
 use crate::grading::suite::Suite;
 use crate::grading::units::{Size, Time};
 use crate::grading::{Error, OrCannot, Result, files};
@@ -19,13 +19,13 @@ const LONGEST_TIME: Duration = Duration::from_secs(40 * 60);
 const USUAL_MEMORY: Size = Size(768 << 20);
 const LARGEST_MEMORY: Size = Size(6 << 30);
 
-/// Refuses a program that cannot start there. Gives a warning if only the default image is too old.
+/// Refuses a program that cannot start there. If it only needs a newer image, it returns a warning.
 pub(super) fn binary(bytes: &[u8], path: &Path) -> Result<Option<String>> {
     let advice = "name a passlab for x86-64 Linux with --binary";
     if !bytes.starts_with(b"\x7FELF") {
-        return Err(format!("it is no Linux program; {advice}")).or_cannot("pack", path);
+        return Err(format!("it is not a Linux program; {advice}")).or_cannot("pack", path);
     } else if bytes.get(18..20).is_some_and(|machine| machine != X86_64) {
-        return Err(format!("it is for another processor than Gradescope's; {advice}"))
+        return Err(format!("it is built for another processor than Gradescope's; {advice}"))
             .or_cannot("pack", path);
     }
     let strings = bytes.split(|&byte| byte == 0).filter(|it| it.len() < 16);
@@ -33,7 +33,8 @@ pub(super) fn binary(bytes: &[u8], path: &Path) -> Result<Option<String>> {
         .filter_map(|it| str::from_utf8(it.strip_prefix(b"GLIBC_2.")?).ok()?.parse::<u32>().ok());
     Ok(versions.max().filter(|&it| it > GLIBC).map(|newest| {
         format!(
-            "{} needs glibc 2.{newest}, and Gradescope's default image has 2.{GLIBC}; choose a newer \
+            "{} needs glibc 2.{newest}, and Gradescope's default image has 2.{GLIBC}; choose a \
+             newer \
              image, or pack a passlab that was built on Ubuntu 22.04 or for musl with --binary",
             path.display()
         )
@@ -51,28 +52,31 @@ pub(super) fn budget(budget: Time) -> Result<Option<String>> {
     }))
 }
 
-/// A case that passes the container's memory ends the whole run, and leaves the student no result.
+/// A case that exceeds the container's memory kills the whole run, and the student gets no result.
 pub(super) fn memory(suite: &Suite) -> Option<String> {
-    let most = suite.settings.stated_memory().max_by_key(|size| size.0)?;
-    let advice = match most.0 > LARGEST_MEMORY.0 {
-        true => format!("its largest has about {LARGEST_MEMORY}, so lower the limit"),
+    let most = suite.settings.stated_memory().max()?;
+    let advice = match most > LARGEST_MEMORY {
+        true => format!("its largest container has about {LARGEST_MEMORY}, so lower the limit"),
         false => "choose a larger one in its settings, or lower the limit".to_owned(),
     };
-    (most.0 >= USUAL_MEMORY.0).then(|| format!("the suite allows {most} of memory, and Gradescope's default container has 768 MB in all; {advice}"))
+    (most >= USUAL_MEMORY).then(|| {
+        format!(
+            "the suite allows {most} of memory, and Gradescope's \
+        default container has 768 MB in all; {advice}"
+        )
+    })
 }
 
 /// What a package does not do, or may not find.
 pub(super) fn omissions(suite: &Suite) -> Vec<String> {
-    let manual = suite.groups.iter().filter(|group| group.manual);
-    let mut warnings =
-        Vec::from_iter(manual.map(|it| {
-            format!("the manual group `{}` is no part of the autograder's score", it.name)
-        }));
-    warnings.extend(
-        suite.settings.late.as_ref().map(|_| "the autograder does not apply `[late]`".to_owned()),
-    );
+    let manual = suite.groups.iter().filter(|group| group.manual).map(|group| &group.name);
+    let manual =
+        manual.map(|it| format!("the manual group `{it}` is not part of the autograder's score"));
+    let late =
+        suite.settings.late.as_ref().map(|_| "the autograder does not apply `[late]`".into());
+    let mut warnings = Vec::from_iter(manual.chain(late));
     let values = suite.settings.env.values().flat_map(|value| value.get_ref().split(':'));
-    for path in values.filter(|it| it.starts_with('/') && !is_of_the_system(Path::new(it))) {
+    for path in values.filter(|it| it.starts_with('/') && !is_system_path(Path::new(it))) {
         warnings.push(format!("`env` names {path}, which is on this machine and is not packed"));
     }
     warnings
@@ -84,18 +88,14 @@ pub(super) fn local_paths(suite: &Suite) -> Result<()> {
         Err(Error::new(format!("{what}, which Gradescope cannot reach\n{advice}")))
     };
     for path in suite.settings.readable.iter().map(|path| path.get_ref()) {
-        if is_outside("", path) && !is_of_the_system(Path::new(path)) {
-            return refuse(
-                format!("`readable` names {path}"),
-                "Put it in the suite, and have `prepare` copy it to {prepared}.",
-            );
+        if is_outside("", path) && !is_system_path(Path::new(path)) {
+            let advice = "Put it in the suite, and make `prepare` copy it to {prepared}.";
+            return refuse(format!("`readable` names {path}"), advice);
         }
     }
     let sources = suite.cases.iter().flat_map(|case| case.files());
-    if let Some(file) = sources
-        .filter_map(|it| it.strip_prefix(&suite.folder).ok().or(Some(it)))
-        .find(|it| it.starts_with(".."))
-    {
+    let mut relative = sources.map(|it| it.strip_prefix(&suite.folder).unwrap_or(it));
+    if let Some(file) = relative.find(|it| it.starts_with("..")) {
         return refuse(format!("a case needs {}", file.display()), "Move it into the suite.");
     }
     let is_manifest = |path: &&str| {
@@ -109,7 +109,8 @@ pub(super) fn local_paths(suite: &Suite) -> Result<()> {
         if let Some(path) =
             paths_in(&Value::Table(table)).into_iter().find(|path| is_outside(folder, path))
         {
-            let advice = "Depend on a git repository or a registry, as `passlab new --passlab-git URL` does.";
+            let advice = "Depend on a git repository or a registry, as `passlab new --passlab-git \
+                URL` does.";
             return refuse(format!("{manifest} depends on the local path {path}"), advice);
         }
     }
@@ -127,9 +128,7 @@ fn paths_in(value: &Value) -> Vec<String> {
 }
 
 fn is_outside(folder: &str, path: &str) -> bool {
-    let is_whole = matches!(
-        Path::new(path).components().next(),
-        Some(Component::RootDir | Component::Prefix(_))
-    );
-    is_whole || path.starts_with('~') || files::join(folder, path).starts_with("..")
+    let first = Path::new(path).components().next();
+    let is_absolute = matches!(first, Some(Component::RootDir | Component::Prefix(_)));
+    is_absolute || path.starts_with('~') || files::join(folder, path).starts_with("..")
 }

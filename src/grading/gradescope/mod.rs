@@ -29,7 +29,7 @@ const NOT_RUN: &str = "it was not run: the time for the whole submission was use
 /// A longer suite's results are written less often than after each case, to keep the work linear.
 const MOST_SAVES: usize = 200;
 
-/// What a package tells the passlab in it, which `--binary` may have made another release.
+/// The settings in a package. With `--binary`, another release of passlab may read them.
 #[derive(Serialize, Deserialize)]
 struct Settings {
     format: u64,
@@ -69,35 +69,33 @@ impl<'a> Autograder<'a> {
         execution::prepare(&self.suite, &self.root.join("prepared"))
     }
 
-    /// Grades the submission within the budget. The results are written as it
-    /// goes, with the cases still to come as failures, so they are true whenever the run is ended.
+    /// Grades the submission within the budget. The results are saved during the run, with the
+    /// remaining cases as failures. So they are valid even if Gradescope kills the run.
     pub(crate) fn grade(&self, hints: &dyn Hints) -> Result<()> {
         self.save(&results::failure())?;
         let deadline = Instant::now() + self.settings.budget.0;
         let time_left = || {
-            deadline
-                .checked_duration_since(Instant::now())
-                .filter(|it| it.as_millis() > 0)
-                .map(Time)
+            let left = deadline.saturating_duration_since(Instant::now());
+            (left.as_millis() > 0).then_some(Time(left))
         };
         let (suite, executor) = (&self.suite, &self.executor()?);
         let download = &Download::of_one(&self.root.join("submission"));
         let grader = Grader { executor, dependencies: &Dependencies::default(), download, hints };
         let (mut worker, mut work) = (executor.worker(), grader.open(0));
-        let not_run = |index| (index, Judged::unseen(Verdict::TimeLimit, NOT_RUN));
+        let not_run = |index| (index, Judged::not_run(Verdict::TimeLimit, NOT_RUN));
         let mut tested = Tested::from_iter((0..suite.cases.len()).map(not_run));
         let last_moment = || time_left().or(Some(Time(Duration::from_millis(1))));
-        if work.is_sound() {
+        if work.can_continue() {
             self.save(&results::render(suite, &grader.tally(&work, &tested)))?;
             worker.time_left = last_moment();
             grader.build(&mut work, &mut worker);
         }
-        let cases_a_save = suite.cases.len().div_ceil(MOST_SAVES);
+        let cases_per_save = suite.cases.len().div_ceil(MOST_SAVES);
         for (index, done) in grader.to_run(&work).into_iter().zip(1..) {
             let Some(time_left) = time_left() else { break };
             worker.time_left = Some(time_left);
             tested.insert(index, grader.test(&work, index, &mut worker));
-            if done % cases_a_save == 0 {
+            if done % cases_per_save == 0 {
                 self.save(&results::render(suite, &grader.tally(&work, &tested)))?;
             }
         }
@@ -107,7 +105,8 @@ impl<'a> Autograder<'a> {
         if record.status == Status::GraderError { Err(Error::new(record.reason)) } else { Ok(()) }
     }
 
-    /// Confines as `grade` does if the container allows it, and else goes by file permissions.
+    /// Confines as `grade` does, if the container allows it. Otherwise it relies on file
+    /// permissions.
     fn executor(&self) -> Result<Executor<'_>> {
         let prepared = self.root.join("prepared");
         let places = match self.suite.settings.prepare.is_some() && prepared.is_dir() {
@@ -121,11 +120,9 @@ impl<'a> Autograder<'a> {
         let with =
             |isolation| Executor::confined(&self.suite, places.clone(), isolation, private.clone());
         Isolation::full().map_err(Error::new).and_then(with).or_else(|why| {
-            with(Isolation::OtherUser).map_err(|_| {
-                Error::new(format!(
-                    "cannot confine the submission, nor run it as another user: {why}"
-                ))
-            })
+            let message =
+                format!("cannot confine the submission, or run it as another user: {why}");
+            with(Isolation::OtherUser).map_err(|_| Error::new(message))
         })
     }
 

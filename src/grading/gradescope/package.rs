@@ -32,20 +32,15 @@ pub(crate) fn write(
 ) -> Result<Packed> {
     let passlab = files::read(binary)?;
     let mut warnings = Vec::from_iter(checks::binary(&passlab, binary)?);
-    warnings.extend(
-        checks::budget(budget)?
-            .into_iter()
-            .chain(checks::memory(suite))
-            .chain(checks::omissions(suite)),
-    );
+    warnings.extend(checks::budget(budget)?);
+    warnings.extend(checks::memory(suite));
+    warnings.extend(checks::omissions(suite));
     checks::local_paths(suite)?;
 
     // A package is installed only if its program is missing. One that was asked for always is.
     let mut named = Tools::of(suite).named;
     named.extend(suite.settings.prepare.iter().flat_map(|line| programs_in(line)));
-    named.extend(
-        suite.rules().flat_map(|rules| &rules.checker).map(|checker| checker.words()[0].clone()),
-    );
+    named.extend(suite.rules().flat_map(|it| &it.checker).map(|it| it.words()[0].clone()));
     let needed = COMMON_TOOLS.iter().filter_map(|&(programs, package)| {
         Some((package, *programs.iter().rfind(|program| named.contains(**program))?))
     });
@@ -55,9 +50,7 @@ pub(crate) fn write(
         *version = env!("CARGO_PKG_RUST_VERSION");
         packages.extend([("build-essential", "cc"), ("curl", "curl")]);
     }
-    let list = String::from_iter(
-        packages.iter().map(|(package, program)| format!("{package} {program}\n")),
-    );
+    let list = String::from_iter(packages.iter().map(|(name, check)| format!("{name} {check}\n")));
 
     let settings = Settings { format: Settings::FORMAT, budget };
     let settings = serde_json::to_string(&settings).or_cannot("write", out)? + "\n";
@@ -81,7 +74,7 @@ pub(crate) fn write(
     Ok(Packed { packages: packages.into_keys().map(str::to_owned).collect(), warnings })
 }
 
-/// The suite's files but for private ones, and for the zip itself if it lies among them.
+/// The suite's files, except private ones and the zip itself.
 fn contents<'a>(suite: &'a Suite, out: &Path) -> Result<Vec<(&'a str, PathBuf, Metadata)>> {
     let own = out.canonicalize().ok();
     let checkers = Vec::from_iter(suite.rules().flat_map(|rules| suite.checker_files(rules)));

@@ -16,14 +16,11 @@ pub(super) fn render(suite: &Suite, record: &Record) -> Value {
     output.extend(record.plain_notes().chain(causes).map(|note| format!("note: {note}")));
 
     let mut tests = Vec::new();
-    for (group, earned) in
-        suite.groups.iter().zip(&record.groups).filter(|(group, _)| !group.manual)
-    {
+    let is_visible = |name: &str| suite.groups.iter().any(|it| it.name == name && !it.hidden);
+    for (group, earned) in suite.groups.iter().zip(&record.groups).filter(|it| !it.0.manual) {
         let is_itemised = !group.hidden && record.status == Status::Graded;
         let is_scored_whole = group.all_or_nothing || earned.lacking.is_some();
-        if let Some(needed) = earned.lacking.as_ref().filter(|it| {
-            is_itemised && suite.groups.iter().any(|group| group.name == **it && !group.hidden)
-        }) {
+        if let Some(needed) = earned.lacking.as_ref().filter(|it| is_itemised && is_visible(it)) {
             output.push(format!("{} counts only once a case of {needed} passes", group.name));
         }
         if !is_itemised || is_scored_whole {
@@ -65,7 +62,8 @@ pub(super) fn render(suite: &Suite, record: &Record) -> Value {
 
 pub(super) fn failure() -> Value {
     json!({
-        "output": "The autograder could not do its work. That is no fault of yours: tell the staff.",
+        "output": "The autograder could not do its work. This is not your fault. Please tell the \
+            staff.",
         "output_format": "text",
         "stdout_visibility": "hidden",
     })

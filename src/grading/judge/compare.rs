@@ -11,7 +11,8 @@ use super::json;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Comparison {
-    /// The same but for encoding, line ends, blanks that end a line, and empty lines at the end.
+    /// The same, apart from the encoding, line ends, trailing whitespace and empty lines at the
+    /// end.
     #[default]
     Text,
     /// The same bytes.
@@ -51,11 +52,11 @@ impl Comparison {
     pub(super) fn decode(self, bytes: &[u8]) -> Cow<'_, [u8]> {
         match self {
             Comparison::Exact | Comparison::Lines => bytes.into(),
-            _ => unmarked(bytes),
+            _ => without_bom(bytes),
         }
     }
 
-    /// The words or lines of a decoded output, without what the comparison forgives.
+    /// The words or lines of a decoded output, without what the comparison ignores.
     pub(super) fn pieces<'a>(self, text: &'a [u8]) -> Box<dyn Iterator<Item = &'a [u8]> + 'a> {
         let with_ends = text.split_inclusive(|&byte| byte == b'\n');
         match self {
@@ -78,7 +79,7 @@ impl Comparison {
 }
 
 /// The bytes without their byte-order mark, in UTF-8 if the mark said UTF-16.
-pub(crate) fn unmarked(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn without_bom(bytes: &[u8]) -> Cow<'_, [u8]> {
     match Encoding::for_bom(bytes) {
         Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].into(),
         Some((encoding, mark)) => encoding
@@ -103,8 +104,8 @@ pub(super) fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|byte| b" \t\r\n\x0B\x0C".contains(byte)).filter(|word| !word.is_empty())
 }
 
-fn trim_end<'a>(text: &'a [u8], blanks: &[u8]) -> &'a [u8] {
-    &text[..text.iter().rposition(|byte| !blanks.contains(byte)).map_or(0, |last| last + 1)]
+fn trim_end<'a>(text: &'a [u8], whitespace: &[u8]) -> &'a [u8] {
+    &text[..text.iter().rposition(|byte| !whitespace.contains(byte)).map_or(0, |last| last + 1)]
 }
 
 /// `None` unless both are numbers.
@@ -117,7 +118,7 @@ fn are_close(expected: &[u8], actual: &[u8], tolerance: f64) -> Option<bool> {
         return Some(expected.abs_diff(actual) as f64 <= tolerance);
     }
     let (expected, actual) = (expected.parse::<f64>().ok()?, actual.parse::<f64>().ok()?);
-    // In floats 1.1 - 1.0 is a little over 0.1, which is no fault of the student's.
+    // In floats 1.1 - 1.0 is a little over 0.1, which should not fail the student.
     let rounding = (f64::EPSILON * expected.abs().max(actual.abs())).min(tolerance);
     Some((expected - actual).abs() <= tolerance + rounding)
 }
@@ -160,7 +161,7 @@ mod tests {
         }
 
         #[test]
-        fn what_text_forgives_the_looser_comparisons_forgive(a in output(), b in output()) {
+        fn what_text_ignores_the_looser_comparisons_ignore(a in output(), b in output()) {
             let (a, b) = ([&a[..], b"\n"].concat(), [&a[..], &b[..b.len().min(2)]].concat());
             if Text.equal(&a, &b) {
                 prop_assert!(Unordered.equal(&a, &b));

@@ -8,12 +8,12 @@ use similar::{Algorithm, DiffOp, DiffTag};
 
 use super::compare::{Comparison, lines, words};
 use super::json;
-use super::visible::{escape, spelled_out};
+use super::visible::{escape, with_visible_whitespace};
 
 /// How many equal lines are shown beside a change.
 const CONTEXT: usize = 2;
 /// How many lines of one side of a change are shown.
-const LINES_A_CHANGE: usize = 8;
+const LINES_PER_CHANGE: usize = 8;
 /// After this many rows no further change is begun.
 const ROWS: usize = 20;
 /// How many lines, from the first that differs, are lined up with each other.
@@ -124,7 +124,7 @@ fn by_lines(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Diff {
     Diff { headline, rows }
 }
 
-/// Outputs with as many lines are paired by number, so a wrong line stands beside the right one.
+/// If two outputs have the same number of lines, line N is compared with line N.
 fn line_by_line(old: &[&[u8]], new: &[&[u8]]) -> Vec<DiffOp> {
     let sameness = Vec::from_iter(old.iter().zip(new).map(|(old, new)| old == new));
     let mut next = 0;
@@ -139,7 +139,8 @@ fn line_by_line(old: &[&[u8]], new: &[&[u8]]) -> Vec<DiffOp> {
     runs.collect()
 }
 
-/// One side of a change. A long line is shown where it parts from its fellow in `others`.
+/// One side of a change. A long line is cut to the place where it differs from its line in
+/// `others`.
 fn rows_of(
     comparison: Comparison,
     side: Side,
@@ -147,18 +148,20 @@ fn rows_of(
     lines: &[&[u8]],
     others: &[&[u8]],
 ) -> Vec<Row> {
-    let rows = lines.iter().enumerate().take(LINES_A_CHANGE).map(|(index, text)| {
+    let rows = lines.iter().enumerate().take(LINES_PER_CHANGE).map(|(index, text)| {
         let focus = others.get(index).map_or(0, |other| common_start(text, other));
-        Row { side, line: first + index, text: with_its_end(comparison, text, focus) }
+        Row { side, line: first + index, text: row_text(comparison, text, focus) }
     });
-    rows.chain((lines.len() > LINES_A_CHANGE).then_some(GAP)).collect()
+    rows.chain((lines.len() > LINES_PER_CHANGE).then_some(GAP)).collect()
 }
 
-/// Under `exact` a line keeps its end, and lacking one is a difference to be seen.
-fn with_its_end(comparison: Comparison, line: &[u8], focus: usize) -> String {
+/// With `exact`, a line keeps its end, and the diff must show if that is missing.
+fn row_text(comparison: Comparison, line: &[u8], focus: usize) -> String {
     match line.strip_suffix(b"\n") {
-        None if comparison == Comparison::Exact => spelled_out(line, focus) + " (no line end)",
-        ended => spelled_out(ended.unwrap_or(line), focus),
+        None if comparison == Comparison::Exact => {
+            with_visible_whitespace(line, focus) + " (no line end)"
+        }
+        ended => with_visible_whitespace(ended.unwrap_or(line), focus),
     }
 }
 
@@ -175,7 +178,10 @@ fn by_words(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Diff {
             .flat_map(|(whole, line)| words(whole).map(move |word| (word, whole, line)));
         let (word, whole, line) = placed.nth(agreed)?;
         let focus = word.as_ptr().addr() - whole.as_ptr().addr();
-        Some((spelled_out(word, 0), Row { side, line, text: spelled_out(whole, focus) }))
+        Some((
+            with_visible_whitespace(word, 0),
+            Row { side, line, text: with_visible_whitespace(whole, focus) },
+        ))
     };
     let (wanted, found) = (find(Side::Expected, expected), find(Side::Actual, actual));
     let describe = |word: &Option<(String, Row)>| {
@@ -190,12 +196,12 @@ fn by_words(comparison: Comparison, expected: &[u8], actual: &[u8]) -> Diff {
 fn as_json(difference: json::Difference) -> Diff {
     let sides = [(Side::Expected, difference.expected), (Side::Actual, difference.actual)];
     let rows = sides.into_iter().filter_map(|(side, value)| {
-        Some(Row { side, line: 1, text: spelled_out(value?.as_bytes(), 0) })
+        Some(Row { side, line: 1, text: with_visible_whitespace(value?.as_bytes(), 0) })
     });
     Diff { headline: escape(difference.headline.as_bytes()), rows: rows.collect() }
 }
 
-/// Shows the lines that are missing, then those that are too many.
+/// Shows the missing lines, then the extra ones.
 fn in_any_order(expected: &[u8], actual: &[u8]) -> Diff {
     let numbered = |text| Comparison::Unordered.pieces(text).zip(1..);
     let mut unmatched = HashMap::<&[u8], usize>::new();
@@ -204,9 +210,10 @@ fn in_any_order(expected: &[u8], actual: &[u8]) -> Diff {
         unmatched.get_mut(text).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
     };
     let summarise = |side, lines: &mut dyn Iterator<Item = (&[u8], usize)>| {
-        let shown = lines.take(LINES_A_CHANGE);
-        let rows: Vec<Row> =
-            shown.map(|(text, line)| Row { side, line, text: spelled_out(text, 0) }).collect();
+        let shown = lines.take(LINES_PER_CHANGE);
+        let rows: Vec<Row> = shown
+            .map(|(text, line)| Row { side, line, text: with_visible_whitespace(text, 0) })
+            .collect();
         (rows.len() + lines.count(), rows)
     };
     let (extra, extra_rows) =

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::compare::unmarked;
+use super::compare::without_bom;
 use super::visible::escape;
 use crate::diagnostic::wording::brief;
 
@@ -67,7 +67,7 @@ pub(crate) enum ExpectedErrors {
 impl ExpectedErrors {
     /// What is wrong with a run's standard error, if anything.
     pub(super) fn fault(&self, stderr: &[u8]) -> Option<String> {
-        let stderr = unmarked(stderr);
+        let stderr = without_bom(stderr);
         let stderr = String::from_utf8_lossy(&stderr);
         let quote = |text: &str| escape(brief(text).as_bytes());
         let lacks = |text: &str| format!("standard error lacks `{}`", quote(text));
@@ -75,7 +75,7 @@ impl ExpectedErrors {
             ExpectedErrors::Contain(texts) => {
                 texts.iter().find(|text| !stderr.contains(*text)).map(|text| lacks(text))
             }
-            // Its fault is a diff, which the judge makes.
+            // `judge` reports this as a diff.
             ExpectedErrors::Equal(_) => None,
             ExpectedErrors::Compile(errors) => {
                 let mut lines = stderr.lines().filter(|line| !line.is_empty());

@@ -1,6 +1,8 @@
-//! Takes out of an output, and out of its golden, what should not count.
+//! Removes from an output and its golden what should not be compared.
 
-use super::{Comparison, Expected, ExpectedErrors, Replacement, unmarked};
+use std::borrow::Cow;
+
+use super::{Comparison, Expected, ExpectedErrors, Replacement, without_bom};
 use crate::grading::files::{base_name, folder, plain_text};
 
 #[derive(Clone, Copy)]
@@ -13,7 +15,8 @@ pub(crate) struct Filter<'a> {
 
 impl Filter<'_> {
     pub(crate) fn output(self, text: &[u8]) -> Vec<u8> {
-        let text = if self.comparison == Comparison::Exact { text.into() } else { unmarked(text) };
+        let text =
+            if self.comparison == Comparison::Exact { text.into() } else { without_bom(text) };
         let text = self.with_bare_name(&text);
         self.replacements.iter().fold(text, |text, replacement| replacement.apply(&text))
     }
@@ -21,15 +24,16 @@ impl Filter<'_> {
     /// Cuts each path of the program down to its file name.
     pub(crate) fn with_bare_name(self, text: &[u8]) -> Vec<u8> {
         let name = base_name(self.program[1]);
-        // Only a path that is known in full can be followed back over a space.
-        let mut odd =
-            self.program.into_iter().filter(|it| !folder(it).bytes().all(|it| is_in_path(&it)));
-        let first = odd.next().map(|path| replaced(text, path, name));
-        let known = first.map(|first| odd.fold(first, |text, path| replaced(&text, path, name)));
-        with_bare_name(known.as_deref().unwrap_or(text), name)
+        // A path with a space or another unusual character is found only as a whole.
+        let is_unusual = |path: &&str| !folder(path).as_bytes().iter().all(is_in_path);
+        let mut text = Cow::Borrowed(text);
+        for path in self.program.into_iter().filter(is_unusual) {
+            text = replaced(&text, path, name).into();
+        }
+        with_bare_name(&text, name)
     }
 
-    /// As [`Filter::output`], for a text that an editor may have saved in its own way.
+    /// As [`Filter::output`], for a text that may have another encoding or other line ends.
     pub(crate) fn golden(self, text: &[u8]) -> Vec<u8> {
         let filtered = self.output(text);
         match plain_text(text) {

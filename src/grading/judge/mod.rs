@@ -13,7 +13,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use compare::{Comparison, unmarked};
+pub(crate) use compare::{Comparison, without_bom};
 pub(crate) use diff::Diff;
 pub(crate) use expected::{Expected, ExpectedErrors, ExpectedExit};
 pub(crate) use filter::{Filter, replaced};
@@ -84,8 +84,8 @@ fn is_crash_in_a_script(exit: i32, outcome: &Outcome) -> bool {
     [&outcome.stderr, &outcome.stdout].iter().any(|it| String::from_utf8_lossy(it).contains(words))
 }
 
-/// How an output differs from its golden. Unless the bytes must be exact, a golden that an editor
-/// saved in its own way also stands for its plain text.
+/// How an output differs from its golden. A golden in another encoding is also compared as plain
+/// text, unless the comparison is `exact`.
 pub(crate) fn difference(comparison: Comparison, golden: &[u8], output: &[u8]) -> Option<Diff> {
     let mut diff = Diff::between(comparison, golden, output)?;
     match (comparison, plain_text(golden)) {
@@ -93,7 +93,7 @@ pub(crate) fn difference(comparison: Comparison, golden: &[u8], output: &[u8]) -
         (Comparison::Exact, _) if str::from_utf8(golden).is_ok() => {}
         (Comparison::Exact, _) => diff.headline += "; the expected output is not UTF-8",
         (_, Ok(text)) => return Diff::between(comparison, text.as_bytes(), output),
-        (_, Err(why)) => diff.headline += &format!("; check the golden, for {why}"),
+        (_, Err(why)) => diff.headline += &format!("; check the golden, because {why}"),
     }
     Some(diff)
 }

@@ -53,11 +53,11 @@ impl Replacement {
                 if end == line.len() {
                     break;
                 }
-                // The automaton found an empty match inside a character, which is none.
+                // The automaton found an empty match inside a character, which does not count.
                 from = end + 1;
                 continue;
             };
-            // As in sed, an empty match right after another match is none.
+            // As in sed, an empty match right after another match does not count.
             if last_end != Some(found.end()) {
                 replaced.extend(&line[copied..found.start()]);
                 captures.interpolate_bytes_into(line, self.with.as_bytes(), replaced);
@@ -129,10 +129,10 @@ impl TryFrom<Vec<String>> for Replacement {
             return Err("expected a pattern and its replacement: ['0x[0-9a-f]+', 'ADDRESS']".into());
         };
         let faulty = |error: &dyn fmt::Display| {
-            // The last line of the reader's complaint has the cause.
-            let complaint = error.to_string();
-            let cause = complaint.lines().last().unwrap_or_default().trim_start_matches("error: ");
-            format!("`{pattern}` is no regular expression that passlab can use: {cause}")
+            // The last line of the parser's message has the cause.
+            let message = error.to_string();
+            let cause = message.lines().last().unwrap_or_default().trim_start_matches("error: ");
+            format!("`{pattern}` is not a regular expression that passlab can use: {cause}")
         };
         syntax::parse(&pattern).map_err(|error| faulty(&error))?;
         let regex = Regex::new(&pattern).map_err(|error| faulty(&error))?;
@@ -145,7 +145,8 @@ impl TryFrom<Vec<String>> for Replacement {
         interpolate::string(&with, |it, _| highest = highest.max(it), index_of, &mut String::new());
         if highest >= groups.group_len(PatternID::ZERO) {
             return Err(format!(
-                "`{with}` names a group that the pattern lacks; write `${{1}}` for the first, and `$$` for a dollar sign"
+                "`{with}` names a group that the pattern does not have; write `${{1}}` for the \
+                 first, and `$$` for a dollar sign"
             ));
         }
         Ok(Replacement { pattern, with, regex, automaton })

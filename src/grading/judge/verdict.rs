@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// Only `Passed` scores: a crash is no rejection, and a timeout is no empty output.
+/// Only `Passed` earns points. A crash does not count as a rejection, nor a timeout as empty
+/// output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Verdict {
@@ -20,7 +21,7 @@ pub(crate) enum Verdict {
     BuildFailed,
     /// A step before the last one failed, so there was nothing to judge.
     StepFailed,
-    /// The fault is the grader's own, so it is never turned into a zero.
+    /// The failure is not the student's fault, so it never becomes a zero.
     GraderError,
 }
 

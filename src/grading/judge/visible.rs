@@ -2,14 +2,14 @@
 
 use unicode_general_category::{GeneralCategory, get_general_category};
 
-use super::compare::{lines, unmarked};
+use super::compare::{lines, without_bom};
 use crate::diagnostic::wording::{count, printable};
 
 /// How many bytes of a line are shown.
 const WIDTH: usize = 200;
 
-/// A line of a diff, where any blank may be the fault. A long one is shown around `focus`.
-pub(super) fn spelled_out(line: &[u8], focus: usize) -> String {
+/// A line of a diff, where whitespace may be the difference. A long one is shown around `focus`.
+pub(super) fn with_visible_whitespace(line: &[u8], focus: usize) -> String {
     let shown = shorten(line, focus).replace('\t', "→");
     let text = shown.trim_end_matches([' ', '␍']);
     format!("{text}{}", shown[text.len()..].replace(' ', "·"))
@@ -17,7 +17,7 @@ pub(super) fn spelled_out(line: &[u8], focus: usize) -> String {
 
 /// The first lines of some text, and a last one that says how many more there are.
 pub(crate) fn first_lines(text: &[u8], most: usize) -> Vec<String> {
-    let text = unmarked(text);
+    let text = without_bom(text);
     let mut lines = lines(text.trim_ascii_end());
     let mut shown: Vec<String> = lines.by_ref().take(most).map(|line| shorten(line, 0)).collect();
     match lines.count() {

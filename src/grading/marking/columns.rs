@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use crate::diagnostic::wording::{brief, nearest};
 use crate::grading::results::Outline;
-use crate::grading::spreadsheet::{Sheet, cell, column, defused};
+use crate::grading::spreadsheet::{Sheet, cell, column, escape_formula};
 use crate::grading::{Error, Result};
 
-/// The last of these stands after the groups, and only if a marker has decided a score.
-pub(crate) const RELEASED_COLUMNS: [&str; 7] =
+/// The first columns of `grades.csv`. The last one comes after the groups, and only if a marker has
+/// decided a score.
+pub(crate) const MAIN_COLUMNS: [&str; 7] =
     ["student", "name", "score", "max", "status", "late", "override"];
 pub(crate) const SUM_COLUMNS: [&str; 4] = ["groups", "adjust", "days-late", "penalty"];
 
@@ -38,10 +39,10 @@ const FIXED: [(&str, Column); 7] = [
 /// A group's column must not be taken for one of the fixed ones.
 pub(crate) fn group_heading(group: &str, is_manual: bool) -> String {
     let own = FIXED.iter().map(|(name, _)| name).filter(|_| is_manual);
-    match RELEASED_COLUMNS.iter().chain(own).any(|column| column.eq_ignore_ascii_case(group.trim()))
-    {
+    let mut taken = MAIN_COLUMNS.iter().chain(own);
+    match taken.any(|column| column.eq_ignore_ascii_case(group.trim())) {
         true => format!("{group} (group)"),
-        false => defused(group),
+        false => escape_formula(group),
     }
 }
 
@@ -51,64 +52,51 @@ pub(super) fn find(
     suite: &Outline,
     warnings: &mut Vec<String>,
 ) -> Result<BTreeMap<Column, usize>> {
-    let manual = suite.groups.iter().enumerate().filter(|(_, group)| group.manual);
     let mut known = Vec::from_iter(FIXED.map(|(name, column)| (name.to_owned(), column)));
-    known.extend(
-        manual.map(|(index, group)| (group_heading(&group.name, true), Column::Marks(index))),
-    );
-    let groups = suite.groups.iter().map(|group| group_heading(&group.name, group.manual));
-    let of_grades = Vec::from_iter(
-        RELEASED_COLUMNS.into_iter().chain(SUM_COLUMNS).map(str::to_owned).chain(groups),
-    );
+    let mut of_grades = Vec::from_iter(MAIN_COLUMNS.into_iter().chain(SUM_COLUMNS).map(plain));
+    for (index, group) in suite.groups.iter().enumerate() {
+        let heading = group_heading(&group.name, group.manual);
+        of_grades.push(plain(&heading));
+        known.extend(group.manual.then_some((heading, Column::Marks(index))));
+    }
+    let names = Vec::from_iter(known.iter().map(|(name, _)| name.as_str()));
 
     let (mut found, mut ignored, path) = (BTreeMap::new(), Vec::new(), sheet.path.display());
     for (at, heading) in sheet.header.iter().map(|it| it.trim()).enumerate() {
         let exact = known.iter().find(|(name, _)| name == heading);
-        if let Some((name, column)) =
-            exact.or(known.iter().find(|(name, _)| plain(name) == plain(heading)))
-        {
+        let similar = known.iter().find(|(name, _)| plain(name) == plain(heading));
+        let has_cells = || sheet.rows.iter().any(|(_, cells)| !cell(cells, at).is_empty());
+        if let Some((name, column)) = exact.or(similar) {
             if found.insert(column.clone(), at).is_some() {
                 return Err(Error::new(format!("{path} has two columns named `{name}`")));
             }
-        } else if of_grades.iter().any(|name| plain(name) == plain(heading)) {
+        } else if of_grades.contains(&plain(heading)) {
             ignored.push(heading);
-        } else if !heading.is_empty()
-            || sheet.rows.iter().any(|(_, cells)| !cell(cells, at).is_empty())
-        {
-            let names = known.iter().map(|(name, _)| name.as_str());
-            let closest = || {
-                names
-                    .clone()
-                    .min_by_key(|name| strsim::osa_distance(&plain(name), &plain(&brief(heading))))
-            };
-            let meant = nearest(heading, names.clone()).or_else(closest).unwrap_or_default();
-            let complaint = format!(
-                "{path} has the unknown column `{}`; the nearest known one is `{meant}`",
-                brief(heading)
-            );
+        } else if !heading.is_empty() || has_cells() {
+            let message = format!("{path} has {}", unknown(heading, &names));
             if !is_of_first_release(sheet) {
-                return Err(Error::new(format!(
-                    "{complaint}\nThe columns are {}.",
-                    Vec::from_iter(names).join(", ")
-                )));
+                let names = names.join(", ");
+                return Err(Error::new(format!("{message}\nThe columns are {names}.")));
             }
-            warnings.push(format!("{complaint}. It is ignored"));
+            warnings.push(format!("{message}. It is ignored"));
         }
     }
     if !ignored.is_empty() {
-        let freezes =
-            found.contains_key(&Column::Score) && column(&sheet.header, &["max"]).is_some();
-        let more = if freezes {
-            ". Each `score` in it is a final mark, which no rerun changes"
-        } else {
-            ""
-        };
-        warnings.push(format!(
-            "{path} has columns of grades.csv, which are ignored: {}{more}",
-            ignored.join(", ")
-        ));
+        let mut warning =
+            format!("{path} has columns of grades.csv, which are ignored: {}", ignored.join(", "));
+        if found.contains_key(&Column::Score) && column(&sheet.header, &["max"]).is_some() {
+            warning += ". Each `score` in it is a final mark, which no rerun changes";
+        }
+        warnings.push(warning);
     }
     Ok(found)
+}
+
+fn unknown(heading: &str, known: &[&str]) -> String {
+    let (shown, names) = (brief(heading), known.iter().copied());
+    let distance = |name: &&str| strsim::osa_distance(&plain(name), &plain(&shown));
+    let meant = nearest(heading, names.clone()).or(names.min_by_key(distance)).unwrap_or_default();
+    format!("the unknown column `{shown}`; the nearest known one is `{meant}`")
 }
 
 /// A heading without capitals, and with `days late` and `days_late` as `days-late`.

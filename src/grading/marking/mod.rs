@@ -1,11 +1,12 @@
 //! Turns results into marks, with what the marker adds: a gradebook, and decisions of their own.
 //!
-//! Saved results never hold any of this. It is applied afresh to the latest ones, so none of it
-//! goes stale.
+//! Saved results never contain any of this. It is applied again in each run, to the latest results.
 
 mod cells;
 mod columns;
+mod earlier;
 mod overrides;
+mod people;
 mod sum;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -13,32 +14,34 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use columns::{RELEASED_COLUMNS, SUM_COLUMNS, group_heading};
+pub(crate) use columns::{MAIN_COLUMNS, SUM_COLUMNS, group_heading};
 
 use super::Result;
 use super::files::Batch;
 use super::gradebook::{Gradebook, Owner};
 use super::results::{Decision, Lateness, Outline, Overridden, Record, Status, Store};
 use super::submissions::System;
+use people::People;
 
 const SAVED_DECISIONS: &str = "overrides.json";
-const SAVED_ROSTER: &str = "gradebook.json";
+const SAVED_WORKSHEET: &str = "gradebook.json";
 
 /// By student.
 type Decisions = BTreeMap<String, Decision>;
 
 /// The marker's own files, as the command line names them.
 #[derive(Default, clap::Args)]
-pub(crate) struct Additions {
-    /// Your gradebook from Moodle, Canvas, Blackboard or Brightspace. A filled-in copy becomes
-    /// DIR/gradebook.csv
+pub(crate) struct MarkerFiles {
+    /// Your gradebook, exported from Moodle, Canvas, Blackboard or Brightspace. A copy with the
+    /// marks is written to DIR/gradebook.csv
     #[arg(long, value_name = "FILE")]
     gradebook: Option<PathBuf>,
-    /// The gradebook's column to fill in [default: the grade, or the suite's title]
+    /// The gradebook's column to fill in [default: Moodle's Grade, or the column with the suite's
+    /// title]
     #[arg(long, value_name = "HEADING", requires = "gradebook")]
     column: Option<String>,
-    /// A CSV of your marks, adjustments and comments. They stand in later runs too, until another
-    /// is given
+    /// A CSV file with your own marks, adjustments and comments. Later runs keep using them, until
+    /// you give another file
     #[arg(long, value_name = "FILE")]
     overrides: Option<PathBuf>,
 }
@@ -46,78 +49,74 @@ pub(crate) struct Additions {
 /// The marker's own files, read and checked.
 pub(crate) struct Marking {
     pub(crate) gradebook: Option<Gradebook>,
-    pub(crate) roster: Roster,
+    pub(crate) worksheet: Worksheet,
     decisions: Decisions,
     pub(crate) warnings: Vec<String>,
 }
 
-/// What a Moodle worksheet has said. It stands in later runs, until another is given.
+/// What a Moodle worksheet says. Later runs keep using it, until another is given.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Roster {
+pub(crate) struct Worksheet {
     lateness: BTreeMap<String, Lateness>,
-    /// The submissions that are one participant's each. It is `None` without a worksheet.
+    /// The submissions that belong to one participant each. It is `None` if no worksheet was given.
     pub(crate) participants: Option<BTreeSet<String>>,
     pub(crate) has_groups: bool,
 }
 
-/// What the shards' own runs were given.
+/// The marker's decisions and the lateness that were given to the shards.
 #[derive(Default)]
-pub(crate) struct Carried {
+pub(crate) struct FromShards {
     decisions: Decisions,
     lateness: BTreeMap<String, Lateness>,
 }
 
-impl Additions {
+impl MarkerFiles {
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.gradebook.iter().chain(&self.overrides).map(PathBuf::as_path)
     }
 
-    /// What the command line does not give is `carried` by shards, or else is that of the last run.
+    /// Reads the files. For one that is not given, it uses what the shards had, or else what the
+    /// last run had.
     pub(crate) fn read(
         &self,
         suite: &Outline,
         class: &[Record],
         store: &Store,
-        carried: Carried,
+        from_shards: FromShards,
     ) -> Result<Marking> {
         let mut warnings = Vec::new();
         let read = |path| {
             Gradebook::read(path, self.column.as_deref(), &suite.title, class, &mut warnings)
         };
         let gradebook = self.gradebook.as_deref().map(read).transpose()?;
-        let roster = match gradebook.as_ref().filter(|it| it.system == System::Moodle) {
-            Some(worksheet) => Roster::of(worksheet),
-            None if carried.lateness.is_empty() => store.kept(SAVED_ROSTER)?,
-            None => Roster { lateness: carried.lateness, ..store.kept(SAVED_ROSTER)? },
+        let worksheet = match gradebook.as_ref().filter(|it| it.system == System::Moodle) {
+            Some(moodle) => Worksheet::of(moodle),
+            None if from_shards.lateness.is_empty() => store.kept(SAVED_WORKSHEET)?,
+            None => Worksheet { lateness: from_shards.lateness, ..store.kept(SAVED_WORKSHEET)? },
         };
-        let earlier: Decisions = if carried.decisions.is_empty() {
-            store.kept(SAVED_DECISIONS)?
-        } else {
-            carried.decisions
+        let last = match from_shards.decisions.is_empty() {
+            true => store.kept(SAVED_DECISIONS)?,
+            false => from_shards.decisions,
         };
         let decisions = match &self.overrides {
-            None => earlier,
+            None => last,
             Some(path) => {
                 let owners = gradebook.as_ref().map_or(&[][..], |it| &it.owners);
-                let decisions = overrides::read(
-                    path,
-                    suite,
-                    &overrides::People::new(class, owners, &earlier),
-                    &mut warnings,
-                )?;
-                warnings.extend(overrides::dropped(&earlier, &decisions));
+                let people = People::new(class, owners, &last);
+                let decisions = overrides::read(path, suite, &people, &mut warnings)?;
+                warnings.extend(earlier::dropped(&last, &decisions));
                 decisions
             }
         };
-        warnings.extend(overrides::check_against(&decisions, suite)?);
-        Ok(Marking { gradebook, roster, decisions, warnings })
+        warnings.extend(earlier::check_against(&decisions, suite)?);
+        Ok(Marking { gradebook, worksheet, decisions, warnings })
     }
 }
 
-impl Roster {
-    fn of(worksheet: &Gradebook) -> Roster {
+impl Worksheet {
+    fn of(worksheet: &Gradebook) -> Worksheet {
         let alone = worksheet.owners.iter().filter(|it| matches!(it, Owner::Student(_)));
-        Roster {
+        Worksheet {
             lateness: worksheet.lateness(),
             participants: Some(alone.filter_map(Owner::student).map(str::to_owned).collect()),
             has_groups: worksheet.owners.iter().any(|it| matches!(it, Owner::Group(_))),
@@ -146,15 +145,14 @@ impl Marking {
     /// Saves what later runs need, once the batch is published.
     pub(crate) fn keep(&self, store: &Store, batch: &mut Batch) -> Result<()> {
         store.keep(batch, SAVED_DECISIONS, &self.decisions)?;
-        if self.roster == Roster::default() {
-            Ok(())
-        } else {
-            store.keep(batch, SAVED_ROSTER, &self.roster)
+        if self.worksheet != Worksheet::default() {
+            store.keep(batch, SAVED_WORKSHEET, &self.worksheet)?;
         }
+        Ok(())
     }
 }
 
-impl Carried {
+impl FromShards {
     /// Undoes [`Marking::apply`], and keeps what was applied.
     pub(crate) fn take_from(&mut self, record: &mut Record, suite: &Outline) {
         // The first release kept only the score and its reason.
@@ -163,8 +161,8 @@ impl Carried {
             reason,
             ..Decision::default()
         });
-        self.decisions
-            .extend(record.decision.take().or(released).map(|it| (record.student.clone(), it)));
+        let decision = record.decision.take().or(released);
+        self.decisions.extend(decision.map(|it| (record.student.clone(), it)));
         self.lateness.extend(record.late_by.take().map(|it| (record.student.clone(), it)));
         record.sum = None;
         record.add_up(&suite.groups);

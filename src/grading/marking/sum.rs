@@ -1,4 +1,4 @@
-//! The mark is the groups, plus the adjustment, less lateness, and never below 0.
+//! mark = groups + adjustment - late penalty, and never below 0.
 
 use super::Marking;
 use crate::grading::results::{Decision, Lateness, Outline, Overridden, Record, Status, Sum};
@@ -10,14 +10,14 @@ impl Marking {
         let (none, found) = (Decision::default(), self.decisions.get(&record.student));
         let decision = found.unwrap_or(&none);
         let mut total = record.add_up(&suite.groups);
-        for (group, earned) in suite.groups.iter().zip(&mut record.groups).filter(|it| it.0.manual)
-        {
+        let scores = suite.groups.iter().zip(&mut record.groups);
+        for (group, earned) in scores.filter(|(group, _)| group.manual) {
             earned.score = decision.marks.get(&group.name).copied();
             total = total.zip(earned.score).map(|(total, marks)| total + marks);
         }
-        record.late_by = self.roster.lateness.get(&record.student).copied();
-        let (groups, days_late) =
-            (total.map(rounded), decision.days_late.or_else(|| days_late(&record, suite)));
+        record.late_by = self.worksheet.lateness.get(&record.student).copied();
+        let days_late = decision.days_late.or_else(|| days_late(&record, suite));
+        let groups = total.map(rounded);
         let adjust = rounded(decision.adjust.map_or(0.0, |it| it.points(suite.max)));
         let before_penalty = groups.map(|groups| (groups + adjust).max(0.0));
         let policy = suite.late.as_ref().zip(days_late);

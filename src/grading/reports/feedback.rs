@@ -1,4 +1,4 @@
-//! What a page says of one student. A template is given nothing else, so it can leak nothing.
+//! The data for one student's page. A template gets nothing else, so it cannot leak a hidden case.
 
 use serde::Serialize;
 
@@ -27,7 +27,7 @@ pub(super) struct Feedback<'a> {
     sum: Sum,
     overridden: Option<&'a Overridden>,
     comment: &'a str,
-    /// The marker's reason, if that is for no score of their own.
+    /// The marker's reason, if it is not the reason for a `score`.
     explanation: &'a str,
     reason: &'a str,
     log: &'a [String],
@@ -83,6 +83,8 @@ impl<'a> Feedback<'a> {
             }
         });
         let decision = record.decision.as_ref();
+        // The message of a `grader-error` may quote a hidden case.
+        let is_secret = record.status == Status::GraderError && !is_marker;
         let causes = record.causes.iter().filter(|cause| is_marker || !cause.hidden);
         Feedback {
             title: &suite.title,
@@ -96,12 +98,7 @@ impl<'a> Feedback<'a> {
             overridden: record.overridden.as_ref(),
             comment: decision.map_or("", |it| &it.comment),
             explanation: decision.filter(|it| it.score.is_none()).map_or("", |it| &it.reason),
-            // The grader's own trouble may have come in a hidden case.
-            reason: if record.status == Status::GraderError && !is_marker {
-                ""
-            } else {
-                &record.reason
-            },
+            reason: if is_secret { "" } else { &record.reason },
             log: &record.log,
             causes: causes.map(|cause| cause.detail.as_str()).collect(),
             notes: record.plain_notes().collect(),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::Line;
+use super::StudentRow;
 use crate::grading::fingerprint::Fingerprint;
 use crate::grading::judge::Verdict;
 use crate::grading::results::{Outline, Record, Status};
@@ -58,7 +58,7 @@ struct HardCase<'a> {
 struct Alike<'a> {
     students: Vec<usize>,
     cases: Vec<&'a str>,
-    /// Whether the evidence is the same too, to the letter.
+    /// Whether their wrong outputs are identical too.
     identical: bool,
 }
 
@@ -93,7 +93,7 @@ impl Tally {
         }
     }
 
-    pub(super) fn overview<'a>(self, suite: &'a Outline, lines: &[Line]) -> Overview<'a> {
+    pub(super) fn overview<'a>(self, suite: &'a Outline, lines: &[StudentRow]) -> Overview<'a> {
         let cases = self.failures.into_iter().filter_map(|(index, verdicts)| {
             let (case, failed) = (suite.cases.get(index)?, verdicts.values().sum());
             let verdicts = verdicts.into_iter().collect();
@@ -126,7 +126,7 @@ impl Tally {
     }
 }
 
-pub(super) fn mean(lines: &[Line]) -> Option<f64> {
+pub(super) fn mean(lines: &[StudentRow]) -> Option<f64> {
     let scores = lines.iter().filter_map(|line| line.score);
     let count = scores.clone().count();
     (count > 0).then(|| rounded(scores.sum::<f64>() / count as f64))

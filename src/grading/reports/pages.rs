@@ -8,7 +8,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::overview::Overview;
-use super::{Change, Concern, Line};
+use super::{CauseList, Change, StudentRow};
 use crate::diagnostic::wording::printable;
 use crate::grading::fingerprint::Fingerprint;
 use crate::grading::results::Header;
@@ -46,9 +46,8 @@ impl Pages {
     /// Adds templates, which may extend `page.html`.
     pub(crate) fn with(mut self, templates: &[(&'static str, &'static str)]) -> Result<Pages> {
         for (name, text) in templates {
-            self.templates
-                .add_template(name, text)
-                .or_cannot("read the template", Path::new(name))?;
+            let added = self.templates.add_template(name, text);
+            added.or_cannot("read the template", Path::new(name))?;
         }
         Ok(self)
     }
@@ -60,9 +59,9 @@ impl Pages {
     pub(super) fn class(
         &self,
         header: &Header,
-        lines: &[Line],
+        lines: &[StudentRow],
         overview: &Overview,
-        concerns: &[Concern],
+        concerns: &[CauseList],
         changes: &[Change],
     ) -> Result<String> {
         let values = context! {
@@ -92,8 +91,8 @@ pub(crate) fn visible(text: &str) -> String {
     Vec::from_iter(text.lines().map(line)).join("\n")
 }
 
-/// One of passlab's sentences in pieces, every second of which stood between backticks. If the code
-/// has backticks of its own, they are evidence, and the sentence stays in one piece.
+/// Splits a message at its backticks, so that every second piece is code. If the quoted code has
+/// backticks of its own, the message stays in one piece, so that none of them is lost.
 fn pieces(sentence: &str) -> Vec<String> {
     let sentence = printable(sentence);
     let pieces = Vec::from_iter(sentence.split('`').map(str::to_owned));
@@ -107,7 +106,8 @@ fn pieces(sentence: &str) -> Vec<String> {
     if is_clear { pieces } else { vec![sentence] }
 }
 
-/// What a student's pages are called. A name that cannot be a file's is mended, and kept distinct.
+/// The file name for a student's pages. If the id is not a valid file name, it is changed, and a
+/// hash keeps it distinct.
 pub(super) fn file_name(student: &str) -> String {
     let forbidden = if cfg!(windows) { "/\\<>:\"|?*" } else { "/\\" };
     let mut name = student.replace(|it: char| it.is_control() || forbidden.contains(it), "_");
@@ -122,16 +122,11 @@ pub(super) fn file_name(student: &str) -> String {
 
 fn base64(bytes: &[u8]) -> String {
     const DIGITS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let groups =
-        bytes.chunks(3).flat_map(|chunk| {
-            let bits = chunk
-                .iter()
-                .zip([16, 8, 0])
-                .map(|(&byte, shift)| usize::from(byte) << shift)
-                .sum::<usize>();
-            (0..4).map(move |at| {
-                if at > chunk.len() { '=' } else { DIGITS[bits >> (18 - 6 * at) & 63].into() }
-            })
-        });
-    groups.collect()
+    let mut text = String::new();
+    for chunk in bytes.chunks(3) {
+        let bits = (0..3).fold(0, |bits, at| bits << 8 | usize::from(*chunk.get(at).unwrap_or(&0)));
+        let digit = |at: usize| char::from(DIGITS[bits >> (18 - 6 * at) & 63]);
+        text.extend((0..4).map(|at| if at > chunk.len() { '=' } else { digit(at) }));
+    }
+    text
 }

@@ -1,6 +1,6 @@
 //! `sources/`: each submission's text files as they were graded, and a page that shows them.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -9,10 +9,9 @@ use super::pages::{Pages, file_name};
 use crate::grading::Result;
 use crate::grading::files::{self, Batch};
 use crate::grading::results::{Outline, Record, Status, Store};
-use crate::grading::submissions::SourceFile;
 
-/// Only a folder with this file in it is written to, for the marker may have one of that name.
-const MARK: &str = ".written-by-passlab";
+/// passlab writes only to a folder that has this file, because the marker may have a `sources` too.
+const OWNER_FILE: &str = ".written-by-passlab";
 /// A browser would run such a file, so its copy gets `.txt` too.
 const ACTIVE: [&str; 9] = ["html", "htm", "xhtml", "xht", "shtml", "svg", "xml", "xsl", "mhtml"];
 /// A longer file is folded on the page.
@@ -49,22 +48,18 @@ impl<'a> Sources<'a> {
         warnings: &mut Vec<String>,
     ) -> Result<Sources<'a>> {
         let folder = out.join("sources");
-        // A run that was killed may have left drafts and empty folders.
-        let is_foreign = !folder.join(MARK).exists()
-            && files::files_below(&folder)
-                .is_ok_and(|all| all.iter().any(|it| !it.contains(".passlab-")));
-        if is_foreign {
+        if !folder.join(OWNER_FILE).exists() && finished_files(&folder).next().is_some() {
+            let folder = folder.display();
             warnings.push(format!(
-                "{} is not passlab's, so the students' source is not copied there",
-                folder.display()
+                "{folder} was not made by passlab, so the students' files are not copied there"
             ));
             return Ok(Sources { out, folder: None });
         }
-        batch.update(&folder.join(MARK), "")?;
+        batch.update(&folder.join(OWNER_FILE), "")?;
         Ok(Sources { out, folder: Some(folder) })
     }
 
-    /// Says whether the student has any.
+    /// Returns whether the student has any source.
     pub(super) fn write(
         &self,
         batch: &mut Batch,
@@ -78,70 +73,49 @@ impl<'a> Sources<'a> {
             self.remove(batch, &record.student);
             return Ok(false);
         };
-        let (own, mut written) = (own_folder(folder, &record.student), BTreeSet::new());
-        let texts = Vec::from_iter(
-            sources
-                .iter()
-                .filter_map(|SourceFile { path, text }| Some((path.as_str(), text.as_deref()?))),
-        );
-        let copies = Vec::from_iter(
-            texts.iter().filter_map(|&(path, text)| Some((own.join(copy_name(path)?), text))),
-        );
+        let texts = sources.iter().filter_map(|it| Some((it.path.as_str(), it.text.as_deref()?)));
+        let own = own_folder(folder, &record.student);
+        let copies =
+            texts.clone().filter_map(|(path, text)| Some((own.join(copy_name(path)?), text)));
+        let copies = BTreeMap::from_iter(copies);
         // A file of the last run may have become a folder, or the reverse.
-        if copies
-            .iter()
-            .any(|(path, _)| path.is_dir() || path.ancestors().skip(1).any(Path::is_file))
-        {
+        if copies.keys().any(|path| path.is_dir() || path.ancestors().skip(1).any(Path::is_file)) {
             let _ = files::remove(&own);
         }
-        for (path, text) in copies {
-            batch.update(&path, text)?;
-            written.insert(path);
-        }
-        let stale = files::files_below(&own)
-            .unwrap_or_default()
-            .into_iter()
-            .filter(|it| !it.contains(".passlab-"))
-            .map(|it| own.join(it));
-        stale.filter(|it| !written.contains(it)).for_each(|it| batch.remove(&it));
+        finished_files(&own).filter(|it| !copies.contains_key(it)).for_each(|it| batch.remove(&it));
+        copies.iter().try_for_each(|(path, text)| batch.update(path, text))?;
 
+        let others = sources.iter().filter(|it| it.text.is_none());
         let page = SourcePage {
             title: &suite.title,
             name: &record.name,
             page: file_name(&record.student),
-            files: texts.iter().map(|&(path, text)| shown(path, text)).collect(),
-            others: sources
-                .iter()
-                .filter(|it| it.text.is_none())
-                .map(|it| it.path.as_str())
-                .collect(),
+            files: texts.map(|(path, text)| shown(path, text)).collect(),
+            others: others.map(|it| it.path.as_str()).collect(),
         };
-        batch.update(
-            &folder.join(format!("{}.html", page.page)),
-            pages.render("source.html", &page)?,
-        )?;
+        let html = pages.render("source.html", &page)?;
+        batch.update(&folder.join(page.page + ".html"), html)?;
         Ok(true)
     }
 
     pub(super) fn remove(&self, batch: &mut Batch, student: &str) {
         let Some(folder) = &self.folder else { return };
-        let own = own_folder(folder, student);
-        files::files_below(&own)
-            .unwrap_or_default()
-            .iter()
-            .for_each(|it| batch.remove(&own.join(it)));
+        finished_files(&own_folder(folder, student)).for_each(|it| batch.remove(&it));
         batch.remove(&folder.join(file_name(student) + ".html"));
     }
 }
 
-/// It must not be another student's page, nor the folder above.
+/// The files below a folder, without the drafts of this run or of one that was killed.
+fn finished_files(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let paths = files::files_below(folder).unwrap_or_default().into_iter();
+    paths.filter(|it| !it.contains(".passlab-")).map(|it| folder.join(it))
+}
+
+/// The folder for a student's files. It must not be another student's page, or the folder above.
 fn own_folder(sources: &Path, student: &str) -> PathBuf {
     let name = file_name(student);
-    sources.join(if name.ends_with(".html") || name.starts_with('.') || name.is_empty() {
-        format!("_{name}_")
-    } else {
-        name
-    })
+    let is_unsafe = name.ends_with(".html") || name.starts_with('.') || name.is_empty();
+    sources.join(if is_unsafe { format!("_{name}_") } else { name })
 }
 
 /// `None` for a path that would leave the folder, as one in a damaged shard might, or is too long.

@@ -51,12 +51,15 @@ pub(crate) fn read_records(
 }
 
 fn open(path: &Path) -> Result<BufReader<File>> {
-    let unfinished =
-        |error| Error::new(format!("{error}\nA run writes it last. Has that shard finished?"));
+    let unfinished = |error| {
+        Error::new(format!(
+            "{error}\npasslab writes this file last, so that shard may not have finished."
+        ))
+    };
     File::open(path).map(BufReader::new).or_cannot("read", path).map_err(unfinished)
 }
 
-/// Finds the list `students`, and hands each over as soon as it is read.
+/// Finds the list `students`, and passes on each record as soon as it is read.
 struct Students<'a>(&'a mut dyn FnMut(Record) -> Result<()>);
 
 impl<'de> DeserializeSeed<'de> for Students<'_> {

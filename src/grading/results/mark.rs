@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Decision {
-    /// The final mark, whatever the sum comes to.
+    /// The final mark. It replaces the sum.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) score: Option<f64>,
     pub(crate) reason: String,
@@ -34,7 +34,7 @@ pub(crate) struct Decision {
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Adjustment {
     Points(f64),
-    /// Of the maximum.
+    /// A percentage of the maximum.
     Percent(f64),
 }
 
@@ -50,7 +50,7 @@ pub(crate) enum Lateness {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Overridden {
     pub(crate) reason: String,
-    /// What the sum came to.
+    /// The mark that the sum gives.
     pub(crate) automatic: Option<f64>,
 }
 

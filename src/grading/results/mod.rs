@@ -13,4 +13,4 @@ pub(crate) use outline::{CaseOutline, Class, Header, Outline};
 pub(crate) use record::{CaseResult, Record, Status};
 pub(crate) use shard::Shard;
 pub(crate) use store::Store;
-pub(crate) use symptoms::{Sign, Symptoms};
+pub(crate) use symptoms::{NearMiss, Symptoms};

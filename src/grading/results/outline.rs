@@ -18,14 +18,14 @@ const INPUT_LINES: usize = 40;
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Header {
     format: u64,
-    /// The isolation in force. If machines differed, each kind, with commas between.
+    /// The sandbox that was used. If the machines differed, this lists each kind, with commas.
     pub(crate) isolation: String,
     pub(crate) shard: Shard,
     pub(crate) class: Class,
     pub(crate) suite: Outline,
 }
 
-/// Who is in the whole class, by which shards know that they belong together.
+/// Identifies the whole class, so that `merge` can check that its shards belong together.
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Class {
     pub(crate) size: usize,
@@ -82,13 +82,13 @@ impl Class {
 impl Outline {
     /// `hash` is that of the whole suite, and `hashes` are those of its cases.
     pub(crate) fn of(suite: &Suite, hash: String, hashes: &[String]) -> Result<Outline> {
-        // A hidden group may have its answers in the comments of an open group's program.
-        let censor = suite.censor(|rules| rules.hidden);
+        // A hidden group may have its answers in the comments of a visible group's program.
+        let redactor = suite.redactor(|rules| rules.hidden);
         let outline = |(case, hash): (&Case, &String)| {
             let program = match case.is_only_input() {
                 true => Vec::new(),
                 false if case.rules.hidden => files::read(&case.program)?,
-                false => censor.read(&case.program)?,
+                false => redactor.read(&case.program)?,
             };
             Ok(CaseOutline {
                 name: case.name.clone(),

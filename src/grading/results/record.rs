@@ -17,8 +17,8 @@ pub(crate) struct Record {
     pub(crate) student: String,
     pub(crate) name: String,
     pub(crate) status: Status,
-    /// `None` after a fault of the grader's, which is never turned into a zero, and while a manual
-    /// group has no marks.
+    /// `None` after a `grader-error`, which never becomes a zero, and while a manual group has no
+    /// marks.
     pub(crate) score: Option<f64>,
     pub(crate) max: f64,
     pub(crate) late: bool,
@@ -36,7 +36,7 @@ pub(crate) struct Record {
     /// What a failed build printed, from its first error.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) log: Vec<String>,
-    /// What was decided on the student's behalf, and then the detail of each cause.
+    /// What passlab decided for the student, and then the detail of each cause.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -53,7 +53,7 @@ pub(crate) struct Record {
     /// A hash of the submission's files.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) files: String,
-    /// A hash of those, and of all that every case depends on.
+    /// A hash of the files, and of everything that all cases depend on.
     pub(crate) fingerprint: String,
     pub(crate) groups: Vec<GroupScore>,
     /// In the suite's order. An unreadable submission has none.
@@ -80,7 +80,7 @@ pub(crate) struct GroupScore {
     pub(crate) name: String,
     pub(crate) score: Option<f64>,
     pub(crate) max: f64,
-    /// The group that it needs, and in which no case passed.
+    /// A group that this one needs, and in which no case passed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) lacking: Option<String>,
 }
@@ -130,13 +130,13 @@ impl Record {
         }
     }
 
-    /// The notes that are about no cause.
+    /// The notes that do not describe a cause.
     pub(crate) fn plain_notes(&self) -> impl Iterator<Item = &String> {
         self.notes.iter().filter(|note| self.causes.iter().all(|cause| cause.detail != **note))
     }
 
-    /// Works out the scores of the cases. The score that it gives leaves the manual groups out, and
-    /// is also returned before it is rounded.
+    /// Computes the score of each group and the total, without the manual groups. Returns the total
+    /// before rounding.
     pub(crate) fn add_up(&mut self, groups: &[Group]) -> Option<f64> {
         let fault = self.cases.iter().find(|case| case.finding.verdict == Verdict::GraderError);
         if let Some(fault) = fault.filter(|_| self.status == Status::Graded) {

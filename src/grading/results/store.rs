@@ -1,4 +1,4 @@
-//! The output folder's `saved`, where each result is put as soon as it is known.
+//! The folder `saved` in `--out`. Each result is stored there as soon as it is known.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Record;
 use crate::grading::error::OrCannot;
+use crate::grading::files::Batch;
 use crate::grading::fingerprint::Fingerprint;
 use crate::grading::stored::check_format;
 use crate::grading::submissions::SourceFile;
@@ -21,7 +22,7 @@ pub(crate) const RESULTS: &str = "results.json";
 
 pub(crate) struct Store {
     pub(crate) out: PathBuf,
-    /// Held for as long as the store is open. The system lets go of it if the process is killed.
+    /// Held while the store is open. The system releases it if the process is killed.
     _lock: File,
 }
 
@@ -33,21 +34,22 @@ struct Saved<T> {
 
 impl Store {
     pub(crate) fn open(out: &Path) -> Result<Store> {
-        let path = out.join(files::RESULTS_MARK);
+        let path = out.join(files::RESULTS_LOCK);
         fs::create_dir_all(files::folder_of(&path)).or_cannot("make the folder", out)?;
         let lock = File::create(&path).or_cannot("write", &path)?;
         // Some network file systems have no locks, and that should not stop the work.
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             let out = out.display();
             return Err(Error::new(format!(
-                "another passlab is writing to {out}; give each its own"
+                "another passlab is writing to {out}; give each run its own --out"
             )));
         }
         let store = Store { out: out.to_owned(), _lock: lock };
         store.refuse_later_formats().map(|()| store)
     }
 
-    /// A damaged result is only graded again, but a later release's must not be written over.
+    /// A damaged result is simply graded again, but one from a later release must not be
+    /// overwritten.
     fn refuse_later_formats(&self) -> Result<()> {
         let saved = files::list(&self.path("")).unwrap_or_default();
         for path in saved.into_iter().chain([self.out.join(RESULTS)]).filter(|it| it.is_file()) {
@@ -75,18 +77,11 @@ impl Store {
         serde_json::from_slice(&bytes).ok().map(|Saved { saved, .. }| saved)
     }
 
-    /// Keeps something of the marker's for later runs, once the batch is published.
-    pub(crate) fn keep(
-        &self,
-        batch: &mut files::Batch,
-        name: &str,
-        saved: &impl Serialize,
-    ) -> Result<()> {
+    /// Stores one of the marker's files for later runs, once the batch is published.
+    pub(crate) fn keep(&self, batch: &mut Batch, name: &str, saved: &impl Serialize) -> Result<()> {
         let path = self.path(name);
-        batch.write(
-            &path,
-            serde_json::to_vec(&Saved { format: FORMAT, saved }).or_cannot("write", &path)?,
-        )
+        let json = serde_json::to_vec(&Saved { format: FORMAT, saved });
+        batch.write(&path, json.or_cannot("write", &path)?)
     }
 
     /// What an earlier run has kept under this name.
@@ -105,10 +100,9 @@ impl Store {
     }
 
     fn write(&self, name: &str, saved: &impl Serialize) -> Result<()> {
-        let path = self.path(name);
-        let json =
-            serde_json::to_vec(&Saved { format: FORMAT, saved }).or_cannot("write", &path)?;
-        files::write_whole(&path, json)
+        let mut batch = Batch::default();
+        self.keep(&mut batch, name, saved)?;
+        batch.publish()
     }
 
     fn read<T: DeserializeOwned>(&self, name: &str) -> Result<T> {
@@ -123,7 +117,7 @@ impl Store {
     }
 }
 
-/// A student may be called anything, and a file may not.
+/// A student's id may not be a valid file name, so its hash is used.
 fn file_of(student: &str) -> String {
     format!("{}.json", &Fingerprint::of([student])[..32])
 }

@@ -1,5 +1,5 @@
-//! What is kept of a failed run, beside its verdict. A rerun that keeps the case can then still find
-//! the causes and the hints that a fresh run would.
+//! Details of a failed run that are stored with its verdict. A rerun that keeps the result can then
+//! find the same causes and hints as a fresh run.
 
 use serde::{Deserialize, Serialize};
 
@@ -22,16 +22,16 @@ pub(crate) struct Symptoms {
     pub(crate) output: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) output_hash: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) sign: Option<Sign>,
+    #[serde(rename = "sign", skip_serializing_if = "Option::is_none")]
+    pub(crate) near_miss: Option<NearMiss>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) refusals: Vec<Refusal>,
 }
 
-/// A way in which the answer is right, though the case failed.
+/// A way in which the answer is right, although the case failed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Sign {
+pub(crate) enum NearMiss {
     /// Only the exit code is wrong.
     ExitCode,
     /// The output is right, in another encoding.
@@ -58,14 +58,9 @@ impl Symptoms {
         });
         let is_judged = matches!(verdict, Verdict::WrongExit | Verdict::WrongOutput)
             && case.rules.checker.is_none();
-        let sign = is_judged.then(|| sign(case, expected, outcome, exit)).flatten();
-        Symptoms {
-            exit: Some(exit),
-            output: output.map(str::to_owned),
-            output_hash,
-            sign,
-            refusals: Vec::new(),
-        }
+        let near_miss = is_judged.then(|| near_miss(case, expected, outcome, exit)).flatten();
+        let (exit, output) = (Some(exit), output.map(str::to_owned));
+        Symptoms { exit, output, output_hash, near_miss, refusals: Vec::new() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -73,14 +68,11 @@ impl Symptoms {
     }
 }
 
-fn sign(case: &Case, expected: &Expected, outcome: &Outcome, exit: i32) -> Option<Sign> {
+fn near_miss(case: &Case, expected: &Expected, outcome: &Outcome, exit: i32) -> Option<NearMiss> {
     let golden = expected.stdout.as_deref().unwrap_or_default().trim_ascii();
-    let is_right = |output: &[u8]| {
-        expected
-            .stdout
-            .as_ref()
-            .is_none_or(|it| difference(case.rules.comparison, it, output).is_none())
-    };
+    let matches =
+        |golden: &[u8], output: &[u8]| difference(case.rules.comparison, golden, output).is_none();
+    let is_right = |output: &[u8]| expected.stdout.as_ref().is_none_or(|it| matches(it, output));
     if is_right(&outcome.stdout) {
         // Where the exit code is what the program computes, a wrong one is a wrong answer.
         let is_answer = matches!(case.rules.exit, Some(ExitKey::From(_) | ExitKey::LastLine));
@@ -88,7 +80,7 @@ fn sign(case: &Case, expected: &Expected, outcome: &Outcome, exit: i32) -> Optio
             && matches!(&expected.exit, ExpectedExit::OneOf(codes) if !codes.contains(&0));
         return (!expected.exit.accepts(exit)
             && (!golden.is_empty() || (is_rejection && !is_answer)))
-            .then_some(Sign::ExitCode);
+            .then_some(NearMiss::ExitCode);
     } else if golden.is_empty() {
         return None;
     }
@@ -99,9 +91,9 @@ fn sign(case: &Case, expected: &Expected, outcome: &Outcome, exit: i32) -> Optio
         || (without_zeros.len() * 2 == output.len() && is_right(&without_zeros))
         || output.trim_ascii() == as_ascii.as_bytes()
     {
-        return Some(Sign::Encoding);
+        return Some(NearMiss::Encoding);
     } else if output.trim_ascii().is_empty() {
-        return is_right(&outcome.stderr).then_some(Sign::WrongStream);
+        return is_right(&outcome.stderr).then_some(NearMiss::WrongStream);
     }
     let output = String::from_utf8_lossy(output);
     let (before, after) = output.rsplit_once(&*text)?;
@@ -110,5 +102,5 @@ fn sign(case: &Case, expected: &Expected, outcome: &Outcome, exit: i32) -> Optio
         || after.starts_with(char::is_alphanumeric);
     let extra = [before.trim(), after.trim()].join(" ");
     (!is_inside_word && extra.len() < 200 && extra.contains(char::is_alphabetic))
-        .then(|| Sign::ExtraText(extra.trim().to_owned()))
+        .then(|| NearMiss::ExtraText(extra.trim().to_owned()))
 }

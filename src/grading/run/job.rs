@@ -1,4 +1,4 @@
-//! What to run, and what came of it.
+//! A job to run, and its result.
 
 use std::io::{self, PipeReader, PipeWriter};
 use std::path::PathBuf;
@@ -41,7 +41,7 @@ pub(crate) struct Process {
     pub(crate) input: Option<String>,
 }
 
-/// What came of a job.
+/// The result of a job.
 pub(crate) struct Run {
     /// That of the last step that ran.
     pub(crate) outcome: Outcome,
@@ -71,7 +71,7 @@ impl Job {
         }
     }
 
-    /// Runs the steps in turn, until one fails. Gives the last that ran, with its outcome.
+    /// Runs the steps in turn, until one fails. Returns the last one that ran, with its outcome.
     pub(super) fn run_each(
         &self,
         input: &[u8],
@@ -134,7 +134,7 @@ impl Job {
         command
     }
 
-    /// A failure to start is an ending if it lies in the program, and else the machine's error.
+    /// If the program is at fault, a failure to start is an [`Ending`]. Otherwise it is an error.
     pub(super) fn started(
         &self,
         process: &Process,
@@ -146,7 +146,8 @@ impl Job {
         let program = process.arguments[0].clone();
         let reason = match error.kind() {
             NotFound if self.folder.clone().unwrap_or_default().join(&program).is_file() => {
-                "its `#!` line names no program here, or ends in a Windows line end".to_owned()
+                "the program in its `#!` line is not installed, or that line has a Windows line end"
+                    .to_owned()
             }
             NotFound | PermissionDenied | NotADirectory | IsADirectory => reason(&error),
             _ if error.raw_os_error() == Some(WRONG_FORMAT) => {

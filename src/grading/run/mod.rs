@@ -43,7 +43,7 @@ pub(crate) struct Runner {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Setup {
     pub(crate) policy: Policy,
-    /// A folder to remove, should the grader be killed before it can.
+    /// A folder to remove if the grader is killed.
     pub(crate) temporary: Option<PathBuf>,
 }
 
@@ -57,8 +57,8 @@ impl Runner {
         self.run_steps(job, input).map(|run| run.outcome)
     }
 
-    /// Runs a job to its end, and ends whatever it leaves running. An error is never the job's
-    /// own fault.
+    /// Runs a job to its end, and kills whatever it leaves running. An error is never the job's own
+    /// fault.
     pub(crate) fn run_steps(&mut self, job: &Job, input: &[u8]) -> Result<Run> {
         let mut attempt = || {
             let started = self.supervisor.take().map_or_else(|| Supervisor::start(&self.setup), Ok);

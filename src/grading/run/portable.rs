@@ -5,7 +5,7 @@
 
 use std::fs::File;
 use std::io::{self, PipeReader, Read, Write};
-use std::process::{Child, ExitStatus};
+use std::process::Child;
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -84,7 +84,7 @@ fn watch(
                 break Ending::Exceeded(Limit::Waiting(job.limits.waiting()));
             }
             None => {
-                let endings = children.iter_mut().map(|it| Ok(it.try_wait()?.map(ending_of)));
+                let endings = children.iter_mut().map(|it| Ok(it.try_wait()?.map(Ending::from)));
                 let endings = endings.collect::<io::Result<Option<_>>>()?;
                 exited = endings.map(|all| (Ending::of_pipeline(all), Instant::now()));
             }
@@ -104,18 +104,6 @@ fn forward(mut pipe: PipeReader, stream: usize, to: SyncSender<(usize, Vec<u8>)>
             && to.send((stream, chunk[..length].to_vec())).is_ok()
         {}
     });
-}
-
-fn ending_of(status: ExitStatus) -> Ending {
-    #[cfg(unix)]
-    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
-        return Ending::Signalled(signal);
-    }
-    // Windows reports a crash as an exit code with its top bit set.
-    match status.code().unwrap_or(-1) {
-        code @ 0.. => Ending::Exited(code),
-        crash => Ending::Signalled(crash),
-    }
 }
 
 /// Only Linux says whether the marker's shell limits memory.

@@ -1,8 +1,8 @@
 //! Confines a submission, on Linux, without root, containers or user namespaces.
 //!
-//! Landlock decides which files it may open, a seccomp filter refuses the system calls that reach
-//! past files, and a broker decides the few calls that neither of them can. The supervisor, in `run`,
-//! applies the limits. `docs/markers/confinement.md` says what all this does and does not guarantee.
+//! Landlock decides which files it may open. A seccomp filter refuses other dangerous system calls.
+//! A broker thread decides the few calls that neither of them can. The supervisor, in `run`,
+//! applies the limits. `docs/markers/confinement.md` says what is guaranteed.
 
 #[cfg(target_os = "linux")]
 mod linux;
@@ -35,7 +35,7 @@ pub(crate) struct Policy {
     pub(crate) isolation: Isolation,
     /// What every confined job may read.
     pub(crate) readable: Vec<PathBuf>,
-    /// Whether to find out what a job is refused. That slows it, so such a run is never marked.
+    /// Whether to record what a job is refused. That slows the job, so such a run is never marked.
     pub(crate) is_traced: bool,
 }
 
@@ -44,8 +44,8 @@ pub(crate) struct Policy {
 pub(crate) struct Confinement {
     /// The one folder that it may write to.
     pub(crate) writable: PathBuf,
-    /// How many bytes that folder holds beforehand.
-    pub(crate) holds: u64,
+    /// The size of that folder before the job starts.
+    pub(crate) initial_size: u64,
     /// What it may read, beyond [`Policy::readable`].
     pub(crate) readable: Vec<PathBuf>,
 }
@@ -65,7 +65,7 @@ impl Isolation {
         #[cfg(target_os = "linux")]
         return linux::landlock_version().map(Isolation::Landlock);
         #[cfg(not(target_os = "linux"))]
-        Err("only Linux has the means".to_owned())
+        Err("the sandbox needs Linux".to_owned())
     }
 
     /// The user that submissions run as, if it is not the grader's own.

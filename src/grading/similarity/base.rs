@@ -1,14 +1,14 @@
 //! Reads a submission as tokens, and masks those that were handed out.
 
 use super::lexer::{Token, tokens};
-use super::selection::Text;
+use super::selection::SourceText;
 use super::tiling::{Index, mix};
 
 /// The shortest runs of tokens as written that count as handed out. Long ones are sought first.
 const WRITTEN_RUNS: [usize; 2] = [40, 8];
 /// The same for shapes, which find a part whose names have been changed.
 const SHAPE_RUN: usize = 16;
-/// So few tokens between two parts that were handed out are a light edit.
+/// Up to this many tokens between two handed-out parts count as a light edit, and are masked too.
 const LIGHT_EDIT: usize = 12;
 
 /// A submission's tokens: each file's in turn, with a gap after it.
@@ -41,8 +41,8 @@ pub(super) struct Base {
 }
 
 impl Code {
-    /// The files are put in the order of their contents, and a second copy of one is passed over.
-    fn of(texts: &[Text]) -> Code {
+    /// The files are put in the order of their contents, and a second copy of one is skipped.
+    fn of(texts: &[SourceText]) -> Code {
         let lexed = texts.iter().enumerate().map(|(index, text)| {
             let tokens = tokens(&text.text, text.language());
             (tokens.iter().fold(0, |hash, token| mix(hash, token.written.into())), index, tokens)
@@ -65,17 +65,14 @@ impl Code {
 
     /// The shapes and the gaps, with the place of each among the tokens.
     pub(super) fn shapes(&self) -> (Vec<Option<u32>>, Vec<usize>) {
-        let kept = self
-            .tokens
-            .iter()
-            .enumerate()
-            .filter(|(_, token)| token.is_none_or(|it| it.shape.is_some()));
+        let tokens = self.tokens.iter().enumerate();
+        let kept = tokens.filter(|(_, token)| token.is_none_or(|it| it.shape.is_some()));
         kept.map(|(at, token)| (token.and_then(|it| it.shape), at)).unzip()
     }
 }
 
 impl Base {
-    pub(super) fn of(texts: &[Text]) -> Base {
+    pub(super) fn of(texts: &[SourceText]) -> Base {
         let code = Code::of(texts);
         let (shapes, places) = code.shapes();
         Base {
@@ -87,7 +84,7 @@ impl Base {
 
     /// Each part of the base masks only one part of a submission. So a student's own code stays
     /// theirs, however much it follows the skeleton's pattern.
-    pub(super) fn read(&self, texts: &[Text]) -> Code {
+    pub(super) fn read(&self, texts: &[SourceText]) -> Code {
         let mut code = Code::of(texts);
         let Some((index, base_places)) = &self.shapes else { return code };
         let (mut masked, mut used) = (vec![false; code.tokens.len()], vec![false; self.length]);

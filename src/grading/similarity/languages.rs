@@ -18,7 +18,8 @@ pub(super) struct Language {
 }
 
 /// Words that can be added or dropped without changing what a program does.
-pub(super) const MODIFIERS: &str = "public private protected static final const abstract inline virtual override \
+pub(super) const MODIFIERS: &str = "public private protected static final const abstract inline \
+    virtual override \
     volatile register extern synchronized pub mut unsigned signed constexpr export";
 
 const C: Language = Language {
@@ -28,8 +29,10 @@ const C: Language = Language {
     block_comments: &[("/*", "*/")],
     comments_nest: false,
     quotes: b"\"",
-    keywords: "auto bool break case catch char class continue default delete do double else enum false float for goto \
-        if int long namespace new nullptr operator return short sizeof struct switch template this throw true try \
+    keywords: "auto bool break case catch char class continue default delete do double else enum \
+        false float for goto \
+        if int long namespace new nullptr operator return short sizeof struct switch template \
+        this throw true try \
         typedef typename union void while",
     imports: &["#include", "using"],
     is_taught: false,
@@ -38,8 +41,10 @@ const C: Language = Language {
 const JAVA: Language = Language {
     name: "Java",
     endings: "java mj cs kt scala",
-    keywords: "assert boolean break byte case catch char class continue default do double else enum extends false \
-        finally float for if implements instanceof int interface long new null return short super switch this throw \
+    keywords: "assert boolean break byte case catch char class continue default do double else \
+        enum extends false \
+        finally float for if implements instanceof int interface long new null return short super \
+        switch this throw \
         throws true try var void while",
     imports: &["import", "package", "using"],
     ..C
@@ -51,7 +56,8 @@ const PYTHON: Language = Language {
     line_comments: &["#"],
     block_comments: &[],
     quotes: b"\"'",
-    keywords: "False None True and as assert break case class continue def del elif else except finally for global if \
+    keywords: "False None True and as assert break case class continue def del elif else except \
+        finally for global if \
         in is lambda match nonlocal not or pass raise return try while with yield",
     imports: &["import", "from"],
     ..C
@@ -60,7 +66,8 @@ const PYTHON: Language = Language {
 const TAUGHT: Language = Language {
     name: "passlab's languages",
     endings: "simple tl calc expr",
-    keywords: "and assert boolean break def do else end false fn for function if in input int nil null or print println \
+    keywords: "and assert boolean break def do else end false fn for function if in input int nil \
+        null or print println \
         read return size skip to true var while write",
     imports: &[],
     is_taught: true,
@@ -81,7 +88,8 @@ const LANGUAGES: [Language; 18] = [
         name: "Rust",
         endings: "rs lalrpop",
         comments_nest: true,
-        keywords: "Self as break continue dyn else enum false fn for if impl in let loop match mod move ref return self \
+        keywords: "Self as break continue dyn else enum false fn for if impl in let loop match \
+            mod move ref return self \
             struct trait true type unsafe where while",
         imports: &["use"],
         ..C
@@ -90,8 +98,10 @@ const LANGUAGES: [Language; 18] = [
         name: "JavaScript",
         endings: "js mjs cjs jsx ts tsx",
         quotes: b"\"'`",
-        keywords: "async await break case catch class continue default delete do else extends false finally for function \
-            if in instanceof new null of return super switch this throw true try typeof undefined while yield",
+        keywords: "async await break case catch class continue default delete do else extends \
+            false finally for function \
+            if in instanceof new null of return super switch this throw true try typeof undefined \
+            while yield",
         imports: &["import"],
         ..C
     },
@@ -99,7 +109,8 @@ const LANGUAGES: [Language; 18] = [
         name: "Go",
         endings: "go",
         quotes: b"\"`",
-        keywords: "break case chan continue default defer else false for func go if interface map nil range return struct \
+        keywords: "break case chan continue default defer else false for func go if interface map \
+            nil range return struct \
             switch true type var",
         ..JAVA
     },
@@ -109,7 +120,8 @@ const LANGUAGES: [Language; 18] = [
         line_comments: &[],
         block_comments: &[("(*", "*)"), ("/*", "*/")],
         comments_nest: true,
-        keywords: "and as begin do done else end exception false for fun function if in let match module mutable of \
+        keywords: "and as begin do done else end exception false for fun function if in let match \
+            module mutable of \
             parse rec ref rule sig struct then to true try type val when while with",
         imports: &["open"],
         ..C
@@ -120,7 +132,8 @@ const LANGUAGES: [Language; 18] = [
         line_comments: &["--"],
         block_comments: &[("{-", "-}")],
         comments_nest: true,
-        keywords: "case class data deriving do else if in instance let module newtype of then type where",
+        keywords: "case class data deriving do else if in instance let module newtype of then \
+            type where",
         imports: &["import"],
         ..C
     },
@@ -137,7 +150,8 @@ const LANGUAGES: [Language; 18] = [
     Language {
         name: "Ruby and shell",
         endings: "rb sh",
-        keywords: "case class def do done elif else elsif end esac fi for if in nil return then unless when while",
+        keywords: "case class def do done elif else elsif end esac fi for if in nil return then \
+            unless when while",
         imports: &["require"],
         ..PYTHON
     },
@@ -146,7 +160,8 @@ const LANGUAGES: [Language; 18] = [
         endings: "lua",
         line_comments: &["--"],
         block_comments: &[("--[[", "]]")],
-        keywords: "and break do else elseif end false for function if in local nil not or repeat return then true until while",
+        keywords: "and break do else elseif end false for function if in local nil not or repeat \
+            return then true until while",
         imports: &[],
         ..PYTHON
     },

@@ -7,13 +7,15 @@ use rustc_hash::{FxHashSet, FxHasher};
 
 use super::languages::{Language, MODIFIERS};
 
-/// A string that is not closed within this many bytes is none.
+/// A quote that is not closed within this many bytes does not start a string.
 const LONGEST_STRING: usize = 4000;
 const OPERATORS: [&[u8; 2]; 16] = [
     b"==", b"!=", b"<=", b">=", b"&&", b"||", b"++", b"--", b"+=", b"-=", b"*=", b"/=", b"->",
     b"=>", b"::", b":=",
 ];
 
+/// A symbol's shape is its own text.
+const SYMBOL: u32 = 0;
 /// The shapes that stand for any name, number or string.
 const NAME: u32 = 1;
 const NUMBER: u32 = 2;
@@ -32,9 +34,10 @@ pub(super) struct Token {
 struct Lexer<'a> {
     language: &'a Language,
     text: &'a [u8],
-    /// Once a comment has been left open, no more are sought in that way, or the work would be
-    /// quadratic. There is one for each kind of block comment, and for each kind of long string.
+    /// Whether comments still nest. After one is left open they do not, or the time would be
+    /// quadratic.
     nests: bool,
+    /// The closing delimiters that are not in the rest of the text, so are not searched for again.
     has_no_closer: Vec<&'a [u8]>,
 }
 
@@ -57,10 +60,8 @@ pub(super) fn tokens(text: &str, language: &Language) -> Vec<Token> {
         }
         let rest = &lexer.text[at..];
         let begins_line = tokens.last().is_none_or(|last| last.line < line);
-        let (length, shape) = match lexer.comment(rest, begins_line) {
-            Some(length) => (length, None),
-            None => lexer.token(rest),
-        };
+        let comment = lexer.comment(rest, begins_line).map(|length| (length, None));
+        let (length, shape) = comment.unwrap_or_else(|| lexer.token(rest));
         if let Some(shape) = shape {
             let written = hash(&rest[..length]);
             let is_word = |word: &&str| {
@@ -70,11 +71,8 @@ pub(super) fn tokens(text: &str, language: &Language) -> Vec<Token> {
             is_import |= begins_line && language.imports.iter().any(is_word);
             let is_dropped =
                 is_import || matches!(first, b'{' | b'}') || modifiers.contains(&written);
-            let shape = if shape == 0 || (shape == NAME && keywords.contains(&written)) {
-                written
-            } else {
-                shape
-            };
+            let is_own_shape = shape == SYMBOL || (shape == NAME && keywords.contains(&written));
+            let shape = if is_own_shape { written } else { shape };
             tokens.push(Token { written, shape: (!is_dropped).then_some(shape), line });
             is_import &= first != b';';
         }
@@ -91,19 +89,17 @@ impl<'a> Lexer<'a> {
         if let Some((open, close)) =
             language.block_comments.iter().find(|it| rest.starts_with(it.0.as_bytes()))
         {
-            let nested = self
-                .nests
-                .then(|| nested_length(rest, open.as_bytes(), close.as_bytes()))
-                .flatten();
+            let (open, close) = (open.as_bytes(), close.as_bytes());
+            let nested = self.nests.then(|| nested_length(rest, open, close)).flatten();
             self.nests &= nested.is_some();
-            return nested.or_else(|| self.until(rest, open.len(), close.as_bytes()));
+            return nested.or_else(|| self.until(rest, open.len(), close));
         } else if language.line_comments.iter().any(|it| rest.starts_with(it.as_bytes())) {
             return Some(rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len()));
         }
         (begins_line && language.name == "Python").then(|| self.long_string(rest))?
     }
 
-    /// The length of the token that `rest` begins with, and its shape. That is 0 for a symbol.
+    /// The length of the token that `rest` begins with, and its shape.
     fn token(&mut self, rest: &'a [u8]) -> (usize, Option<u32>) {
         let is_in_word =
             |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
@@ -116,7 +112,7 @@ impl<'a> Lexer<'a> {
             }
             b'0'..=b'9' => (word(&is_in_word), NUMBER),
             first if is_in_word(&first) => (word(&is_in_word), NAME),
-            _ => (if OPERATORS.iter().any(|it| rest.starts_with(*it)) { 2 } else { 1 }, 0),
+            _ => (if OPERATORS.iter().any(|it| rest.starts_with(*it)) { 2 } else { 1 }, SYMBOL),
         };
         // A fraction is part of its number.
         let fraction = match rest[length..] {

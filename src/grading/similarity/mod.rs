@@ -8,10 +8,12 @@ mod base;
 mod corpus;
 mod languages;
 mod lexer;
+mod outliers;
 mod passages;
 mod report;
 mod scores;
 mod selection;
+mod tables;
 mod terms;
 mod tiling;
 
@@ -19,13 +21,13 @@ use std::path::Path;
 
 pub(crate) use corpus::Corpus;
 pub(crate) use report::Summary;
-pub(crate) use selection::Text;
+pub(crate) use selection::SourceText;
 
 use super::{Result, parallel};
 use base::Base;
 use terms::Terms;
 
-/// Is told each time that one more submission has been dealt with.
+/// Is called each time that a submission has been processed.
 pub(crate) type Progress<'a> = &'a (dyn Fn() + Sync);
 
 impl Corpus {
@@ -39,26 +41,19 @@ impl Corpus {
     ) -> Result<Summary> {
         let base = Base::of(&self.base);
         let mut terms = Vec::new();
-        let work = |(): &mut (), author: &corpus::Author| Terms::of(&base.read(&author.texts));
-        parallel::in_order(
-            &self.authors,
-            jobs,
-            || (),
-            work,
-            |_, own| {
-                terms.push(own);
-                progress();
-                Ok(())
-            },
-        )?;
-        // From here on the authors are in the order of their code, so that names change no score.
+        let work = |author: &corpus::Author| Terms::of(&base.read(&author.texts));
+        parallel::map_in_order(&self.authors, jobs, work, |_, own| {
+            terms.push(own);
+            progress();
+            Ok(())
+        })?;
+        // The authors are sorted by their code, so that their names cannot affect a score.
         let mut both = Vec::from_iter(self.authors.drain(..).zip(terms));
         both.sort_by_key(|(author, terms)| (author.is_earlier, terms.identity));
         (self.authors, terms) = both.into_iter().unzip();
 
-        let class = self.authors.iter().filter(|author| !author.is_earlier).count();
         self.leave_out_shared_files(&mut terms);
-        let pairs = scores::rank(&mut terms, class, all);
+        let pairs = scores::rank(&mut terms, self.class_size(), all);
         report::write(&self, &base, &terms, pairs, out, all, jobs)
     }
 }

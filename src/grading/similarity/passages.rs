@@ -4,13 +4,13 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::base::{Base, Code};
-use super::selection::Text;
+use super::selection::SourceText;
 use super::terms::{LENGTHS, SHAPES, Term, Terms, WRITTEN, key};
 use super::tiling::Index;
 
-/// The shortest runs of shapes that are sought, in turn. Long ones must not be cut up by short ones.
+/// The minimum lengths of passages, tried in turn, so that short ones do not split long ones.
 const RUNS: [usize; 3] = [100, 32, 14];
-/// So long a run of tokens that most of the class has is a skeleton, and is not shown.
+/// A run of this many tokens that most of the class has is part of a skeleton, and is not shown.
 const COMMON_RUN: usize = 20;
 const MOST_PASSAGES: usize = 40;
 const MOST_LINES: usize = 150;
@@ -44,7 +44,7 @@ struct Excerpt<'a> {
 
 /// `authors` are the pair's indices among the `terms`, of which the first `class` are this year's.
 pub(super) fn compare<'a>(
-    texts: [&'a [Text]; 2],
+    texts: [&'a [SourceText]; 2],
     authors: [usize; 2],
     base: &Base,
     terms: &[Terms],
@@ -105,7 +105,7 @@ fn without_common_runs(mut code: Code, own: &Terms, submissions: usize) -> Code 
 }
 
 /// The lines from one token to another.
-fn excerpt<'a>(code: &Code, texts: &'a [Text], ends: [usize; 2]) -> Excerpt<'a> {
+fn excerpt<'a>(code: &Code, texts: &'a [SourceText], ends: [usize; 2]) -> Excerpt<'a> {
     let file = &code.files[code.files.partition_point(|file| file.range.end <= ends[0])];
     let (text, [first, last]) =
         (&texts[file.index], ends.map(|at| code.tokens[at].map_or(0, |token| token.line as usize)));

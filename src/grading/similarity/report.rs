@@ -1,4 +1,4 @@
-//! Writes `pairs.csv`, `left-out.csv`, and the pages that a committee reads.
+//! Writes the report: a page for the class, a page for each of the closest pairs, and the tables.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -8,16 +8,17 @@ use serde::Serialize;
 
 use super::base::Base;
 use super::corpus::{Author, Corpus};
+use super::outliers::Distribution;
 use super::passages::{self, Comparison};
-use super::scores::{LISTED, Pair};
-use super::selection::Why;
+use super::scores::Pair;
+use super::selection::Exclusion;
+use super::tables::{write_left_out, write_pairs};
 use super::terms::{Terms, WRITTEN};
 use crate::diagnostic::wording::count;
 use crate::grading::files::Batch;
-use crate::grading::reports::listed;
 use crate::grading::reports::pages::Pages;
-use crate::grading::spreadsheet::{Sheet, Style, defused};
-use crate::grading::{Error, OrCannot, Result, parallel};
+use crate::grading::wording::student_list;
+use crate::grading::{Error, Result, parallel};
 
 const TEMPLATES: [(&str, &str); 3] = [
     ("similarity.css", include_str!("templates/similarity.css")),
@@ -27,11 +28,6 @@ const TEMPLATES: [(&str, &str); 3] = [
 const TITLE: &str = "Similarity";
 /// How many of the best pairs get a page.
 const PAGES: usize = 100;
-const BINS: usize = 20;
-/// A score stands out if it is so many deviations above the usual closest match. It always does
-/// above the second bound, and never below the first.
-const DEVIATIONS: f64 = 5.0;
-const BOUNDS: (f64, f64) = (0.2, 0.6);
 
 /// What the marker is told at the end.
 pub(crate) struct Summary {
@@ -50,7 +46,6 @@ struct Overview<'a> {
     median: f64,
     threshold: f64,
     outliers: usize,
-    /// For each twentieth of the scale, how many students' closest matches are usual, and how many stand out.
     bins: Vec<[usize; 2]>,
     clusters: Vec<Cluster<'a>>,
     pairs: &'a [Row<'a>],
@@ -59,7 +54,7 @@ struct Overview<'a> {
 }
 
 /// A reason, how many files it applies to, and their commonest names with how many have each.
-type LeftOut<'a> = (Why, usize, Vec<(&'a str, usize)>);
+type LeftOut<'a> = (Exclusion, usize, Vec<(&'a str, usize)>);
 
 #[derive(Clone, Copy, Serialize)]
 struct Person<'a> {
@@ -105,10 +100,11 @@ pub(super) fn write(
     let authors = &corpus.authors;
     if authors.iter().all(|author| author.is_earlier || author.texts.is_empty()) {
         return Err(Error::new(
-            "found no source file in any submission; name the files with --files, such as --files '*.pas'",
+            "found no source file in any submission; name the files with --files, such as --files \
+             '*.pas'",
         ));
     }
-    let class = authors.iter().filter(|author| !author.is_earlier).count();
+    let class = corpus.class_size();
     let person = |at: usize| Person {
         id: &authors[at].ids[0],
         name: &authors[at].name,
@@ -118,17 +114,10 @@ pub(super) fn write(
         pair.score = (pair.score * 1e6).round() / 1e6;
         pair.authors.sort_by_key(|&at| (authors[at].is_earlier, &authors[at].ids));
     }
-    pairs.sort_by(|one, other| {
-        other.score.total_cmp(&one.score).then_with(|| {
-            one.authors.map(|it| &authors[it].ids).cmp(&other.authors.map(|it| &authors[it].ids))
-        })
-    });
+    let ids = |pair: &Pair| pair.authors.map(|it| &authors[it].ids);
+    pairs.sort_by(|a, b| b.score.total_cmp(&a.score).then_with(|| ids(a).cmp(&ids(b))));
 
-    let mut closest = vec![0.0; class];
-    pairs.iter().rev().for_each(|pair| {
-        pair.authors.iter().filter(|&&it| it < class).for_each(|&it| closest[it] = pair.score)
-    });
-    let (median, threshold) = usual_and_threshold(&closest);
+    let Distribution { median, threshold, bins } = Distribution::of(&pairs, class);
     let outliers = &pairs[..pairs.partition_point(|pair| pair.score >= threshold)];
     let rows =
         pairs.iter().take(PAGES).filter(|pair| pair.score > 0.0).zip(1..).map(|(pair, rank)| Row {
@@ -142,19 +131,15 @@ pub(super) fn write(
 
     let (pages, mut batch) = (Pages::new()?.with(&TEMPLATES)?, Batch::default());
     let page_of = |rank: usize| out.join(format!("pairs/{rank}.html"));
-    let render = |(): &mut (), row: &Row| {
+    let render = |row: &Row| {
         let pair = pairs[row.rank - 1].authors;
         let texts = pair.map(|it| &authors[it].texts[..]);
         let comparison = passages::compare(texts, pair, base, terms, class);
         pages.render("pair.html", &PairPage { title: TITLE, pair: row, median, class, comparison })
     };
-    parallel::in_order(
-        &rows,
-        jobs,
-        || (),
-        render,
-        |row, page| batch.write(&page_of(row.rank), page?),
-    )?;
+    parallel::map_in_order(&rows, jobs, render, |row, page| {
+        batch.write(&page_of(row.rank), page?)
+    })?;
     (rows.len() + 1..=PAGES).for_each(|rank| batch.remove(&page_of(rank)));
     write_pairs(authors, &pairs, all, &mut batch, &out.join("pairs.csv"))?;
     let files_left_out = write_left_out(authors, &mut batch, &out.join("left-out.csv"))?;
@@ -167,7 +152,7 @@ pub(super) fn write(
         median,
         threshold,
         outliers: outliers.len(),
-        bins: bins(&closest, threshold),
+        bins,
         clusters: clusters(outliers, authors.len(), person),
         pairs: &rows,
         left_out: left_out(authors),
@@ -180,30 +165,7 @@ pub(super) fn write(
     Ok(Summary { outliers: outliers.collect(), files_left_out, warnings })
 }
 
-/// The median of the closest matches, and the score from which a pair stands out. The spread is
-/// taken from the lower half, which copies do not reach.
-fn usual_and_threshold(closest: &[f64]) -> (f64, f64) {
-    let mut sorted = closest.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let quantile = |quarters: usize| {
-        sorted.get(sorted.len().saturating_sub(1) * quarters / 4).copied().unwrap_or(0.0)
-    };
-    // In a normal distribution the lower quartile is this many deviations below the median.
-    let deviation = (quantile(2) - quantile(1)) / 0.6745;
-    let threshold =
-        (quantile(2) + (DEVIATIONS * deviation).max(BOUNDS.0 / 2.0)).clamp(BOUNDS.0, BOUNDS.1);
-    [quantile(2), threshold].map(|it| (it * 100.0).round() / 100.0).into()
-}
-
-fn bins(closest: &[f64], threshold: f64) -> Vec<[usize; 2]> {
-    let mut bins = vec![[0; 2]; BINS];
-    closest.iter().for_each(|&score| {
-        bins[((score * BINS as f64) as usize).min(BINS - 1)][usize::from(score >= threshold)] += 1
-    });
-    bins
-}
-
-/// Those whom pairs that stand out join, where that is more than two.
+/// The connected components of the pairs that stand out, with three or more members.
 fn clusters<'a>(
     outliers: &[Pair],
     authors: usize,
@@ -228,50 +190,6 @@ fn clusters<'a>(
     clusters
 }
 
-/// A group's pair has a row for each of its members.
-fn write_pairs(
-    authors: &[Author],
-    pairs: &[Pair],
-    all: bool,
-    batch: &mut Batch,
-    path: &Path,
-) -> Result<()> {
-    let rows = pairs.iter().flat_map(|&Pair { authors: [a, b], score }| {
-        authors[a].ids.iter().flat_map(move |one| {
-            authors[b]
-                .ids
-                .iter()
-                .map(move |other| [defused(one), defused(other), format!("{score:.6}")])
-        })
-    });
-    batch.write_with(path, |file| {
-        let mut writer = csv::Writer::from_writer(file);
-        let mut rows = [["student_a", "student_b", "score"].map(String::from)]
-            .into_iter()
-            .chain(rows.take(if all { usize::MAX } else { LISTED }));
-        rows.try_for_each(|row| writer.write_record(row)).or_cannot("write", path)?;
-        writer.flush().or_cannot("write", path)
-    })
-}
-
-/// Says how many files it lists.
-fn write_left_out(authors: &[Author], batch: &mut Batch, path: &Path) -> Result<usize> {
-    let rows = authors.iter().flat_map(|author| {
-        author
-            .left_out
-            .iter()
-            .map(|(file, why)| vec![defused(&author.ids[0]), defused(file), why.to_string()])
-    });
-    let rows = BTreeSet::from_iter(rows);
-    let files = rows.len();
-    Sheet::new(["student", "file", "why"].map(String::from).into(), rows.into_iter()).write(
-        batch,
-        path,
-        Style::Plain,
-    )?;
-    Ok(files)
-}
-
 fn left_out(authors: &[Author]) -> Vec<LeftOut<'_>> {
     let mut reasons = BTreeMap::<_, BTreeMap<&str, usize>>::new();
     for (file, why) in authors.iter().flat_map(|author| &author.left_out) {
@@ -291,27 +209,23 @@ fn warnings(authors: &[Author], terms: &[Terms]) -> Vec<String> {
     let (mut warnings, mut empty) = (Vec::new(), Vec::new());
     for (author, own) in authors.iter().zip(terms) {
         let id = &author.ids[0];
-        let skipped = Vec::from_iter(author.left_out.iter().filter(|(_, why)| why.is_doubtful()));
-        warnings.extend(
-            skipped
-                .iter()
-                .take(3)
-                .map(|(file, why)| format!("{id}: {file} was skipped, for it is {why}")),
-        );
-        warnings.extend(
-            (skipped.len() > 3)
-                .then(|| format!("{id}: so were {}", count(skipped.len() - 3, "other file"))),
-        );
+        let mut skipped = author.left_out.iter().filter(|(_, why)| why.is_doubtful());
+        for (file, why) in skipped.by_ref().take(3) {
+            warnings.push(format!("{id}: {file} was skipped, because it is {why}"));
+        }
+        if let more @ 1.. = skipped.count() {
+            warnings.push(format!("{id}: skipped {} too", count(more, "other file")));
+        }
         warnings.extend(author.fault.iter().map(|why| format!("{id} was not compared: {why}")));
-        empty.extend(
-            (author.fault.is_none() && own.vectors[WRITTEN].is_empty()).then_some(id.as_str()),
-        );
+        if author.fault.is_none() && own.vectors[WRITTEN].is_empty() {
+            empty.push(id);
+        }
     }
     warnings.sort();
     empty.sort_unstable();
-    warnings.extend(
-        (!empty.is_empty())
-            .then(|| format!("these have no code of their own to compare: {}", listed(&empty))),
-    );
+    if !empty.is_empty() {
+        let students = student_list(&empty);
+        warnings.push(format!("these have no code of their own to compare: {students}"));
+    }
     warnings
 }

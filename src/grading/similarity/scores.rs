@@ -1,5 +1,5 @@
-//! A pair's score is the mean of two cosines. A term's weight is 1 + ln(count), times
-//! ln((N + 1) / submissions that have it).
+//! A pair's score is the mean of two cosines. A term's *holders* are the submissions that have it.
+//! Its weight is TF-IDF: 1 + ln(count), times ln((N + 1) / holders).
 
 use std::collections::BTreeSet;
 use std::sync::Mutex;
@@ -16,11 +16,11 @@ pub(super) const LISTED: usize = 1000;
 const MOST_EXACT: usize = 500;
 /// In an estimate, a term with more holders than this links only a sample of their pairs.
 const MOST_LINKED: usize = 64;
-/// The sample is so many of its holders, who are chosen by the term's hash.
+/// The sample is about this many of its holders, chosen by a hash.
 const SAMPLE: usize = 24;
-/// Their weights are scaled up to make up for the others, but by no more than this, or chance would rule.
+/// Their weights are scaled up to make up for the others. More than this would let chance decide.
 const MOST_SCALED: f64 = 4.0;
-/// The terms are gathered in so many parts, by the first bits of their keys, to save memory.
+/// To save memory, the terms are processed in parts, by this many first bits of their keys.
 const PART_BITS: u32 = 10;
 
 /// What nearly the whole class has keeps only this share of its weight. It is not 0, so that
@@ -28,7 +28,7 @@ const PART_BITS: u32 = 10;
 const DISCOUNT: f64 = 0.01;
 /// The weight falls to that as a term's holders go from the first share of the class to the second.
 const COMMON: (f64, f64) = (0.7, 0.9);
-/// So few holders may be a ring of copies, however small the class.
+/// If fewer submissions than this have a term, they may be copies, however small the class is.
 const FEWEST_COMMON: usize = 5;
 
 /// Two submissions by their indices. The first is of this year's class.
@@ -59,7 +59,7 @@ pub(super) fn rank(terms: &mut [Terms], class: usize, all: bool) -> Vec<Pair> {
     let products = both_measures(terms, class, is_exact, &weights);
 
     let score = |[a, b]: [usize; 2], dot: &dyn Fn(usize) -> f64| {
-        // Work that is too short for the terms of one measure goes by the other.
+        // Work that is too short for the terms of one measure is scored by the other.
         let measures = (0..2).filter(|&it| products[it].squares[a] + products[it].squares[b] > 0.0);
         let cosine = |it: usize| {
             dot(it)

@@ -1,4 +1,4 @@
-//! Chooses the files of a submission that its author wrote, and says why each other one is left out.
+//! Chooses the files that a submission's author wrote, and says why each other file is left out.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -15,11 +15,13 @@ const LARGEST_FILE: Size = Size(1 << 20);
 const LARGEST_SUBMISSION: usize = 8 << 20;
 const LONGEST_LINE: usize = 10_000;
 
-const LIBRARY_FOLDERS: &str = "node_modules vendor vendored third_party third-party thirdparty 3rdparty external extern deps \
+const LIBRARY_FOLDERS: &str = "node_modules vendor vendored third_party third-party thirdparty \
+    3rdparty external extern deps \
     venv site-packages ply googletest gtest";
 const LIBRARY_FILES: &str =
     "json.hpp catch.hpp doctest.h uthash.h utlist.h cjson.c cjson.h stb_ds.h unity.c unity.h";
-const BUILD_FOLDERS: &str = "target build _build out dist dist-newstyle obj cmakefiles cmake-build-debug generated generated-sources";
+const BUILD_FOLDERS: &str = "target build _build out dist dist-newstyle obj cmakefiles \
+    cmake-build-debug generated generated-sources";
 const TEST_FOLDERS: &str = "test tests testcases test-cases cases examples samples benchmarks";
 /// What generators write at the top of a file, in lower case.
 const SIGNATURES: [&str; 14] = [
@@ -41,13 +43,13 @@ const SIGNATURES: [&str; 14] = [
 
 /// A source file.
 #[derive(Clone)]
-pub(crate) struct Text {
+pub(crate) struct SourceText {
     pub(crate) path: String,
     pub(crate) text: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub(super) enum Why {
+pub(super) enum Exclusion {
     #[serde(rename = "too large")]
     Huge,
     #[serde(rename = "binary")]
@@ -70,20 +72,20 @@ pub(super) enum Why {
     Shared,
 }
 
-impl Text {
+impl SourceText {
     pub(super) fn language(&self) -> &'static Language {
         Language::of(&self.path).unwrap_or(&UNKNOWN)
     }
 }
 
-impl Why {
+impl Exclusion {
     /// Whether the file may well be a student's own code.
     pub(super) fn is_doubtful(self) -> bool {
-        matches!(self, Why::Huge | Why::Binary | Why::OneLine)
+        matches!(self, Exclusion::Huge | Exclusion::Binary | Exclusion::OneLine)
     }
 }
 
-impl std::fmt::Display for Why {
+impl std::fmt::Display for Exclusion {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.serialize(f)
     }
@@ -91,8 +93,8 @@ impl std::fmt::Display for Why {
 
 #[derive(Default)]
 pub(super) struct Selection {
-    pub(super) texts: Vec<Text>,
-    pub(super) left_out: Vec<(String, Why)>,
+    pub(super) texts: Vec<SourceText>,
+    pub(super) left_out: Vec<(String, Exclusion)>,
 }
 
 impl Selection {
@@ -104,12 +106,12 @@ impl Selection {
             let why = if patterns.is_empty() {
                 by_name(path, &paths)
             } else {
-                (!is_named(path, patterns)).then_some(Why::NotNamed)
+                (!is_named(path, patterns)).then_some(Exclusion::NotNamed)
             };
             match why.map_or_else(|| read(top, path, room), Err) {
                 Ok(text) => {
                     room = room.saturating_sub(text.len());
-                    selection.texts.push(Text { path: path.clone(), text });
+                    selection.texts.push(SourceText { path: path.clone(), text });
                 }
                 Err(why) => selection.left_out.push((path.clone(), why)),
             }
@@ -119,19 +121,18 @@ impl Selection {
 
     /// A compiler comes with programs to test it on, which are in another language than itself.
     pub(super) fn drop_test_data(&mut self) {
-        let is_aside =
-            |text: &Text| text.language().is_taught || in_folder(&text.path, TEST_FOLDERS);
+        let may_be_test =
+            |text: &SourceText| text.language().is_taught || in_folder(&text.path, TEST_FOLDERS);
         let mut own = BTreeMap::new();
-        self.texts
-            .iter()
-            .filter(|it| !is_aside(it))
-            .for_each(|it| *own.entry(it.language().name).or_insert(0) += it.text.len());
-        // A script that only runs the student's programs is no compiler.
+        for text in self.texts.iter().filter(|it| !may_be_test(it)) {
+            *own.entry(text.language().name).or_insert(0) += text.text.len();
+        }
+        // A script that only runs the student's programs is not a compiler.
         if own.keys().any(|name| *name != "Ruby and shell") || own.values().sum::<usize>() > 4000 {
-            let data = self
-                .texts
-                .extract_if(.., |it| is_aside(it) && !own.contains_key(it.language().name));
-            self.left_out.extend(data.map(|it| (it.path, Why::Data)));
+            let is_data =
+                |it: &mut SourceText| may_be_test(it) && !own.contains_key(it.language().name);
+            self.left_out
+                .extend(self.texts.extract_if(.., is_data).map(|it| (it.path, Exclusion::Data)));
         }
     }
 }
@@ -143,13 +144,13 @@ fn is_named(path: &str, patterns: &[Globs]) -> bool {
     tails.any(|tail| patterns.iter().any(|it| it.covers(tail)))
 }
 
-/// A compiler's own `src/target` is no build folder.
+/// A compiler's own `src/target` is not a build folder.
 fn in_folder(path: &str, names: &str) -> bool {
     let mut folders = files::folder(path).split('/').take_while(|it| *it != "src");
     folders.any(|folder| names.split_whitespace().any(|it| it.eq_ignore_ascii_case(folder)))
 }
 
-fn by_name(path: &str, others: &[String]) -> Option<Why> {
+fn by_name(path: &str, others: &[String]) -> Option<Exclusion> {
     let name = base_name(path).to_lowercase();
     let has_grammar = |endings: &[&str]| {
         endings.iter().any(|it| others.binary_search(&format!("{}.{it}", stem(path))).is_ok())
@@ -168,27 +169,25 @@ fn by_name(path: &str, others: &[String]) -> Option<Why> {
         || name.ends_with(".min.js");
     let is_build = in_folder(path, BUILD_FOLDERS) || path.split('/').any(|it| it.starts_with('.'));
     let reasons = [
-        (is_library, Why::Library),
-        (is_build, Why::Build),
-        (is_generated, Why::Generated),
-        (Language::of(path).is_none(), Why::Data),
+        (is_library, Exclusion::Library),
+        (is_build, Exclusion::Build),
+        (is_generated, Exclusion::Generated),
+        (Language::of(path).is_none(), Exclusion::Data),
     ];
     reasons.into_iter().find_map(|(holds, why)| holds.then_some(why))
 }
 
-fn read(top: &Path, path: &str, room: usize) -> Result<String, Why> {
+fn read(top: &Path, path: &str, room: usize) -> Result<String, Exclusion> {
     let bytes = files::read_within(&top.join(path), Size(LARGEST_FILE.0.min(room as u64)))
-        .map_err(|_| Why::Huge)?;
-    let text = files::plain_text(&bytes).map_err(|_| Why::Binary)?;
-    if text.bytes().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count()
-        * 20
-        > text.len()
-    {
-        Err(Why::Binary)
+        .map_err(|_| Exclusion::Huge)?;
+    let text = files::plain_text(&bytes).map_err(|_| Exclusion::Binary)?;
+    let controls = text.bytes().filter(|it| it.is_ascii_control() && !it.is_ascii_whitespace());
+    if controls.count() * 20 > text.len() {
+        Err(Exclusion::Binary)
     } else if text.lines().any(|line| line.len() > LONGEST_LINE && line.len() * 2 > text.len()) {
-        Err(Why::OneLine)
+        Err(Exclusion::OneLine)
     } else if is_generated(path, &text) {
-        Err(Why::Generated)
+        Err(Exclusion::Generated)
     } else {
         Ok(text.into_owned())
     }

@@ -12,7 +12,7 @@ pub(super) const LENGTHS: [usize; 2] = [8, 3];
 /// dead code that is put in again and again would hide a copy.
 const MOST_COUNTED: [usize; 2] = [1, 511];
 
-/// Beside a skeleton, fewer tokens than this are too little to go by, and the score is cut to match.
+/// If a student added fewer tokens than this to a skeleton, their scores are reduced in proportion.
 const ENOUGH_TOKENS: usize = 60;
 
 /// An n-gram in one submission. A class has millions, so it is packed: 40 bits of its hash, 9 for
@@ -55,7 +55,7 @@ pub(super) struct Terms {
     pub(super) files: Vec<File>,
     /// A hash of all its tokens.
     pub(super) identity: u64,
-    /// From 0 to 1: whether there is enough of the student's own to go by.
+    /// From 0 to 1: whether the student wrote enough to compare.
     pub(super) confidence: f64,
 }
 

@@ -52,12 +52,8 @@ impl Index {
             symbols.get(here..here + self.shortest).filter(|_| !self.places.is_empty())
         {
             let places = (!covered[here]).then(|| self.places.get(&hash(run)?)).flatten();
-            let free = places
-                .into_iter()
-                .flatten()
-                .map(|&at| at as usize)
-                .take(MOST_TRIED * 20)
-                .filter(|&at| !used[at]);
+            let places = places.into_iter().flatten().take(MOST_TRIED * 20);
+            let free = places.map(|&at| at as usize).filter(|&at| !used[at]);
             let candidates = free.take(MOST_TRIED).map(|there| {
                 let pairs = (here..symbols.len()).zip(there..self.symbols.len());
                 let alike = pairs.take_while(|&(a, b)| {
@@ -65,10 +61,8 @@ impl Index {
                 });
                 Tile { here, there, length: alike.count() }
             });
-            match candidates
-                .min_by_key(|tile| std::cmp::Reverse(tile.length))
-                .filter(|tile| tile.length >= length)
-            {
+            let longest = candidates.min_by_key(|tile| std::cmp::Reverse(tile.length));
+            match longest.filter(|tile| tile.length >= length) {
                 Some(tile) => {
                     covered[here..][..tile.length].fill(true);
                     used[tile.there..][..tile.length].fill(true);

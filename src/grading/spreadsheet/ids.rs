@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostic::wording::brief;
+use crate::grading::units::is_digits;
 
-/// A class's ids. A student is given by their index among those that it was made from.
+/// A class's ids. A student is identified by their index in the list that this was made from.
 pub(crate) struct Ids<'a> {
     exact: BTreeMap<&'a str, usize>,
-    /// `None` where two students have the same essence.
+    /// By [`normalised`] id. It is `None` where two students have the same one.
     loose: BTreeMap<String, Option<usize>>,
 }
 
@@ -16,7 +17,7 @@ impl<'a> Ids<'a> {
         let mut ids = Ids { exact: BTreeMap::new(), loose: BTreeMap::new() };
         for (index, student) in students.enumerate() {
             ids.exact.insert(student, index);
-            ids.loose.entry(essence(student)).and_modify(|it| *it = None).or_insert(Some(index));
+            ids.loose.entry(normalised(student)).and_modify(|it| *it = None).or_insert(Some(index));
         }
         ids
     }
@@ -29,13 +30,13 @@ impl<'a> Ids<'a> {
     pub(crate) fn find(&self, written: &str) -> Option<usize> {
         // `grades.csv` puts a quote before an id that looks like a formula.
         let quoted = || self.exactly(written.strip_prefix('\'')?);
-        self.exactly(written).or_else(quoted).or_else(|| *self.loose.get(&essence(written))?)
+        self.exactly(written).or_else(quoted).or_else(|| *self.loose.get(&normalised(written))?)
     }
 }
 
-/// What survives of an id: not its capitals, nor a number's leading zeros, nor its spelling as
-/// `'007`, `="007"` or `7.0`.
-fn essence(id: &str) -> String {
+/// An id without what a spreadsheet may change: its capitals, a number's leading zeros, and the
+/// spellings `'007`, `="007"` and `7.0`.
+fn normalised(id: &str) -> String {
     let id = id.trim();
     let id = id.strip_prefix("=\"").and_then(|it| it.strip_suffix('"')).unwrap_or(id);
     let id = id.strip_prefix('\'').unwrap_or(id);
@@ -46,15 +47,11 @@ fn essence(id: &str) -> String {
     }
 }
 
-/// A complaint about a long number that has become `1.23E+08`. Its last digits are gone for good.
-pub(crate) fn damage_to(id: &str) -> Option<String> {
+/// A message, if a spreadsheet has turned a long number into `1.23E+08`. Its last digits are lost.
+pub(crate) fn rounding_error(id: &str) -> Option<String> {
     let (digits, exponent) = id.split_once("E+").or(id.split_once("e+"))?;
     (is_digits(&digits.replacen(['.', ','], "", 1)) && is_digits(exponent)).then(|| {
         let advice = "format that column as text, and put the ids back";
         format!("a spreadsheet has rounded an id to `{}`; {advice}", brief(id))
     })
-}
-
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -13,9 +13,10 @@ use crate::grading::{Error, OrCannot, Result};
 
 const LARGEST_FILE: Size = Size(16 << 20);
 const MOST_CELLS: usize = 2_000_000;
-/// How the files of Excel and LibreOffice begin, in their new form and in the old one.
+/// The first bytes of an Excel or LibreOffice workbook, in the new format and in the old one.
 const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
 
+#[derive(Default)]
 pub(crate) struct Sheet {
     pub(crate) path: PathBuf,
     pub(crate) header: Vec<String>,
@@ -23,9 +24,9 @@ pub(crate) struct Sheet {
     pub(crate) rows: Vec<(u64, Vec<String>)>,
     delimiter: u8,
     /// Whether to begin with a byte-order mark, which tells a spreadsheet that this is UTF-8.
-    is_marked: bool,
+    has_bom: bool,
     /// Whether it was read as UTF-16.
-    was_wide: bool,
+    was_utf16: bool,
 }
 
 /// How a sheet is written.
@@ -40,17 +41,16 @@ pub(crate) enum Style {
 }
 
 impl Sheet {
-    /// A sheet to be written, with commas.
-    pub(crate) fn new(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> Sheet {
+    /// Writes a new CSV file, with commas.
+    pub(crate) fn write_new(
+        batch: &mut Batch,
+        path: &Path,
+        header: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl Iterator<Item = Vec<String>>,
+    ) -> Result<()> {
+        let header = header.into_iter().map(Into::into).collect();
         let rows = (2..).zip(rows).collect();
-        Sheet {
-            path: PathBuf::new(),
-            header,
-            rows,
-            delimiter: b',',
-            is_marked: false,
-            was_wide: false,
-        }
+        Sheet { header, rows, delimiter: b',', ..Sheet::default() }.write(batch, path, Style::Plain)
     }
 
     /// Reads a sheet. Its header is the first row that `is_header` accepts with any delimiter;
@@ -66,17 +66,20 @@ impl Sheet {
             return Err("it is a workbook; save it as CSV").or_cannot("read", path);
         }
         let text = files::plain_text(&bytes).or_cannot("read", path)?;
-        let (has_mark, is_utf8) =
-            (Encoding::for_bom(&bytes).is_some(), str::from_utf8(&bytes).is_ok());
-        if !has_mark && !is_utf8 {
+        let bom = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+        let is_legacy = bom.is_none() && str::from_utf8(&bytes).is_err();
+        if is_legacy {
             let advice = "if its letters look wrong, save it as UTF-8";
             warnings.push(format!("{} was read as Windows-1252; {advice}", path.display()));
         }
         for delimiter in *b",;\t|" {
-            let (header, rows, is_marked) = (Vec::new(), Vec::new(), has_mark || !is_utf8);
-            let was_wide = Encoding::for_bom(&bytes).is_some_and(|it| it.0 != encoding_rs::UTF_8);
-            let mut sheet =
-                Sheet { path: path.to_owned(), header, rows, delimiter, is_marked, was_wide };
+            let mut sheet = Sheet {
+                path: path.to_owned(),
+                delimiter,
+                has_bom: bom.is_some() || is_legacy,
+                was_utf16: bom.is_some_and(|it| it != encoding_rs::UTF_8),
+                ..Sheet::default()
+            };
             sheet.parse(&text, &is_header)?;
             if !sheet.header.is_empty() {
                 return Ok(sheet);
@@ -106,7 +109,7 @@ impl Sheet {
             let mut cells = Vec::from_iter(record.iter().take(last + 1).map(str::to_owned));
             if self.header.is_empty() {
                 self.header = Some(cells).filter(|it| is_header(it)).unwrap_or_default();
-            } else if cells.iter().any(|cell| has_swallowed_rows(cell, written)) {
+            } else if cells.iter().any(|cell| has_unclosed_quote(cell, written)) {
                 return Err(self.error(line, "a quote opens here, and is not closed"));
             } else {
                 cells.resize(cells.len().max(self.header.len()), String::new());
@@ -122,21 +125,20 @@ impl Sheet {
     }
 
     pub(crate) fn write(&self, batch: &mut Batch, path: &Path, style: Style) -> Result<()> {
-        let start = if self.is_marked { "\u{feff}".as_bytes() } else { b"" };
-        let mut writer = csv::WriterBuilder::new();
-        let delimiter =
-            if style == Style::NoTabs && self.delimiter != b';' { b',' } else { self.delimiter };
-        writer.quote_style(if style == Style::Quoted {
-            QuoteStyle::Always
-        } else {
-            QuoteStyle::Necessary
-        });
-        let mut writer = writer.flexible(true).delimiter(delimiter).from_writer(start.to_vec());
+        let start = if self.has_bom { "\u{feff}".as_bytes() } else { b"" };
+        let needs_commas = style == Style::NoTabs && self.delimiter != b';';
+        let quotes =
+            if style == Style::Quoted { QuoteStyle::Always } else { QuoteStyle::Necessary };
+        let mut writer = csv::WriterBuilder::new()
+            .flexible(true)
+            .delimiter(if needs_commas { b',' } else { self.delimiter })
+            .quote_style(quotes)
+            .from_writer(start.to_vec());
         for cells in [&self.header].into_iter().chain(self.rows.iter().map(|(_, cells)| cells)) {
             writer.write_record(cells).or_cannot("write", path)?;
         }
         let mut bytes = writer.into_inner().or_cannot("write", path)?;
-        if style == Style::Quoted && self.was_wide {
+        if style == Style::Quoted && self.was_utf16 {
             bytes =
                 String::from_utf8_lossy(&bytes).encode_utf16().flat_map(u16::to_le_bytes).collect();
         }
@@ -148,8 +150,8 @@ impl Sheet {
     }
 }
 
-/// The reader takes a stray quote to run on over the rows below, which would be lost in silence.
-fn has_swallowed_rows(cell: &str, written_row: &str) -> bool {
+/// After a stray quote, the CSV reader puts the rows below into one cell, and reports no error.
+fn has_unclosed_quote(cell: &str, written_row: &str) -> bool {
     let quoted = || format!("\"{}\"", cell.replace('"', "\"\""));
     cell.trim_end().contains('\n') && !written_row.contains(&quoted())
 }
@@ -177,8 +179,13 @@ pub(crate) fn number(text: &str) -> Option<f64> {
     plain.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
+/// A mark as a cell. It is empty if there is none.
+pub(crate) fn mark_cell(mark: Option<f64>) -> String {
+    mark.map(|mark| mark.to_string()).unwrap_or_default()
+}
+
 /// Text that a spreadsheet will show, and never run as a formula.
-pub(crate) fn defused(text: &str) -> String {
+pub(crate) fn escape_formula(text: &str) -> String {
     let is_formula =
         text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     format!("{}{text}", if is_formula { "'" } else { "" })

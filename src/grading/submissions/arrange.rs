@@ -1,17 +1,17 @@
-//! Takes off a submission's wrappings: archives, and folders that hold only another folder.
+//! Unpacks the archives in a submission, and removes folders that contain only another folder.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::unpacker::{Fault, Unpacker};
+use super::unpacker::{UnpackError, Unpacker};
 use super::uploads::{self, Upload};
-use super::{Arrival, Submission, Unpacked, archive, renaming, root};
+use super::{Packaging, Submission, Unpacked, archive, renaming, root};
 use crate::grading::files;
 
 /// How many archives may be packed one inside another.
 const DEEPEST_ARCHIVE: usize = 4;
-/// Files that go along with the code, and do not make a folder its top.
+/// Files that come with the code. They are ignored in finding its top folder.
 const DOCUMENTS: [&str; 7] = ["pdf", "doc", "docx", "odt", "html", "md", "rtf"];
 
 /// `words` are those of the suite's commands.
@@ -19,16 +19,20 @@ pub(super) fn arrange(
     mut unpacker: Unpacker,
     submission: &Submission,
     words: &BTreeSet<String>,
-) -> Result<Unpacked, Fault> {
+) -> Result<Unpacked, UnpackError> {
     unpacker.make_links()?;
-    let (top, arrival, mut unpacked) =
-        (unpacker.root.clone(), submission.arrival, Unpacked::default());
+    let (top, packaging, mut unpacked) =
+        (unpacker.root.clone(), submission.packaging, Unpacked::default());
     let latest_first = Vec::from_iter(
-        submission.parts.iter().filter(|_| arrival == Arrival::Numbered).map(|it| it.name.as_str()),
+        submission
+            .parts
+            .iter()
+            .filter(|_| packaging == Packaging::Numbered)
+            .map(|it| it.name.as_str()),
     );
     renaming::remove_suffixes(&top, &latest_first, words, &mut unpacked)?;
     for depth in 0.. {
-        let uploaded = depth == 0 && matches!(arrival, Arrival::Uploads | Arrival::Numbered);
+        let uploaded = depth == 0 && matches!(packaging, Packaging::Uploads | Packaging::Numbered);
         if !uploaded || archives_in(&top, true, words)?.is_empty() {
             unwrap_folders(&top, words)?;
         }
@@ -39,8 +43,9 @@ pub(super) fn arrange(
         if archives.is_empty() {
             break;
         } else if depth == DEEPEST_ARCHIVE {
-            let excess = format!("its archives are nested past the limit of {DEEPEST_ARCHIVE}");
-            return Err(Fault::Unreadable(excess));
+            let excess =
+                format!("its archives are nested deeper than the limit of {DEEPEST_ARCHIVE}");
+            return Err(UnpackError::Unreadable(excess));
         }
         let mut extracted = Vec::new();
         for (index, archive) in archives.iter().enumerate() {
@@ -55,11 +60,11 @@ pub(super) fn arrange(
     }
     unpacker.root.clone_from(&top);
     unpacker.remove_stray_links()?;
-    if arrival == Arrival::SingleFile {
+    if packaging == Packaging::SingleFile {
         unpacked.notes.extend(renaming::rename_only_file(&top, words)?);
     }
     root::find(&top, words, &mut unpacked)?;
-    unpacker.settle_times()?;
+    unpacker.adjust_times()?;
     unpacked.notes.splice(..0, unpacker.notes);
     Ok(unpacked)
 }
@@ -70,23 +75,23 @@ fn archives_in(
     root: &Path,
     uploaded: bool,
     words: &BTreeSet<String>,
-) -> Result<Vec<PathBuf>, Fault> {
+) -> Result<Vec<PathBuf>, UnpackError> {
     let is_archive = |path: &PathBuf| {
         let name = files::name_of(path);
         archive::split_name(&name).is_some() && files::is_real_file(path) && !words.contains(&name)
     };
     let (mut archives, others): (Vec<_>, Vec<_>) =
-        substance(root)?.into_iter().partition(is_archive);
-    let is_readable = |path: &PathBuf| !archive::is_foreign(&files::name_of(path));
+        code_entries(root)?.into_iter().partition(is_archive);
+    let is_readable = |path: &PathBuf| !archive::is_unsupported(&files::name_of(path));
     if !others.is_empty() || archives.iter().any(is_readable) {
         archives.retain(|path| (others.is_empty() || uploaded) && is_readable(path));
     }
     Ok(archives)
 }
 
-/// While a folder holds only another, that one's contents move up.
-fn unwrap_folders(root: &Path, words: &BTreeSet<String>) -> Result<(), Fault> {
-    while let [only] = &substance(root)?[..]
+/// While `root` contains only one folder, this replaces that folder by its contents.
+fn unwrap_folders(root: &Path, words: &BTreeSet<String>) -> Result<(), UnpackError> {
+    while let [only] = &code_entries(root)?[..]
         && files::is_real_folder(only)
         && !is_expected(only, words)
     {
@@ -97,8 +102,8 @@ fn unwrap_folders(root: &Path, words: &BTreeSet<String>) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Whether the suite means this very folder, as `javac src/*.java` means `src`. A wrapping may
-/// have such a name by chance, but then what the suite names lies inside it.
+/// Whether the suite needs this folder itself, as `javac src/*.java` needs `src`. A student's outer
+/// folder may have such a name by chance. Then the files that the suite names are inside it.
 fn is_expected(folder: &Path, words: &BTreeSet<String>) -> bool {
     let name = files::name_of(folder);
     let leads_through = |word: &String| {
@@ -119,21 +124,21 @@ fn is_expected(folder: &Path, words: &BTreeSet<String>) -> bool {
                 && !is_built_inside))
 }
 
-/// What a folder holds, but for dot-files and documents.
-fn substance(folder: &Path) -> Result<Vec<PathBuf>, Fault> {
+/// A folder's entries, without dot-files and documents.
+fn code_entries(folder: &Path) -> Result<Vec<PathBuf>, UnpackError> {
     let mut paths = files::list(folder)?;
-    paths.retain(|path| is_substance(&files::name_of(path)));
+    paths.retain(|path| may_be_code(&files::name_of(path)));
     Ok(paths)
 }
 
-pub(super) fn is_substance(name: &str) -> bool {
+pub(super) fn may_be_code(name: &str) -> bool {
     let name = name.to_lowercase();
     let is_readme = name.starts_with("readme") && archive::split_name(&name).is_none();
     !name.starts_with('.') && !is_readme && !DOCUMENTS.contains(&files::extension(&name))
 }
 
-/// Moves a folder's contents into another, in which what is there already stays, and removes it.
-pub(super) fn move_into(from: &Path, to: &Path) -> Result<(), Fault> {
+/// Moves a folder's contents into another, and removes it. It overwrites nothing.
+pub(super) fn move_into(from: &Path, to: &Path) -> Result<(), UnpackError> {
     for path in files::list(from)? {
         let target = to.join(path.file_name().unwrap_or_default());
         if fs::symlink_metadata(&target).is_err() {

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::{Download, Entry, Origin, Part, archive, group, layouts};
 
-/// Takes each line as the name of a zip's member. It panics unless every student has a row of
+/// Reads each line as the name of a zip's member. It panics unless every student has a row of
 /// their own, and no upload is lost in silence.
 pub fn check_names(lines: &[u8]) {
     let names = lines.split(|&byte| byte == b'\n').map(archive::decode_name).enumerate();
-    let entries = group(names.map(|(index, name)| Part { name, origin: Origin::Member(index) }));
+    let entries =
+        group(names.map(|(index, name)| Part { name, origin: Origin::ProcessInfo(index) }));
     let download = Download { zip: None, layout: "", submissions: Vec::new() };
     let recognised = layouts::recognise(entries.clone(), &download);
     let (layout, found) = recognised.expect("there is no file that could be unreadable");

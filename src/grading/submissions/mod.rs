@@ -1,4 +1,4 @@
-//! Submissions as they really come: who handed in what, and getting it onto the disk safely.
+//! Finds who handed in what, and unpacks it safely.
 
 mod archive;
 mod arrange;
@@ -16,18 +16,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use zip::ZipArchive;
 
 pub(crate) use layouts::System;
 pub(crate) use root::wanted_files;
 pub(crate) use sources::{SourceFile, text_files};
-pub(crate) use unpacker::Fault;
+pub(crate) use unpacker::UnpackError;
 
 use super::calendar::Moment;
 use super::cause::Cause;
 use super::error::OrCannot;
+use super::parallel::lock;
 use super::units::Size;
 use super::{Error, Result, files};
 use crate::source::Source;
@@ -54,13 +55,13 @@ pub(crate) struct Submission {
     pub(crate) handed_in: Option<Moment>,
     /// The name under which its learning system takes feedback back.
     pub(crate) return_name: Option<String>,
-    /// It is the same for the members of a group who handed in one piece of work.
+    /// It is the same for all the members of a group that handed in together.
     pub(crate) team: Option<String>,
-    /// What was decided on the student's behalf, such as which attempt counts.
+    /// What passlab decided for the student, such as which attempt counts.
     pub(crate) notes: Vec<String>,
-    /// What was decided and may be wrong.
+    /// Such decisions that may be wrong.
     pub(crate) causes: Vec<Cause>,
-    arrival: Arrival,
+    packaging: Packaging,
     parts: Vec<Part>,
 }
 
@@ -74,15 +75,15 @@ pub(crate) struct Unpacked {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Arrival {
+enum Packaging {
     /// A folder or an archive, to be taken as it is.
     #[default]
     Whole,
-    /// Files that were uploaded one by one, so that any archive among them is only a wrapping.
+    /// Files that were uploaded separately. Any archive among them is unpacked.
     Uploads,
     /// The same, from Canvas: the latest comes first, and a name may have gained a suffix.
     Numbered,
-    /// One file, which bears the student's name in place of its own.
+    /// One file, which has the student's name instead of its own.
     SingleFile,
 }
 
@@ -99,7 +100,7 @@ enum Origin {
     /// A file or a folder.
     Path(PathBuf),
     /// An entry of the download's zip, by its index.
-    Member(usize),
+    ProcessInfo(usize),
 }
 
 /// A file or a folder at the top of a download.
@@ -119,14 +120,12 @@ impl Download {
         } else {
             let file = BufReader::new(File::open(path).or_cannot("read", path)?);
             let zip = ZipArchive::new(file).map_err(|error| {
-                Error::new(format!(
-                    "{} is neither a folder nor a whole zip: {error}",
-                    path.display()
-                ))
+                let path = path.display();
+                Error::new(format!("{path} is neither a folder nor a complete zip file: {error}"))
             })?;
             let members = archive::names_in(&zip).or_cannot("read", path)?.into_iter().enumerate();
             download.zip = Some(Mutex::new(zip));
-            group(members.map(|(index, name)| Part { name, origin: Origin::Member(index) }))
+            group(members.map(|(index, name)| Part { name, origin: Origin::ProcessInfo(index) }))
         };
         // A download may have a folder of its own around everything.
         if let [only] = &entries[..]
@@ -152,7 +151,7 @@ impl Download {
         let submission = Submission {
             name: student.clone(),
             student,
-            arrival: Arrival::Uploads,
+            packaging: Packaging::Uploads,
             parts,
             ..Submission::default()
         };
@@ -164,7 +163,7 @@ impl Download {
         let parts = self.submissions.iter().flat_map(|submission| &submission.parts);
         parts.filter_map(|part| match &part.origin {
             Origin::Path(path) => Some(path.as_path()),
-            Origin::Member(_) => None,
+            Origin::ProcessInfo(_) => None,
         })
     }
 
@@ -176,16 +175,16 @@ impl Download {
         to: &Path,
         words: &BTreeSet<String>,
         limit: Size,
-    ) -> Result<Unpacked, Fault> {
+    ) -> Result<Unpacked, UnpackError> {
         let mut unpacker = Unpacker::new(to, limit)?;
         for Part { name, origin } in &submission.parts {
             match (origin, &self.zip) {
                 (Origin::Path(path), _) => unpacker.copy(name, path)?,
-                (Origin::Member(index), Some(zip)) => {
-                    let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+                (Origin::ProcessInfo(index), Some(zip)) => {
+                    let mut zip = lock(zip);
                     archive::extract_member(&mut zip, *index, name, &mut unpacker)?;
                 }
-                (Origin::Member(_), None) => {}
+                (Origin::ProcessInfo(_), None) => {}
             }
         }
         arrange::arrange(unpacker, submission, words)
@@ -196,8 +195,8 @@ impl Download {
         let (mut bytes, name) = (Vec::new(), Path::new(&entry.name));
         match (entry.parts.first().map(|part| &part.origin), &self.zip) {
             (Some(Origin::Path(path)), _) => bytes = files::read(path)?,
-            (Some(Origin::Member(index)), Some(zip)) => {
-                let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+            (Some(Origin::ProcessInfo(index)), Some(zip)) => {
+                let mut zip = lock(zip);
                 let member = zip.by_index(*index).or_cannot("read", name)?;
                 // One byte more than may be decoded, so that a long file is refused and not cut.
                 let mut start = member.take(Source::MAX_BYTES as u64 + 1);
@@ -211,9 +210,8 @@ impl Download {
 }
 
 impl Entry {
-    /// Whether a person put it there.
-    fn is_meant(&self) -> bool {
-        !self.name.is_empty() && !self.name.starts_with('.') && !unpacker::is_clutter(&self.name)
+    fn is_from_a_person(&self) -> bool {
+        !self.name.is_empty() && !self.name.starts_with('.') && !unpacker::is_ignored(&self.name)
     }
 
     /// What a folder holds.
@@ -241,10 +239,10 @@ fn entries_of_folder(folder: &Path) -> Result<Vec<Entry>> {
         is_folder: path.is_dir(),
         parts: vec![Part { name: String::new(), origin: Origin::Path(path) }],
     });
-    Ok(entries.filter(Entry::is_meant).collect())
+    Ok(entries.filter(Entry::is_from_a_person).collect())
 }
 
-/// Gathers a zip's members by the first part of their names.
+/// Groups a zip's members by the first part of their names.
 fn group(members: impl Iterator<Item = Part>) -> Vec<Entry> {
     let mut entries = BTreeMap::new();
     for Part { name, origin } in members {
@@ -258,5 +256,5 @@ fn group(members: impl Iterator<Item = Part>) -> Vec<Entry> {
         entry.is_folder |= path.contains('/');
         entry.parts.push(Part { name: rest.to_owned(), origin });
     }
-    entries.into_values().filter(Entry::is_meant).collect()
+    entries.into_values().filter(Entry::is_from_a_person).collect()
 }

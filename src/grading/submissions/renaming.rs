@@ -1,10 +1,10 @@
-//! Gives files their own names back, where that is certain.
+//! Restores the original names of files, where those are certain.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-use super::unpacker::Fault;
+use super::unpacker::UnpackError;
 use super::{Unpacked, archive, root};
 use crate::grading::cause::{Cause, CauseKind};
 use crate::grading::files;
@@ -17,16 +17,16 @@ const LARGEST_SEARCHED: Size = Size(1 << 20);
 pub(super) fn rename_only_file(
     root: &Path,
     words: &BTreeSet<String>,
-) -> Result<Option<String>, Fault> {
+) -> Result<Option<String>, UnpackError> {
     let [file] = &files::list(root)?[..] else { return Ok(None) };
-    let is_namesake = |word: &&String| {
+    let is_candidate = |word: &&String| {
         let is_plain_name = word.chars().all(|it| it.is_alphanumeric() || "._-".contains(it));
         is_plain_name
             && file.extension().is_some()
             && Path::new(word).extension() == file.extension()
     };
     let old = files::name_of(file);
-    match words.iter().filter(is_namesake).collect::<Vec<_>>()[..] {
+    match words.iter().filter(is_candidate).collect::<Vec<_>>()[..] {
         [new] if *new != old && !words.iter().any(|word| word.contains('*')) => {
             fs::rename(file, root.join(new))?;
             Ok(Some(format!("{old} was run as {new}")))
@@ -35,29 +35,25 @@ pub(super) fn rename_only_file(
     }
 }
 
-/// Takes off the suffixes that Canvas has added to the `uploads`, which are given latest first.
-/// `part-1.c` may be the student's own name, so there must be evidence for the other.
+/// Removes the suffixes that Canvas has added to the `uploads`, which are given latest first.
+/// `part-1.c` may be the student's own name, so it is renamed only if something needs `part.c`.
 pub(super) fn remove_suffixes(
     top: &Path,
     uploads: &[&str],
     words: &BTreeSet<String>,
     unpacked: &mut Unpacked,
-) -> Result<(), Fault> {
+) -> Result<(), UnpackError> {
     let read = |name: &str| {
         let bytes = files::read_within(&top.join(name), LARGEST_SEARCHED).unwrap_or_default();
         String::from_utf8_lossy(&bytes).into_owned()
     };
-    let uploads = Vec::from_iter(
-        uploads
-            .iter()
-            .copied()
-            .filter(|it| archive::split_name(it).is_none() && files::is_real_file(&top.join(it))),
-    );
+    let is_plain =
+        |name: &&str| archive::split_name(name).is_none() && files::is_real_file(&top.join(name));
+    let uploads = Vec::from_iter(uploads.iter().copied().filter(is_plain));
+    // Each file's text by its name, and the suite's words under the empty name.
     let mut texts = BTreeMap::from_iter(uploads.iter().map(|&name| (name, read(name))));
-    texts.insert(
-        "",
-        Vec::from_iter(words.iter().cloned().chain(root::wanted_files(words))).join(" "),
-    );
+    let suite = Vec::from_iter(words.iter().cloned().chain(root::wanted_files(words)));
+    texts.insert("", suite.join(" "));
 
     let mut claims = BTreeMap::<_, Vec<_>>::new();
     for name in uploads {
@@ -66,23 +62,24 @@ pub(super) fn remove_suffixes(
         claims.entry(meant.map_or(name.to_owned(), |it| it.0)).or_default().push(name);
     }
     for (meant, names) in claims {
+        let latest = names[0];
         for earlier in &names[1..] {
             fs::remove_file(top.join(earlier))?;
             let detail =
-                format!("`{}` was graded as `{meant}`, for it is later than `{earlier}`", names[0]);
+                format!("`{latest}` was graded as `{meant}`, because it is later than `{earlier}`");
             unpacked.causes.push(Cause::new(CauseKind::SeveralVersions, detail));
         }
-        if names[0] != meant && fs::symlink_metadata(top.join(&meant)).is_err() {
-            fs::rename(top.join(names[0]), top.join(&meant))?;
-            unpacked
-                .notes
-                .extend((names.len() == 1).then(|| format!("{} was renamed {meant}", names[0])));
+        if latest != meant && fs::symlink_metadata(top.join(&meant)).is_err() {
+            fs::rename(top.join(latest), top.join(&meant))?;
+            let note = format!("{latest} was renamed to {meant}");
+            unpacked.notes.extend((names.len() == 1).then_some(note));
         }
     }
     Ok(())
 }
 
-/// Whether the suite, another file or the language wants the name `meant`, and nothing wants `name`.
+/// Whether the suite, another file or the language needs the name `meant`, and nothing needs
+/// `name`.
 fn is_meant(name: &str, meant: &str, texts: &BTreeMap<&str, String>) -> bool {
     let mut others = texts.iter().filter(|(other, _)| **other != name).map(|(_, text)| text);
     let (stem, own) = (files::stem(meant), &texts[name]);
@@ -120,8 +117,8 @@ fn has_word(text: &str, word: &str) -> bool {
     })
 }
 
-/// Canvas makes a name that was used before into `Main-1.java`. After some tries it adds a UUID.
-/// This gives the name without that, and whether it was a UUID.
+/// If a name was uploaded before, Canvas makes `Main.java` into `Main-1.java`. After many uploads
+/// it adds a UUID instead. Returns the name without that suffix, and whether it was a UUID.
 pub(super) fn without_suffix(file: &str) -> Option<(String, bool)> {
     let (stem, ending) = file.split_at(files::stem(file).len());
     let is_uuid = |text: &str| {

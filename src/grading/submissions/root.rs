@@ -6,7 +6,7 @@ use std::path::Path;
 use glob::{MatchOptions, Pattern};
 
 use super::Unpacked;
-use super::unpacker::Fault;
+use super::unpacker::UnpackError;
 use super::uploads::modified;
 use crate::grading::cause::{Cause, CauseKind};
 use crate::grading::files;
@@ -25,11 +25,11 @@ const BUILD_FILES: [(&str, &[&str]); 11] = [
     ("npm", &["package.json"]),
     ("go", &["go.mod"]),
 ];
-/// With one of these words, a suite's command goes into folders by itself.
-const ENTERING: [&str; 8] =
+/// If a suite's command has one of these words, it enters folders by itself.
+const ENTERING_WORDS: [&str; 8] =
     ["cd", "-C", "find", "-m", "-sourcepath", "--manifest-path", "-S", "-r"];
-/// What the name of a spare copy has in it.
-const SPARE: [&str; 7] = ["copy", "backup", "bak", "old", "kopie", "copie", "copia"];
+/// Words in the name of a backup copy.
+const BACKUP_WORDS: [&str; 7] = ["copy", "backup", "bak", "old", "kopie", "copie", "copia"];
 
 /// The files and patterns that a suite's words name or imply, such as `Makefile` and `*.java`.
 pub(crate) fn wanted_files(words: &BTreeSet<String>) -> BTreeSet<String> {
@@ -62,16 +62,13 @@ fn matches<'a>(
     for name in names {
         let Ok(pattern) = Pattern::new(&name) else { continue };
         for path in paths {
-            let folder = path
-                .rmatch_indices('/')
-                .nth(name.matches('/').count())
-                .map_or("", |(at, _)| &path[..at]);
-            let is_aside = folder.split('/').any(|it| {
+            let slash = path.rmatch_indices('/').nth(name.matches('/').count());
+            let (folder, rest) =
+                slash.map_or(("", &path[..]), |(at, _)| (&path[..at], &path[at + 1..]));
+            let is_ignored = folder.split('/').any(|it| {
                 it.starts_with('.') || matches!(it, "node_modules" | "site-packages" | "venv")
             });
-            if !is_aside
-                && pattern.matches_with(path[folder.len()..].trim_start_matches('/'), options)
-            {
+            if !is_ignored && pattern.matches_with(rest, options) {
                 found.entry(folder).or_default().insert(name.clone());
             }
         }
@@ -80,28 +77,27 @@ fn matches<'a>(
 }
 
 /// Whether no folder has what the suite runs. With no suite, nothing is known to be the project.
-pub(super) fn lacks_project(top: &Path, words: &BTreeSet<String>) -> Result<bool, Fault> {
+pub(super) fn lacks_project(top: &Path, words: &BTreeSet<String>) -> Result<bool, UnpackError> {
     let names_files = words.is_empty() || !wanted_files(words).is_empty();
     Ok(names_files && matches(&files::files_below(top)?, words).is_empty())
 }
 
-/// Nothing is moved, so the project can still reach what lies beside it.
+/// Chooses the root. Nothing is moved, so the project can still reach the files outside it.
 pub(super) fn find(
     top: &Path,
     words: &BTreeSet<String>,
     unpacked: &mut Unpacked,
-) -> Result<(), Fault> {
+) -> Result<(), UnpackError> {
     let paths = files::files_below(top)?;
     let mut found = matches(&paths, words);
     let at_top = found.remove("").unwrap_or_default();
-    let enters = ENTERING.iter().any(|it| words.contains(*it));
+    let enters = ENTERING_WORDS.iter().any(|it| words.contains(*it));
     let is_entered = |word: &String| {
         word.starts_with(char::is_alphabetic) && files::is_real_folder(&top.join(word))
     };
-    if at_top.iter().any(|name| !name.contains('*'))
-        || words.contains("find")
-        || (enters && words.iter().any(is_entered))
-    {
+    // A file that is named says more than one that only matches a pattern such as `*.java`.
+    let has_file = |names: &BTreeSet<String>| names.iter().any(|name| !name.contains('*'));
+    if has_file(&at_top) || words.contains("find") || (enters && words.iter().any(is_entered)) {
         return Ok(());
     }
     found.retain(|_, names| names.len() > at_top.len() && names.is_superset(&at_top));
@@ -110,33 +106,28 @@ pub(super) fn find(
         true => files::folder(folder).to_owned(),
         false => folder.to_owned(),
     };
-    let outermost = found.iter().filter(|(folder, _)| {
-        !files::folders(folder).any(|it| {
-            found.get(it).is_some_and(|names| names.iter().any(|name| !name.contains('*')))
-        })
-    });
+    let has_named_file = |folder| found.get(folder).is_some_and(has_file);
+    let outermost = found.iter().filter(|(folder, _)| !files::folders(folder).any(has_named_file));
     let most = outermost.clone().map(|(_, names)| names.len()).max();
-    let mut best = Vec::from_iter(
-        outermost.filter(|(_, names)| Some(names.len()) == most).map(|(folder, _)| *folder),
-    );
+    let best = outermost.filter(|(_, names)| Some(names.len()) == most);
+    let mut best = Vec::from_iter(best.map(|(folder, _)| *folder));
     best.sort_by_cached_key(|folder| {
         let lower = folder.to_lowercase();
-        let is_spare =
-            lower.split(|it: char| !it.is_alphabetic()).any(|word| SPARE.contains(&word));
-        let newest = paths
-            .iter()
-            .filter(|it| Path::new(it).starts_with(folder))
-            .filter_map(|it| modified(&top.join(it)))
-            .max();
-        (is_spare, folder.matches('/').count(), std::cmp::Reverse(newest))
+        let is_backup =
+            lower.split(|it: char| !it.is_alphabetic()).any(|word| BACKUP_WORDS.contains(&word));
+        let inside = paths.iter().filter(|it| Path::new(it).starts_with(folder));
+        let newest = inside.filter_map(|it| modified(&top.join(it))).max();
+        (is_backup, folder.matches('/').count(), std::cmp::Reverse(newest))
     });
     let Some(chosen) = best.first() else { return Ok(()) };
     unpacked.root = start_of(chosen);
     match best.get(1) {
         None => unpacked.notes.push(format!("the project is in the folder {}", unpacked.root)),
         Some(other) => {
-            let detail =
-                format!("the folder `{chosen}` was graded, and `{other}` has such files too");
+            let detail = format!(
+                "the folder `{chosen}` was graded, but `{other}` also has the files that the \
+                 suite runs"
+            );
             unpacked.causes.push(Cause::new(CauseKind::SeveralVersions, detail));
         }
     }

@@ -16,12 +16,12 @@ const MOST_FILES: usize = 1000;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SourceFile {
     pub(crate) path: String,
-    /// `None` if it is no text, or is past a limit.
+    /// `None` if it is not text, or is over a limit.
     pub(crate) text: Option<String>,
 }
 
-/// The files below a folder, in order. What is not the student's own writing comes last, so that it
-/// is the first to be left out.
+/// The files below a folder, in order. Dot-files and libraries come last, so that they are the
+/// first to be left out.
 pub(crate) fn text_files(top: &Path) -> io::Result<Vec<SourceFile>> {
     let mut paths = files::files_below(top)?;
     paths.sort_by_key(|path| {

@@ -18,39 +18,40 @@ const LONGEST_PATH: usize = 2000;
 
 /// Why a submission could not be unpacked.
 #[derive(Debug)]
-pub(crate) enum Fault {
+pub(crate) enum UnpackError {
     /// What the student handed in is broken or unsafe.
     Unreadable(String),
     Grader(Error),
 }
 
-impl Fault {
+impl UnpackError {
     /// An entry could not be read.
-    pub(super) fn damaged(name: &str, error: &impl std::fmt::Display) -> Fault {
-        Fault::Unreadable(format!("cannot read {}: {}", brief(name), reason(error)))
+    pub(super) fn damaged(name: &str, error: &impl std::fmt::Display) -> UnpackError {
+        UnpackError::Unreadable(format!("cannot read {}: {}", brief(name), reason(error)))
     }
 
-    fn leads_outside(what: &str, name: &str) -> Fault {
-        Fault::Unreadable(format!("the {what} {} leads outside the submission", brief(name)))
+    fn leads_outside(what: &str, name: &str) -> UnpackError {
+        UnpackError::Unreadable(format!("the {what} {} leads outside the submission", brief(name)))
     }
 }
 
-/// A failure to write is the grader's, unless the submission's own names bring it about.
-impl From<io::Error> for Fault {
-    fn from(error: io::Error) -> Fault {
+/// A failure to write is the grader's fault, unless the submission's own file names cause it.
+impl From<io::Error> for UnpackError {
+    fn from(error: io::Error) -> UnpackError {
         use ErrorKind::*;
         match error.kind() {
-            AlreadyExists | IsADirectory | NotADirectory => {
-                Fault::Unreadable("two of its entries of different kinds have one name".to_owned())
-            }
-            InvalidFilename | InvalidInput => {
-                Fault::Unreadable("one of its names is too long, or is no file name".to_owned())
-            }
-            _ => Fault::Grader(Error::new(format!("cannot unpack it: {}", reason(&error)))),
+            AlreadyExists | IsADirectory | NotADirectory => UnpackError::Unreadable(
+                "it has a file and a folder or link with the same name".to_owned(),
+            ),
+            InvalidFilename | InvalidInput => UnpackError::Unreadable(
+                "one of its file names is too long, or is not valid".to_owned(),
+            ),
+            _ => UnpackError::Grader(Error::new(format!("cannot unpack it: {}", reason(&error)))),
         }
     }
 }
 
+#[derive(Default)]
 pub(super) struct Unpacker {
     /// The folder that is being filled.
     pub(super) root: PathBuf,
@@ -63,26 +64,18 @@ pub(super) struct Unpacker {
 }
 
 impl Unpacker {
-    pub(super) fn new(root: &Path, limit: Size) -> Result<Unpacker, Fault> {
+    pub(super) fn new(root: &Path, limit: Size) -> Result<Unpacker, UnpackError> {
         fs::create_dir_all(root)?;
-        Ok(Unpacker {
-            root: root.to_owned(),
-            notes: vec![],
-            limit,
-            bytes: 0,
-            entries: 0,
-            links: vec![],
-        })
+        Ok(Unpacker { root: root.to_owned(), limit, ..Unpacker::default() })
     }
 
     /// Copies a file or a folder from the disk.
-    pub(super) fn copy(&mut self, name: &str, from: &Path) -> Result<(), Fault> {
-        let damaged = |error| Fault::damaged(&files::name_of(from), &error);
+    pub(super) fn copy(&mut self, name: &str, from: &Path) -> Result<(), UnpackError> {
+        let damaged = |error| UnpackError::damaged(&files::name_of(from), &error);
         let metadata = from.metadata().map_err(damaged)?;
         if metadata.is_file() {
-            return self
-                .file(name, File::open(from).map_err(damaged)?, metadata.modified().ok())
-                .map(drop);
+            let file = File::open(from).map_err(damaged)?;
+            return self.file(name, file, metadata.modified().ok()).map(drop);
         } else if !metadata.is_dir() || self.folder(name)?.is_none() {
             return Ok(());
         }
@@ -98,27 +91,31 @@ impl Unpacker {
         Ok(())
     }
 
-    pub(super) fn folder(&mut self, name: &str) -> Result<Option<PathBuf>, Fault> {
+    pub(super) fn folder(&mut self, name: &str) -> Result<Option<PathBuf>, UnpackError> {
         let path = self.place(name)?;
         path.iter().try_for_each(fs::create_dir_all)?;
         Ok(path)
     }
 
-    /// Writes a file, and says how long it was. Clutter is read, but not kept.
+    /// Writes a file, and returns its length. An ignored file is read, but not kept.
     pub(super) fn file(
         &mut self,
         name: &str,
         mut contents: impl Read,
         modified: Option<SystemTime>,
-    ) -> Result<u64, Fault> {
+    ) -> Result<u64, UnpackError> {
         let mut file = self.place(name)?.map(|path| create(&path)).transpose()?;
         let (mut chunk, mut length) = (vec![0; 32 << 10], 0);
-        while let read @ 1.. = contents.read(&mut chunk).map_err(|it| Fault::damaged(name, &it))? {
+        while let read @ 1.. =
+            contents.read(&mut chunk).map_err(|it| UnpackError::damaged(name, &it))?
+        {
             length += read as u64;
             self.bytes += read as u64;
             if self.bytes > self.limit.0 {
                 let limit = self.limit;
-                return Err(Fault::Unreadable(format!("it unpacks past the limit of {limit}")));
+                return Err(UnpackError::Unreadable(format!(
+                    "when unpacked, it is larger than the limit of {limit}"
+                )));
             }
             file.iter_mut().try_for_each(|file| file.write_all(&chunk[..read]))?;
         }
@@ -127,17 +124,17 @@ impl Unpacker {
     }
 
     /// A hard link in a tar becomes a copy of the earlier file that it names.
-    pub(super) fn repeat(&mut self, name: &str, earlier: &str) -> Result<(), Fault> {
+    pub(super) fn hard_link(&mut self, name: &str, earlier: &str) -> Result<(), UnpackError> {
         if leads_outside("", earlier) {
-            return Err(Fault::leads_outside("link", name));
+            return Err(UnpackError::leads_outside("link", name));
         }
         let Some(earlier) = self.place(earlier)? else { return Ok(()) };
-        let earlier = File::open(earlier).map_err(|error| Fault::damaged(name, &error))?;
+        let earlier = File::open(earlier).map_err(|error| UnpackError::damaged(name, &error))?;
         let modified = earlier.metadata()?.modified().ok();
         self.file(name, earlier, modified).map(drop)
     }
 
-    pub(super) fn link(&mut self, name: &str, target: &str) -> Result<(), Fault> {
+    pub(super) fn link(&mut self, name: &str, target: &str) -> Result<(), UnpackError> {
         let Some(path) = self.place(name)? else { return Ok(()) };
         if leads_outside(name, target) || target.is_empty() {
             self.leave_out_link(name);
@@ -155,12 +152,13 @@ impl Unpacker {
     }
 
     /// Makes the links that have been met, now that every file is written.
-    pub(super) fn make_links(&mut self) -> Result<(), Fault> {
+    pub(super) fn make_links(&mut self) -> Result<(), UnpackError> {
         Ok(self.links.drain(..).try_for_each(|(target, path)| files::link(&target, &path))?)
     }
 
-    /// Two links that each look harmless may lead outside together, so the system is asked.
-    pub(super) fn remove_stray_links(&mut self) -> Result<(), Fault> {
+    /// Two links that each look harmless may lead outside together, so each is resolved on the
+    /// disk.
+    pub(super) fn remove_stray_links(&mut self) -> Result<(), UnpackError> {
         let (root, mut strays) = (self.root.canonicalize()?, Vec::new());
         files::walk(&root, |path, metadata| {
             if metadata.is_symlink() && path.canonicalize().is_ok_and(|it| !it.starts_with(&root)) {
@@ -176,62 +174,58 @@ impl Unpacker {
         Ok(())
     }
 
-    /// Files keep their times, so that `make` does what it did at home. But what was compiled there
-    /// is made to look stale, and times in the future, which a zip from the east has, are moved back.
-    pub(super) fn settle_times(&self) -> Result<(), Fault> {
-        let mut found = Vec::new();
+    /// Files keep their times, so that `make` behaves as it did for the student. But compiled files
+    /// are made older than all others. Times in the future, from another time zone, are moved back.
+    pub(super) fn adjust_times(&self) -> Result<(), UnpackError> {
+        let (mut sources, mut compiled) = (Vec::new(), Vec::new());
         files::walk(&self.root, |path, metadata| {
             if metadata.is_dir() && files::is_cache(path) {
                 return files::remove(path).map(|()| false);
             } else if metadata.is_file() {
                 let mut start = Vec::new();
                 File::open(path)?.take(8).read_to_end(&mut start)?;
-                found.push((
-                    path.to_owned(),
-                    metadata.modified()?,
-                    files::is_compiled(&start) || start == b"!<arch>\n",
-                ));
+                match files::is_compiled(&start) || start == b"!<arch>\n" {
+                    true => compiled.push(path.to_owned()),
+                    false => sources.push((path.to_owned(), metadata.modified()?)),
+                }
             }
             Ok(true)
         })?;
-        let times = found.iter().filter(|it| !it.2).map(|it| it.1);
+        let times = sources.iter().map(|(_, time)| *time);
         let Some((oldest, newest)) = times.clone().min().zip(times.max()) else { return Ok(()) };
-        let ahead = newest
-            .duration_since(SystemTime::now())
-            .map_or(Duration::ZERO, |it| it + Duration::from_secs(1));
-        for (path, time, is_compiled) in found.into_iter().filter(|it| it.2 || !ahead.is_zero()) {
-            let time = if is_compiled { oldest - Duration::from_secs(60) } else { time };
-            File::options()
-                .write(true)
-                .open(path)?
-                .set_modified((time - ahead).max(SystemTime::UNIX_EPOCH))?;
+        let ahead = newest.duration_since(SystemTime::now());
+        let ahead = ahead.map_or(Duration::ZERO, |it| it + Duration::from_secs(1));
+        let compiled = compiled.into_iter().map(|path| (path, oldest - Duration::from_secs(60)));
+        for (path, time) in sources.into_iter().filter(|_| !ahead.is_zero()).chain(compiled) {
+            let file = File::options().write(true).open(path)?;
+            file.set_modified((time - ahead).max(SystemTime::UNIX_EPOCH))?;
         }
         Ok(())
     }
 
-    /// Where an entry goes, with its folder made. Clutter goes nowhere.
-    fn place(&mut self, name: &str) -> Result<Option<PathBuf>, Fault> {
+    /// Returns the path for an entry, and makes its folder. An ignored entry has no path.
+    fn place(&mut self, name: &str) -> Result<Option<PathBuf>, UnpackError> {
         if is_absolute(name) || steps(name).any(|step| step == "..") {
-            return Err(Fault::leads_outside("entry", name));
+            return Err(UnpackError::leads_outside("entry", name));
         } else if steps(name).count() > DEEPEST || name.len() > LONGEST_PATH {
-            return Err(Fault::Unreadable(format!(
-                "a path is past the limit of {DEEPEST} folders or {LONGEST_PATH} bytes"
+            return Err(UnpackError::Unreadable(format!(
+                "a path is over the limit of {DEEPEST} folders or {LONGEST_PATH} bytes"
             )));
-        } else if steps(name).any(is_clutter) {
+        } else if steps(name).any(is_ignored) {
             return Ok(None);
         }
         let path = steps(name).fold(self.root.clone(), |path, step| path.join(step));
         self.entries += 1 + path.ancestors().skip(1).take_while(|it| !it.exists()).count();
         if self.entries > MOST_FILES {
-            let excess = format!("it unpacks past the limit of {MOST_FILES} files");
-            return Err(Fault::Unreadable(excess));
+            let excess = format!("it has more than the limit of {MOST_FILES} files");
+            return Err(UnpackError::Unreadable(excess));
         }
         fs::create_dir_all(files::folder_of(&path))?;
         Ok(Some(path))
     }
 }
 
-/// Zips and learning systems lose the bit that lets a script run, so every file gets it.
+/// Zips and learning systems lose the executable bit, so every file gets it.
 fn create(path: &Path) -> io::Result<File> {
     // A later entry of the same name wins. The earlier may be open for reading, as a hard link.
     let _ = fs::remove_file(path);
@@ -239,10 +233,9 @@ fn create(path: &Path) -> io::Result<File> {
     files::set_mode(path, 0o755).map(|()| file)
 }
 
-/// What a system or a tool adds without being asked.
-pub(super) fn is_clutter(name: &str) -> bool {
-    ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", "__pycache__"].contains(&name)
-        || name.starts_with("._")
+/// Whether a system or a tool has added this file or folder.
+pub(super) fn is_ignored(name: &str) -> bool {
+    files::is_system_file(name) || matches!(name, ".git" | "__pycache__")
 }
 
 fn steps(path: &str) -> impl Iterator<Item = &str> {
@@ -253,7 +246,7 @@ fn is_absolute(path: &str) -> bool {
     path.starts_with('/') || matches!(path.as_bytes(), [_, b':', b'/', ..])
 }
 
-/// Whether a link at `name` climbs above the top, going by the names alone.
+/// Whether a link at `name` leads above the top folder, judging only by the names.
 fn leads_outside(name: &str, target: &str) -> bool {
     let depth = steps(name).count().saturating_sub(1);
     let follow =

@@ -1,4 +1,5 @@
-//! Puts together the archives that one student uploaded. Of two versions the later counts.
+//! Combines the archives that one student uploaded. If two are versions of the same work, the later
+//! one counts.
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
@@ -7,12 +8,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::Unpacked;
-use super::arrange::{is_substance, move_into};
-use super::unpacker::Fault;
+use super::arrange::{may_be_code, move_into};
+use super::unpacker::UnpackError;
 use crate::grading::cause::{Cause, CauseKind};
 use crate::grading::files;
 
-/// A learning system may stamp each file as it packs the download, so closer times say nothing.
+/// A learning system may set each file's time as it packs the download. So times that are closer
+/// than this mean nothing.
 const PACKING_TIME: Duration = Duration::from_secs(120);
 
 /// An archive, unpacked into a folder of its own.
@@ -26,24 +28,18 @@ pub(super) struct Upload {
 }
 
 impl Upload {
-    pub(super) fn new(archive: &Path, folder: &Path) -> Result<Upload, Fault> {
+    pub(super) fn new(archive: &Path, folder: &Path) -> Result<Upload, UnpackError> {
         let mut code = BTreeSet::from_iter(files::files_below(folder)?);
         let newest = code.iter().filter_map(|it| modified(&folder.join(it))).max();
-        code.retain(|path| is_substance(files::base_name(path)));
-        let uploaded = archive.metadata()?.modified()?;
-        Ok(Upload {
-            name: files::name_of(archive),
-            folder: folder.to_owned(),
-            uploaded,
-            newest,
-            code,
-        })
+        code.retain(|path| may_be_code(files::base_name(path)));
+        let (name, uploaded) = (files::name_of(archive), archive.metadata()?.modified()?);
+        Ok(Upload { name, folder: folder.to_owned(), uploaded, newest, code })
     }
 
     fn compare(&self, other: &Upload, latest_first: &[&str]) -> Ordering {
         let rank = |it: &Upload| latest_first.iter().position(|name| *name == it.name);
         (rank(other).cmp(&rank(self)))
-            .then(clearly(self.uploaded, other.uploaded))
+            .then(compare_times(self.uploaded, other.uploaded))
             .then(self.newest.cmp(&other.newest))
             .then(self.uploaded.cmp(&other.uploaded))
             // `hw_v2.zip` and `hw (1).zip` come after `hw.zip`.
@@ -57,10 +53,10 @@ pub(super) fn combine(
     top: &Path,
     latest_first: &[&str],
     unpacked: &mut Unpacked,
-) -> Result<(), Fault> {
+) -> Result<(), UnpackError> {
     let single = BTreeSet::from_iter(files::files_below(top)?);
     let mut taken: Vec<Upload> = Vec::new();
-    let mut doubt =
+    let mut report =
         |detail: String| unpacked.causes.push(Cause::new(CauseKind::SeveralVersions, detail));
     // The comparison is not a total order, so the latest is picked each time.
     while let Some(latest) =
@@ -69,18 +65,19 @@ pub(super) fn combine(
         let upload = uploads.remove(latest);
         let name = &upload.name;
         match taken.iter().find(|later| !later.code.is_disjoint(&upload.code)) {
-            // So few files are a correction, and no new version.
+            // An upload with so few files is a correction, and not a new version.
             Some(later)
                 if later.code.len() * 2 < upload.code.len()
                     && later.code.is_subset(&upload.code) =>
             {
-                doubt(format!(
-                    "the files of `{}` were put over those of the earlier `{name}`",
-                    later.name
-                ));
+                let later = &later.name;
+                report(format!("the files of `{later}` replaced those of the earlier `{name}`"));
             }
             Some(later) => {
-                doubt(format!("`{}` was graded, for it seems later than `{name}`", later.name));
+                report(format!(
+                    "`{}` was graded, because it seems later than `{name}`",
+                    later.name
+                ));
                 files::remove(&upload.folder)?;
                 continue;
             }
@@ -92,15 +89,19 @@ pub(super) fn combine(
                 continue;
             }
             let ranks = [name, path].map(|name| latest_first.iter().position(|it| it == name));
-            let order =
-                ranks[1].cmp(&ranks[0]).then(clearly(upload.uploaded, own.metadata()?.modified()?));
+            let order = ranks[1]
+                .cmp(&ranks[0])
+                .then(compare_times(upload.uploaded, own.metadata()?.modified()?));
             if order.is_gt() {
                 fs::remove_file(own)?;
-                doubt(format!(
-                    "the `{path}` in `{name}` was graded, for it is later than the one beside it"
+                report(format!(
+                    "the `{path}` in `{name}` was graded, because it is later than the separate \
+                     file"
                 ));
             } else {
-                doubt(format!("the `{path}` beside `{name}` was graded, and not the one in it"));
+                report(format!(
+                    "the separate file `{path}` was graded, and not the one in `{name}`"
+                ));
             }
         }
         move_into(&upload.folder, top)?;
@@ -109,7 +110,7 @@ pub(super) fn combine(
     Ok(())
 }
 
-fn clearly(one: SystemTime, other: SystemTime) -> Ordering {
+fn compare_times(one: SystemTime, other: SystemTime) -> Ordering {
     let apart = one.duration_since(other).unwrap_or_else(|earlier| earlier.duration());
     if apart > PACKING_TIME { one.cmp(&other) } else { Ordering::Equal }
 }

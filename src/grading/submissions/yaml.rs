@@ -16,7 +16,7 @@ pub(super) fn load(text: &str) -> Result<Yaml, Box<dyn Error>> {
     Ok(YamlLoader::load_from_str(text)?.into_iter().next().unwrap_or(Yaml::Null))
 }
 
-/// What a value comes to, with its aliases copied.
+/// The size of a value, once its aliases are copied.
 #[derive(Clone, Copy, Default)]
 struct Extent {
     bytes: usize,

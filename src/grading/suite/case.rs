@@ -8,7 +8,7 @@ use super::rules::Rules;
 use super::source::{Source, Sources, exit_code};
 use super::source_keys::ExitKey;
 use crate::grading::command::Stage;
-use crate::grading::judge::{Comparison, Expected, ExpectedErrors, Filter, unmarked};
+use crate::grading::judge::{Comparison, Expected, ExpectedErrors, Filter, without_bom};
 use crate::grading::{Result, files};
 
 #[derive(Clone, Debug)]
@@ -35,21 +35,22 @@ pub(crate) struct Input {
 #[derive(PartialEq, Eq)]
 pub(crate) enum InputForm {
     AsSaved,
-    /// The file has another encoding or other line ends.
-    MadePlain,
-    /// It is given as it was saved, because of this.
+    /// The file has another encoding or other line ends, and was converted.
+    Converted,
+    /// It is not text, for this reason, so it is given as it was saved.
     NotText(String),
 }
 
 impl Case {
-    /// Reads its standard input. Text is given plain, unless outputs are compared exactly.
+    /// Reads its standard input. Text becomes UTF-8 with LF line ends, unless the comparison is
+    /// `exact`.
     pub(crate) fn input(&self) -> Result<Input> {
         let bytes =
             self.sources.stdin.as_ref().map_or(Ok(Vec::new()), |it| it.bytes(&self.program))?;
         let text = (self.rules.comparison != Comparison::Exact).then(|| files::plain_text(&bytes));
         Ok(match text {
             None | Some(Ok(Cow::Borrowed(_))) => Input { bytes, form: InputForm::AsSaved },
-            Some(Ok(Cow::Owned(text))) => Input { bytes: text.into(), form: InputForm::MadePlain },
+            Some(Ok(Cow::Owned(text))) => Input { bytes: text.into(), form: InputForm::Converted },
             Some(Err(why)) => Input { bytes, form: InputForm::NotText(why) },
         })
     }
@@ -73,7 +74,7 @@ impl Case {
         let mut all = [self.expected()].into_iter().chain(others).collect::<Result<Vec<_>>>()?;
         if self.rules.exit == Some(ExitKey::LastLine) && self.rules.comparison == Comparison::Exact
         {
-            // The line end before the exit code may have been added to part the two.
+            // The last line end may have been added only to separate the output from the exit code.
             let unended = |text: &[u8]| text.strip_suffix(b"\n").unwrap_or(text).to_vec();
             let copies = all
                 .iter()
@@ -123,7 +124,7 @@ impl Case {
 
 /// Takes the exit code off the end of a golden.
 fn take_last_line(golden: &mut Vec<u8>, place: &str) -> Result<i32> {
-    let text = unmarked(golden).trim_ascii_end().to_vec();
+    let text = without_bom(golden).trim_ascii_end().to_vec();
     let start = text.iter().rposition(|byte| b"\r\n".contains(byte)).map_or(0, |at| at + 1);
     *golden = text[..start].to_vec();
     exit_code(String::from_utf8_lossy(&text[start..]).trim(), &format!("{place}: the last line"))

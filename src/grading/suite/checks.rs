@@ -1,4 +1,4 @@
-//! Mistakes in `suite.toml` that no single value shows.
+//! Finds the mistakes in `suite.toml` that involve more than one value.
 
 use toml::Spanned;
 
@@ -31,8 +31,12 @@ pub(super) fn groups(settings: &Settings) -> Checked {
                 .also_at(Span::new(first.name.span()), "the first"));
         }
         if let Some(span) = group.limits.for_whole_submission() {
-            return Err(mistake("a group cannot set this limit", span, "it holds for no case")
-                .with_help("move it to the suite's own `[limits]`"));
+            return Err(mistake(
+                "a group cannot set this limit",
+                span,
+                "this is not a limit on a case",
+            )
+            .with_help("move it to the suite's own `[limits]`"));
         }
         cases(group)?;
         needs(group, groups)?;
@@ -44,10 +48,12 @@ fn cases(group: &GroupSettings) -> Checked {
     let name = group.name.span();
     match (&group.cases, group.manual) {
         (None, false) => Err(mistake("this group has no `cases`", name, "it needs a pattern")
-            .with_help("a group that is marked by hand has `manual = true` in its place")),
-        (Some(cases), true) => {
-            Err(mistake("a manual group has no cases", cases.span(), "a marker gives its marks"))
-        }
+            .with_help("if the group is marked by hand, write `manual = true` instead")),
+        (Some(cases), true) => Err(mistake(
+            "a manual group cannot have `cases`",
+            cases.span(),
+            "a marker gives its marks",
+        )),
         (None, true) if group.points.is_none() => {
             Err(mistake("this group has no `points`", name, "a manual group needs them"))
         }
@@ -62,7 +68,7 @@ fn needs(group: &GroupSettings, groups: &[GroupSettings]) -> Checked {
         let (name, place) = (needed.get_ref(), needed.span());
         if group.manual {
             return Err(mistake(
-                "a manual group needs no other",
+                "a manual group cannot have `needs`",
                 place,
                 "a marker gives its marks",
             ));
@@ -82,8 +88,12 @@ pub(super) fn tolerances(settings: &Settings) -> Checked {
         if let Some(tolerance) = tolerance
             && compare.is_none_or(|compare| *compare.get_ref() != Compare::Words)
         {
-            return Err(mistake("only words have a tolerance", tolerance.span(), "never used")
-                .with_help("write `compare = \"words\"` beside it"));
+            return Err(mistake(
+                "`tolerance` needs the comparison `words`",
+                tolerance.span(),
+                "never used",
+            )
+            .with_help("write `compare = \"words\"` beside it"));
         }
     }
     Ok(())
@@ -93,14 +103,14 @@ pub(super) fn variables(settings: &Settings) -> Checked {
     for (name, value) in &settings.env {
         let (text, refuse) = (value.get_ref(), |why: String| mistake(why, value.span(), "here"));
         if name.is_empty() || name.contains(['=', '\0']) || text.contains('\0') {
-            return Err(refuse(format!("`{name}` cannot be a variable with this value")));
+            return Err(refuse(format!("`{name}` is not a valid environment variable")));
         }
         refuse_misspelt_placeholders(text).map_err(refuse)?;
         let of_one_case =
             ["{file}", "{name}", "{flags}", "{stage}", "{args}", "{expected}", "{suite}", "{dir}"];
         if let Some(placeholder) = of_one_case.iter().find(|it| text.contains(**it)) {
             return Err(refuse(format!(
-                "the build has these variables too, and has no `{placeholder}`"
+                "`env` cannot use `{placeholder}`, because the build gets these variables too"
             )));
         }
     }
@@ -110,7 +120,11 @@ pub(super) fn variables(settings: &Settings) -> Checked {
 pub(super) fn steps(steps: Option<&Spanned<Vec<Step>>>, has_command: bool) -> Checked {
     let Some(steps) = steps else { return Ok(()) };
     if has_command {
-        Err(mistake("`steps` takes the place of `command`", steps.span(), "keep one of the two"))
+        Err(mistake(
+            "`steps` and `command` cannot be used together",
+            steps.span(),
+            "keep one of the two",
+        ))
     } else if steps.get_ref().is_empty() {
         Err(mistake("there is no step", steps.span(), "this is empty"))
     } else {
@@ -120,9 +134,10 @@ pub(super) fn steps(steps: Option<&Spanned<Vec<Step>>>, has_command: bool) -> Ch
 
 pub(super) fn checker(checker: &Spanned<Template>) -> Checked {
     match checker.get_ref().has("{tmp}") {
-        true => Err(mistake("a checker has no `{tmp}`", checker.span(), "it is not confined")
+        true => Err(mistake("a checker cannot use `{tmp}`", checker.span(), "it is not confined")
             .with_help(
-                "it reads the output on its standard input; have the last step print the file",
+                "a checker reads the output on its standard input; make the last step print the \
+                 file",
             )),
         false => Ok(()),
     }

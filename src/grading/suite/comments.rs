@@ -1,44 +1,45 @@
 //! Reads values out of a program's comments, and cuts them out of it.
 
-use crate::grading::judge::unmarked;
+use crate::grading::judge::without_bom;
 
-/// Where in a program a value is written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Marker {
+/// The text in a comment that introduces a value, such as `# Output:`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Tag {
     /// The rest of each line that has this text.
     After(String),
     /// The lines under the heading, while they start with the prefix.
     Below { heading: String, prefix: String },
 }
 
-/// What ends a block comment. It must survive a cut.
+/// The ends of block comments. They are kept when the text before them is cut.
 const CLOSERS: [&str; 4] = ["*/", "*)", "-}", "-->"];
 
-impl Marker {
+impl Tag {
     pub(super) fn text(&self) -> &str {
         match self {
-            Marker::After(text) | Marker::Below { heading: text, .. } => text,
+            Tag::After(text) | Tag::Below { heading: text, .. } => text,
         }
     }
 
-    /// The value, a line at a time. It is `None` if the program lacks the marker. A block ends
-    /// where one of the `others` begins.
-    pub(super) fn read(&self, program: &str, others: &[Marker]) -> Option<String> {
-        let less_a_space = |text: &str| format!("{}\n", text.strip_prefix(' ').unwrap_or(text));
+    /// The tag's value, with a line end after each line. It is `None` if the program does not have
+    /// the tag. A block ends where one of the `others` begins.
+    pub(super) fn read(&self, program: &str, others: &[Tag]) -> Option<String> {
+        let without_first_space =
+            |text: &str| format!("{}\n", text.strip_prefix(' ').unwrap_or(text));
         let (mut value, mut lines) = (None::<String>, program.lines().peekable());
         while let Some(line) = lines.next() {
             let Some((_, rest)) = line.split_once(self.text()) else { continue };
             let value = value.get_or_insert_default();
-            let Marker::Below { prefix, .. } = self else {
-                *value += &less_a_space(rest);
+            let Tag::Below { prefix, .. } = self else {
+                *value += &without_first_space(rest);
                 continue;
             };
-            let is_marked = |line: &str| others.iter().any(|it| line.contains(it.text()));
-            while let Some(line) = lines.peek().filter(|line| !is_marked(line))
+            let is_tagged = |line: &str| others.iter().any(|it| line.contains(it.text()));
+            while let Some(line) = lines.peek().filter(|line| !is_tagged(line))
                 && let Some(rest) =
                     line.strip_prefix(prefix).or(line.trim_start().strip_prefix(prefix))
             {
-                *value += &less_a_space(rest);
+                *value += &without_first_space(rest);
                 lines.next();
             }
         }
@@ -46,12 +47,12 @@ impl Marker {
     }
 }
 
-/// A program without the values of the `secret` markers. Every line stays where it was, and a
-/// comment stays a comment. The lines of the `kept` markers are not touched.
-pub(crate) fn cut(program: &[u8], secret: &[Marker], kept: &[Marker]) -> Vec<u8> {
-    // UTF-16 has a zero byte in every ASCII letter.
-    let plain = if program.contains(&0) { unmarked(program) } else { program.into() };
-    if !secret.iter().any(|marker| find(&plain, marker.text()).is_some()) {
+/// A program without the values of the `secret` tags. Every line stays where it was, and a
+/// comment stays a comment. The lines of the `kept` tags are not touched.
+pub(crate) fn cut(program: &[u8], secret: &[Tag], kept: &[Tag]) -> Vec<u8> {
+    // A program in UTF-16 is decoded first. It has a zero byte in every ASCII letter.
+    let plain = if program.contains(&0) { without_bom(program) } else { program.into() };
+    if !secret.iter().any(|tag| find(&plain, tag.text()).is_some()) {
         return program.to_vec();
     }
     let (mut cut, mut block) = (Vec::new(), None::<&str>);
@@ -65,10 +66,10 @@ pub(crate) fn cut(program: &[u8], secret: &[Marker], kept: &[Marker]) -> Vec<u8>
             block = block.filter(|prefix| !is_kept && prefix_end(line, prefix).is_some());
         }
         let mut end = block.and_then(|prefix| prefix_end(line, prefix)).unwrap_or(line.len());
-        if let Some((at, marker)) = found {
-            let opener = marker.text().split(|it: char| it.is_alphanumeric() || it == ' ').next();
+        if let Some((at, tag)) = found {
+            let opener = tag.text().split(|it: char| it.is_alphanumeric() || it == ' ').next();
             end = end.min(at + opener.unwrap_or_default().len());
-            if let Marker::Below { prefix, .. } = marker {
+            if let Tag::Below { prefix, .. } = tag {
                 block = Some(prefix);
             }
         }
@@ -100,11 +101,11 @@ mod tests {
 
     #[test]
     fn a_cut_keeps_lines_comments_and_the_input() {
-        let below = |heading: &str| Marker::Below { heading: heading.into(), prefix: "#".into() };
+        let below = |heading: &str| Tag::Below { heading: heading.into(), prefix: "#".into() };
         let (output, input) = (below("# Output:"), below("# Input:"));
         let program = "# Output:\r\n# 9\r\n#  x\r\n# Input:\r\n# 4\r\ngo (* is: 3 *)\r\n";
         assert_eq!(output.read(program, std::slice::from_ref(&input)).unwrap(), "9\n x\n");
-        let cut = cut(program.as_bytes(), &[output, Marker::After("(* is:".into())], &[input]);
+        let cut = cut(program.as_bytes(), &[output, Tag::After("(* is:".into())], &[input]);
         assert_eq!(cut, b"#\r\n#\r\n#\r\n# Input:\r\n# 4\r\ngo (* *)\r\n");
     }
 }

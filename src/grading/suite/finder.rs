@@ -55,11 +55,10 @@ impl<'a> Finder<'a> {
         } else if rules.is_inline {
             let marked =
                 self.files().filter(|path| inline::has_expectations(&listing.locate(path)));
-            let programs = self.of_the_same_kinds(marked);
+            let programs = self.with_same_extensions(marked);
             self.add_all(None, &rules, &programs)?;
         } else if rules.stdout.is_empty()
-            && (!listing.goldens().is_empty()
-                || rules.source_keys()[2..].iter().all(|it| it.1.is_empty()))
+            && (!listing.goldens().is_empty() || rules.answer_sources().next().is_none())
         {
             self.add_by_goldens(&rules)?;
         } else {
@@ -72,10 +71,11 @@ impl<'a> Finder<'a> {
         let listing = &self.suite.listing;
         let mut programs = listing.programs();
         let sources = self.source_files(rules, self.files());
-        for namesakes in
-            programs.values_mut().filter(|it| it.iter().any(|it| !sources.contains(*it)))
-        {
-            namesakes.retain(|path| !sources.contains(*path));
+        // A source file is not a program, unless nothing else has its stem.
+        for same_stem in programs.values_mut() {
+            if same_stem.iter().any(|path| !sources.contains(*path)) {
+                same_stem.retain(|path| !sources.contains(*path));
+            }
         }
         let (mut found, mut goldens) = (BTreeSet::new(), listing.goldens());
         let wanted = |golden: &Golden| {
@@ -104,55 +104,55 @@ impl<'a> Finder<'a> {
         Ok(())
     }
 
-    /// The programs are the files that have an expectation, and the others of their kinds.
+    /// The programs are the files that have an expectation, and all others with their extensions.
     fn add_by_sources(&mut self, rules: &Arc<Rules>) -> Result<()> {
         let sources = self.source_files(rules, self.files());
         let mut known = BTreeSet::new();
-        for path in self
-            .files()
-            .filter(|it| !sources.contains(*it) && !NOT_PROGRAMS.contains(&extension(it)))
-        {
-            for key in rules.source_keys()[2..].iter().flat_map(|(_, keys)| *keys) {
+        let is_candidate =
+            |path: &&str| !sources.contains(*path) && !NOT_PROGRAMS.contains(&extension(path));
+        for path in self.files().filter(is_candidate) {
+            for key in rules.answer_sources() {
                 let source = self.resolver.resolve(key, rules, path, &Stage::run())?;
                 known.extend(source.filter(|it| !it.is_absent()).map(|_| path));
             }
         }
         let mut programs = match self.options.blessing {
             true => self.programs_to_bless(rules, &known),
-            false => self.of_the_same_kinds(known.into_iter()),
+            false => self.with_same_extensions(known.into_iter()),
         };
         programs.retain(|path| !sources.contains(*path));
         self.add_all(None, rules, &without_inputs(programs))
     }
 
-    fn sole_program(&self, golden: &Golden, namesakes: &[&'a str]) -> Result<&'a str> {
-        let mut likely = namesakes.to_vec();
+    fn sole_program(&self, golden: &Golden, same_stem: &[&'a str]) -> Result<&'a str> {
+        let mut likely = same_stem.to_vec();
         likely.retain(|path| {
             !NOT_PROGRAMS.contains(&extension(path)) && !self.suite.is_support(path)
         });
-        match (namesakes, &likely[..]) {
+        match (same_stem, &likely[..]) {
             (&[only], _) | (_, &[only]) => Ok(only),
-            _ if namesakes.contains(&self.part) => Ok(self.part),
+            _ if same_stem.contains(&self.part) => Ok(self.part),
             _ => Err(Error::new(format!(
                 "{} could belong to {}\n\
-                 Move all but one away, or choose with a group's `cases` in {SUITE_FILE}.",
+                 Keep only one of them here, or choose one with a group's `cases` in {SUITE_FILE}.",
                 self.suite.listing.locate(golden.path).display(),
-                namesakes.join(" or ")
+                same_stem.join(" or ")
             ))),
         }
     }
 
-    /// A program with no golden yet is known by being named, or by its extension. In a suite with
-    /// no golden at all, every file is one but documents, sources and the command's own files.
+    /// A file with no golden is a program if it is named, or has the extension of a known program.
+    /// If the suite has no golden at all, every file is a program, except documents, sources and
+    /// the command's own files.
     fn programs_to_bless(&self, rules: &Rules, known: &BTreeSet<&'a str>) -> Vec<&'a str> {
         let listing = &self.suite.listing;
         if listing.files.contains(self.part) && !is_golden(self.part) {
             return vec![self.part];
         }
-        let kinds: BTreeSet<&str> = known.iter().map(|path| extension(path)).collect();
-        let is_program = |path: &&str| match kinds.is_empty() {
+        let extensions: BTreeSet<&str> = known.iter().map(|path| extension(path)).collect();
+        let is_program = |path: &&str| match extensions.is_empty() {
             true => !NOT_PROGRAMS.contains(&extension(path)),
-            false => kinds.contains(extension(path)),
+            false => extensions.contains(extension(path)),
         };
         let sources = self.source_files(rules, self.files());
         let is_helper = |path: &str| {
@@ -176,16 +176,15 @@ impl<'a> Finder<'a> {
         programs.retain(|path| !sources.contains(*path));
         let (programs, before) = (without_inputs(programs), self.cases.len());
         // Two programs with one stem would share a golden, and that case would count twice.
-        if let Some((first, second)) = namesakes(&programs).next()
+        if let Some((first, second)) = pairs_with_same_stem(&programs).next()
             && !rules.is_inline
             && rules.stdout.is_empty()
             && !rules.says_what_to_expect()
         {
             let message = format!("{first} and {second} would share their goldens");
             let mistake = mistake(message, cases.span(), "this matches both");
-            return Err(self
-                .suite
-                .error(mistake.with_help("give the pattern the programs' extension")));
+            let help = "add the programs' extension to the pattern";
+            return Err(self.suite.error(mistake.with_help(help)));
         }
         self.add_all(Some(group), &rules, &programs)?;
         if self.cases.len() > before {
@@ -193,7 +192,8 @@ impl<'a> Finder<'a> {
         }
         let message = format!("the group `{}` has no case", group.name.get_ref());
         Err(self.suite.error(mistake(message, cases.span(), "this matches no program").with_help(
-            "a pattern starts at the suite's folder; `*` stays in one folder, `**/` enters all",
+            "a pattern starts at the suite's folder; `*` matches within one folder, and `**/` \
+             matches any folders",
         )))
     }
 
@@ -209,7 +209,8 @@ impl<'a> Finder<'a> {
         if self.options.blessing && !self.options.stages.is_empty() && !rules.is_inline {
             stages.clone_from(&self.options.stages);
         }
-        let shared = BTreeSet::from_iter(namesakes(programs).map(|(first, _)| stem(first)));
+        let shared =
+            BTreeSet::from_iter(pairs_with_same_stem(programs).map(|(first, _)| stem(first)));
         let before = self.cases.len();
         for program in programs {
             if rules.is_inline && !inline::is_test(program, &self.suite.listing.locate(program))? {
@@ -240,15 +241,14 @@ impl<'a> Finder<'a> {
         Arc::new(Rules::new(&self.suite.settings, group, command.as_ref(), inline.is_some()))
     }
 
-    /// The files that the keys name for any of these programs. They are no programs themselves.
+    /// The files that the keys name for any of these programs. They are not programs themselves.
     fn source_files(
         &self,
         rules: &Rules,
         programs: impl Iterator<Item = &'a str>,
     ) -> BTreeSet<String> {
-        let keys = rules.source_keys();
         let named = programs.flat_map(|program| {
-            let named = keys.iter().flat_map(|(_, keys)| *keys).filter_map(move |key| match key {
+            let named = rules.all_sources().filter_map(move |key| match key {
                 SourceKey::File(pattern) => Some(pattern.beside(program, &Stage::run())),
                 SourceKey::Json { file, .. } => Some(files::join("", file)),
                 SourceKey::Comment(_) => None,
@@ -272,14 +272,14 @@ impl<'a> Finder<'a> {
         files.filter(|path| !is_golden(path) && *path != SUITE_FILE)
     }
 
-    fn of_the_same_kinds(&self, examples: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-        let kinds: BTreeSet<&str> =
+    fn with_same_extensions(&self, examples: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+        let extensions: BTreeSet<&str> =
             examples.map(extension).filter(|kind| !NOT_PROGRAMS.contains(kind)).collect();
-        self.files().filter(|path| kinds.contains(extension(path))).collect()
+        self.files().filter(|path| extensions.contains(extension(path))).collect()
     }
 }
 
-/// `*` matches a program's input too, which is no second case.
+/// `*` also matches a program's input, which must not become a second case.
 fn without_inputs(mut programs: Vec<&str>) -> Vec<&str> {
     let with_program: BTreeSet<&str> =
         programs.iter().filter(|path| extension(path) != "in").map(|path| stem(path)).collect();
@@ -287,8 +287,7 @@ fn without_inputs(mut programs: Vec<&str>) -> Vec<&str> {
     programs
 }
 
-/// The pairs of programs that have one stem.
-fn namesakes<'a>(programs: &[&'a str]) -> impl Iterator<Item = (&'a str, &'a str)> {
+fn pairs_with_same_stem<'a>(programs: &[&'a str]) -> impl Iterator<Item = (&'a str, &'a str)> {
     let mut seen = BTreeMap::new();
     programs.iter().filter_map(move |&it| Some((seen.insert(stem(it), it)?, it)))
 }

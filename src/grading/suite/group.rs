@@ -19,7 +19,7 @@ pub(crate) struct Group {
     /// A marker gives its marks, and it has no cases.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) manual: bool,
-    /// Its points are no part of the maximum.
+    /// Its points do not count toward the maximum.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) bonus: bool,
 }
@@ -30,7 +30,7 @@ pub(crate) struct Earned<'a> {
     pub(crate) passed: usize,
     /// It is not rounded.
     pub(crate) score: f64,
-    /// The group that it needs, and in which no case passed.
+    /// A group that this one needs, and in which no case passed.
     pub(crate) lacking: Option<&'a str>,
 }
 
@@ -68,7 +68,7 @@ pub(crate) fn earned<'a>(groups: &'a [Group], passed: &[usize]) -> Vec<Earned<'a
     each.collect()
 }
 
-/// The points of some groups, but for bonuses.
+/// The total points of some groups, without bonus groups.
 pub(crate) fn maximum<'a>(groups: impl IntoIterator<Item = &'a Group>) -> f64 {
     rounded(groups.into_iter().filter(|it| !it.bonus).map(|it| it.points).sum())
 }

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::comments::Marker;
+use super::comments::Tag;
 use crate::grading::judge::{Expected, ExpectedErrors};
 use crate::grading::{Error, Result, files};
 
 /// How the comments that hold expectations begin.
-const MARKS: [&str; 5] = ["// expect", "// Error", "// [line ", "// [c line ", "// [java line "];
+const TAGS: [&str; 5] = ["// expect", "// Error", "// [line ", "// [c line ", "// [java line "];
 const COMPILE_ERROR: i32 = 65;
 const RUNTIME_ERROR: i32 = 70;
 
@@ -27,16 +27,16 @@ pub(super) fn is_test(name: &str, program: &Path) -> Result<bool> {
     Ok(!name.contains("benchmark") && !files::read_text(program)?.text().contains("// nontest"))
 }
 
-/// Whether a file plainly holds expectations.
+/// Whether a file clearly holds expectations.
 pub(super) fn has_expectations(program: &Path) -> bool {
-    let marks = ["// expect:", "// expect runtime error:", "// Error at", "// Error:"];
-    let mut marks = marks.iter().chain(&MARKS[2..]);
-    files::read_text(program).is_ok_and(|source| marks.any(|&it| source.text().contains(it)))
+    let tags = ["// expect:", "// expect runtime error:", "// Error at", "// Error:"];
+    let mut tags = tags.iter().chain(&TAGS[2..]);
+    files::read_text(program).is_ok_and(|source| tags.any(|&it| source.text().contains(it)))
 }
 
 /// The comments that a submission must not see.
-pub(super) fn markers() -> impl Iterator<Item = Marker> {
-    MARKS.into_iter().map(|mark| Marker::After(mark.to_owned()))
+pub(super) fn tags() -> impl Iterator<Item = Tag> {
+    TAGS.into_iter().map(|tag| Tag::After(tag.to_owned()))
 }
 
 pub(super) fn read(program: &Path, dialect: Option<Dialect>) -> Result<Expected> {

@@ -33,13 +33,13 @@ impl LatePolicy {
         Moment::parse(&self.deadline.as_ref()?.0)
     }
 
-    /// How many days count, for work that is so many seconds late. Part of a day is a day.
+    /// How many days count, for work that is `seconds` late. Part of a day counts as a day.
     pub(crate) fn days(&self, seconds: u64) -> u32 {
-        let is_forgiven = seconds <= self.grace.map_or(0, |it| it.0.as_secs());
-        if is_forgiven { 0 } else { seconds.div_ceil(DAY).try_into().unwrap_or(u32::MAX) }
+        let is_within_grace = seconds <= self.grace.map_or(0, |it| it.0.as_secs());
+        if is_within_grace { 0 } else { seconds.div_ceil(DAY).try_into().unwrap_or(u32::MAX) }
     }
 
-    /// What so many days take off a mark. It is never more than the mark.
+    /// The penalty for work that is `days` late. It is never more than the mark.
     pub(crate) fn penalty(&self, days: u32, mark: f64, max: f64) -> f64 {
         let is_too_late = self.zero_after.is_some_and(|most| days > most);
         let penalty =
@@ -54,7 +54,7 @@ impl TryFrom<Value> for Percentage {
     fn try_from(value: Value) -> Result<Percentage, Self::Error> {
         let number = value.as_str().and_then(|it| it.strip_suffix('%')?.trim().parse().ok());
         (number.filter(|number| (0.0..=100.0).contains(number)).map(Percentage))
-            .ok_or("expected a share of the maximum from \"0%\" to \"100%\", in quotes")
+            .ok_or("expected a percentage of the maximum, from \"0%\" to \"100%\", in quotes")
     }
 }
 
@@ -73,9 +73,9 @@ impl TryFrom<Value> for Deadline {
         let text = if text.len() == "2026-03-01T16:00".len() { text + ":00" } else { text };
         match Moment::parse(&text) {
             Some(_) if text.len() == "2026-03-01T16:00:00".len() => Ok(Deadline(text)),
-            Some(_) => {
-                Err("leave out the zone: write the time on the clock that the download uses")
-            }
+            Some(_) => Err(
+                "leave out the time zone, and write the time in the zone that the download uses",
+            ),
             None => Err("expected a date and a time, such as 2026-03-01T16:00:00"),
         }
     }

@@ -31,7 +31,8 @@ pub(super) struct Golden<'a> {
 }
 
 impl Listing {
-    /// Lists a folder, but for dot-files, litter, caches, results and the `excluded` canonical paths.
+    /// Lists a folder. It leaves out dot-files, system files, caches, results and the `excluded`
+    /// canonical paths.
     pub(super) fn read(folder: &Path, excluded: &[PathBuf]) -> Result<Listing> {
         let mut listing = Listing { folder: folder.to_owned(), ..Listing::default() };
         listing.enter(folder, "", excluded, &mut Vec::new())?;
@@ -58,23 +59,23 @@ impl Listing {
             } else if name == ".cargo" && path.join("config.toml").is_file() {
                 self.tool_settings.push(format!("{prefix}{name}/config.toml"));
             }
-            let is_clutter = name.starts_with('.')
+            let is_ignored = name.starts_with('.')
                 || name.ends_with('~')
                 || name == "node_modules"
-                || files::is_litter(&name);
-            if is_clutter || excluded.contains(&real.join(&name)) {
+                || files::is_system_file(&name);
+            if is_ignored || excluded.contains(&real.join(&name)) {
                 continue;
             }
             match fs::metadata(&path) {
                 Ok(found) if found.is_dir() && path.join(SUITE_FILE).is_file() => {
                     self.inner_suites.push(path);
                 }
-                Ok(found) if found.is_dir() && path.join(files::RESULTS_MARK).is_file() => {}
+                Ok(found) if found.is_dir() && path.join(files::RESULTS_LOCK).is_file() => {}
                 Ok(found) if found.is_dir() && !files::is_cache(&path) => {
                     self.enter(&path, &format!("{prefix}{name}/"), excluded, ancestors)?;
                 }
                 Ok(found) if !found.is_file() => {}
-                // A broken link is listed, so that a golden behind one is missed aloud.
+                // A broken link is listed, so that it is an error if it should be a golden.
                 found => self.add(format!("{prefix}{name}"), &path, found.map_or(0, |it| it.len())),
             }
         }
@@ -97,20 +98,21 @@ impl Listing {
     }
 
     /// Refuses `gcd.IN` or `gcd.out.txt` beside `gcd.simple`. Windows hides the difference, and the
-    /// case would go without its file in silence. A file with one of the `endings` is meant.
-    pub(super) fn refuse_near_misses(&self, endings: &[&str]) -> Result<()> {
+    /// case would silently run without its file. Names that end in one of the `endings` are
+    /// allowed.
+    pub(super) fn refuse_misnamed_files(&self, endings: &[&str]) -> Result<()> {
         for path in self.files.iter().filter(|path| !endings.iter().any(|it| path.ends_with(it))) {
             let Some(meant) = meant_name(path).filter(|it| !self.files.contains(it)) else {
                 continue;
             };
-            let has_namesake = |name: &str| {
+            let has_program = |name: &str| {
                 let alike = self.files.range(format!("{name}.")..format!("{name}/"));
                 alike.into_iter().any(|other| other != path && stem(other) == name)
             };
-            if meant == SUITE_FILE || stems(stem(&meant)).any(has_namesake) {
+            if meant == SUITE_FILE || stems(stem(&meant)).any(has_program) {
                 let (path, meant) = (self.locate(path), files::name_of(Path::new(&meant)));
                 let path = path.display();
-                return Err(Error::new(format!("{path} would be passed over; name it {meant}")));
+                return Err(Error::new(format!("{path} would be ignored; rename it to {meant}")));
             }
         }
         Ok(())
@@ -157,7 +159,7 @@ impl Listing {
             .collect()
     }
 
-    /// A C compiler calls its output `a.out`, and that is no golden.
+    /// A C compiler calls its output `a.out`, and that is not a golden.
     fn is_compiler_output(&self, path: &str) -> bool {
         Path::new(path).ends_with("a.out")
             && fs::read(self.locate(path)).is_ok_and(|bytes| files::is_compiled(&bytes))
@@ -177,8 +179,7 @@ impl Listing {
     }
 }
 
-/// The name that a file would have without capitals in its ending and an editor's `.txt`, if that
-/// is another, and means something to a suite.
+/// The name that was probably meant: `gcd.in` for `gcd.IN` or `gcd.in.txt`.
 fn meant_name(path: &str) -> Option<String> {
     let bare = if extension(path).eq_ignore_ascii_case("txt") { stem(path) } else { path };
     let kind = ["in", "out", "fail"].iter().find(|it| it.eq_ignore_ascii_case(extension(bare)));

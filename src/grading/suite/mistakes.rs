@@ -22,11 +22,11 @@ pub(super) fn malformed_json(file: &Source, filtered: &[u8]) -> Result<()> {
     Err(Error::InSuite(Box::new(file.clone()), mistake("this is not JSON", place, label)))
 }
 
-/// Puts the TOML reader's complaint into a lecturer's words.
+/// Rewrites an error of the TOML parser for a lecturer.
 pub(super) fn explain(error: &toml::de::Error, text: &str) -> Diagnostic {
-    let (complaint, place) = (error.message().trim(), error.span().unwrap_or_default());
-    // Of a wrong name it says "unknown field `x`, expected one of `a`, `b`".
-    let mut quoted = complaint.split('`').skip(1).step_by(2);
+    let (original, place) = (error.message().trim(), error.span().unwrap_or_default());
+    // For a wrong name, the parser says "unknown field `x`, expected one of `a`, `b`".
+    let mut quoted = original.split('`').skip(1).step_by(2);
     let name = quoted.next().unwrap_or_default();
     let known: Vec<&str> = quoted.collect();
     let unknown = |what: &str| {
@@ -37,34 +37,34 @@ pub(super) fn explain(error: &toml::de::Error, text: &str) -> Diagnostic {
         };
         mistake(format!("unknown {what} `{name}`"), place.clone(), "not known here").with_help(help)
     };
-    if complaint.starts_with("unknown field") {
+    if original.starts_with("unknown field") {
         return unknown("key");
-    } else if complaint.starts_with("unknown variant") {
+    } else if original.starts_with("unknown variant") {
         return unknown("value");
-    } else if complaint.starts_with("missing field") {
+    } else if original.starts_with("missing field") {
         return mistake(format!("this group has no `{name}`"), place, "every group needs one");
     }
     let line_number = text.get(..place.start).unwrap_or_default().matches('\n').count();
     let line = text.lines().nth(line_number).unwrap_or_default();
-    let message = complaint.replace("a sequence", "a list").replace("u32", "a whole number");
-    mistake(message, place, "here").with_any_help(typing_help(line, complaint))
+    let message = original.replace("a sequence", "a list").replace("u32", "a whole number");
+    mistake(message, place, "here").with_any_help(typing_help(line, original))
 }
 
-/// What a word processor, Windows or another country's habits may have done to a faulty line.
-fn typing_help(line: &str, complaint: &str) -> Option<&'static str> {
+/// Help for mistakes that come from a word processor, Windows paths or a decimal comma.
+fn typing_help(line: &str, original: &str) -> Option<&'static str> {
     let is_decimal_comma = |it: &[u8]| matches!(it, [b'0'..=b'9', b',', b'0'..=b'9']);
-    let habits = [
-        (complaint.contains("escape") || complaint.contains("unicode"), BACKSLASH),
+    let mistakes = [
+        (original.contains("escape") || original.contains("unicode"), BACKSLASH),
         (
             line.contains('\u{a0}'),
             "this line has a no-break space, as pasted text often does: type a plain one",
         ),
-        (line.contains(['“', '”', '„']), "a curly quote is no quote in TOML: write \""),
-        (line.contains(['‘', '’']), "a curly quote is no quote in TOML: write '"),
+        (line.contains(['“', '”', '„']), "TOML does not accept curly quotes: write \""),
+        (line.contains(['‘', '’']), "TOML does not accept curly quotes: write '"),
         (line.contains("[group]") && !line.contains("[[group]]"), GROUP_HEADING),
         (line.as_bytes().windows(3).any(is_decimal_comma), "the decimal mark is a point: 2.5"),
     ];
-    habits.into_iter().find_map(|(is_made, help)| is_made.then_some(help))
+    mistakes.into_iter().find_map(|(is_made, help)| is_made.then_some(help))
 }
 
 const GROUP_HEADING: &str = "each group begins with `[[group]]`";

@@ -1,4 +1,4 @@
-//! A suite: a folder of programs and goldens, and perhaps a `suite.toml` that weighs them.
+//! A suite: a folder of programs and goldens, with an optional `suite.toml`.
 
 mod case;
 mod checks;
@@ -26,7 +26,7 @@ pub(crate) use group::{Earned, Group, earned, maximum, rounded};
 pub(crate) use inline::Dialect;
 pub(crate) use late::LatePolicy;
 pub(crate) use rules::Rules;
-pub(crate) use secrets::{Censor, Support};
+pub(crate) use secrets::{Redactor, Support};
 pub(crate) use source::{Source, read_fail};
 pub(crate) use source_keys::{ErrorKey, ExitKey, SourceKey};
 pub(crate) use values::Globs;
@@ -55,7 +55,7 @@ pub(crate) struct Suite {
     /// In order of group, then of name.
     pub(crate) cases: Vec<Case>,
     pub(crate) support: Vec<Support>,
-    /// What its author should know.
+    /// Warnings for the suite's author.
     pub(crate) warnings: Vec<String>,
     /// Whether only a file or a sub-folder was asked for.
     is_part: bool,
@@ -64,7 +64,7 @@ pub(crate) struct Suite {
 /// What the command line changes about a suite.
 #[derive(Debug, Default)]
 pub(crate) struct Options {
-    /// Takes the place of every command in `suite.toml`.
+    /// Replaces every command in `suite.toml`.
     pub(crate) command: Option<Template>,
     /// The programs to take expectations from, in place of the suite's own cases.
     pub(crate) inline: Option<Globs>,
@@ -141,7 +141,7 @@ impl Suite {
             warnings: Vec::new(),
             is_part: !part.is_empty(),
         };
-        suite.refuse_near_misses()?;
+        suite.refuse_misnamed_files()?;
         (suite.groups, suite.cases) = Finder::new(&suite, options, part).find()?;
         suite.warnings = validation::validate(&suite, options)?;
         suite.support = suite.find_support();
@@ -151,20 +151,30 @@ impl Suite {
             finder::is_part_of(it, part) && (options.stages.is_empty() || is_wanted(it))
         });
         for case in &suite.cases {
-            validation::read_through(&suite, case, options.blessing)?;
+            validation::check_files(&suite, case, options.blessing)?;
         }
         Ok(suite)
     }
 
-    fn refuse_near_misses(&self) -> Result<()> {
+    fn refuse_misnamed_files(&self) -> Result<()> {
         let groups = self.settings.groups.iter().map(Some).chain([None]);
         let rules = Vec::from_iter(groups.map(|it| Rules::new(&self.settings, it, None, false)));
-        let keys = rules.iter().flat_map(Rules::source_keys).flat_map(|(_, keys)| keys);
+        let keys = rules.iter().flat_map(Rules::all_sources);
         let endings = keys.filter_map(|key| match key {
             SourceKey::File(pattern) => Some(pattern.ending()).filter(|it| !it.is_empty()),
             _ => None,
         });
-        self.listing.refuse_near_misses(&Vec::from_iter(endings))
+        self.listing.refuse_misnamed_files(&Vec::from_iter(endings))
+    }
+
+    /// The cases of each group that has any.
+    pub(crate) fn cases_by_group(&self) -> impl Iterator<Item = &[Case]> + Clone {
+        self.cases.chunk_by(|one, next| one.group == next.group)
+    }
+
+    /// The rules of each group that has a case.
+    pub(crate) fn rules(&self) -> impl Iterator<Item = &Rules> + Clone {
+        self.cases_by_group().map(|cases| &*cases[0].rules)
     }
 
     /// Its title, or else the name of its folder.
@@ -194,8 +204,8 @@ impl Suite {
     }
 }
 
-/// The nearest folder at or above a path that has a `suite.toml`, and the way down from there.
-/// Without one, the path's own folder is the suite.
+/// The nearest folder at or above a path that has a `suite.toml`, and the relative path from there.
+/// If there is none, the path's own folder is the suite.
 fn enclosing_suite(path: &Path) -> Result<(PathBuf, String)> {
     let (own_folder, file) = match path.metadata().or_cannot("read", path)?.is_dir() {
         true => (path, None),
@@ -204,12 +214,12 @@ fn enclosing_suite(path: &Path) -> Result<(PathBuf, String)> {
     let file = file.filter(|name| name != SUITE_FILE);
     let real = own_folder.canonicalize().or_cannot("read", own_folder)?;
     let mut folder = own_folder.to_owned();
-    let mut way_down = Vec::from_iter(file.clone());
+    let mut relative = Vec::from_iter(file.clone());
     for ancestor in real.ancestors() {
         if ancestor.join(SUITE_FILE).is_file() {
-            return Ok((folder, way_down.join("/")));
+            return Ok((folder, relative.join("/")));
         }
-        way_down.insert(0, files::name_of(ancestor));
+        relative.insert(0, files::name_of(ancestor));
         folder = match folder.components().next_back() {
             Some(Component::Normal(_)) if !folder.is_symlink() => files::folder_of(&folder).into(),
             _ => folder.join(".."),

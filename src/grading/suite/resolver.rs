@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::comments::Marker;
+use super::comments::Tag;
 use super::inline::Dialect;
 use super::mistakes::malformed_json;
 use super::rules::Rules;
@@ -83,14 +83,14 @@ impl<'a> Resolver<'a> {
                 let file = listing.locate(&pattern.beside(program, stage));
                 file.is_file().then_some(Source::File(file))
             }
-            SourceKey::Comment(marker) => {
-                let all = [rules.input_markers(), rules.secret_markers()].concat();
-                let others: Vec<Marker> = all.into_iter().filter(|it| it != marker).collect();
+            SourceKey::Comment(tag) => {
+                let all = [rules.input_tags(), rules.secret_tags()].concat();
+                let others: Vec<Tag> = all.into_iter().filter(|it| it != tag).collect();
                 let bytes = files::read(&listing.locate(program))?;
                 // A test of a lexer may be no text at all.
                 let text =
                     files::plain_text(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes));
-                Some(Source::Comment(marker.clone(), marker.read(&text, &others)))
+                Some(Source::Comment(tag.clone(), tag.read(&text, &others)))
             }
             SourceKey::Json { file: name, key } => {
                 let file = listing.locate(&files::join("", name));

@@ -1,8 +1,8 @@
-//! What the cases of a group have in common: its own keys, and else the suite's.
+//! The settings that a group's cases share: the group's own keys, or else the suite's.
 
 use toml::Spanned;
 
-use super::comments::Marker;
+use super::comments::Tag;
 use super::inline;
 use super::settings::{Compare, Expect, GroupSettings, Settings};
 use super::source_keys::{ErrorKey, ExitKey, OutputKey, SourceKey};
@@ -16,7 +16,7 @@ const DIRECTIVES: [&str; 9] =
 
 #[derive(Debug, Default)]
 pub(crate) struct Rules {
-    /// A `command` is one step. With none, passlab tests itself.
+    /// A `command` is one step. If there are no steps, passlab tests itself.
     pub(crate) steps: Vec<Step>,
     pub(crate) comparison: Comparison,
     pub(crate) replacements: Vec<Replacement>,
@@ -46,13 +46,13 @@ impl Rules {
                 group.and_then(|it| it.$key.as_ref()).or(suite.$key.as_ref()).map(Spanned::get_ref)
             };
         }
-        let steps = |command: Option<&Template>, steps: &Option<Spanned<Vec<Step>>>| {
-            let steps = steps.as_ref().map(|it| it.get_ref().clone());
-            command.map(|it| vec![it.clone().into()]).or(steps)
+        let steps_of = |command: Option<&Template>, steps: Option<&Spanned<Vec<Step>>>| {
+            command.map(|it| vec![it.clone().into()]).or(steps.map(|it| it.get_ref().clone()))
         };
-        let steps = (steps(command, &None))
-            .or_else(|| group.and_then(|it| steps(it.command.as_ref(), &it.steps)))
-            .or_else(|| steps(suite.command.as_ref(), &suite.steps));
+        let steps = steps_of(command, None)
+            .or_else(|| group.and_then(|it| steps_of(it.command.as_ref(), it.steps.as_ref())))
+            .or_else(|| steps_of(suite.command.as_ref(), suite.steps.as_ref()));
+        let replacements = key!(replace).into_iter().flatten();
         let is_inline = is_inline || key!(expect) == Some(&Expect::Inline);
         let limits = suite.limits.over(Limits::default());
         Rules {
@@ -67,11 +67,7 @@ impl Rules {
                 Some(Compare::Unordered) => Comparison::Unordered,
                 Some(Compare::Json) => Comparison::Json,
             },
-            replacements: key!(replace)
-                .into_iter()
-                .flatten()
-                .map(|it| it.get_ref().clone())
-                .collect(),
+            replacements: replacements.map(|it| it.get_ref().clone()).collect(),
             checker: key!(checker).cloned(),
             limits: group.map_or(limits, |group| group.limits.over(limits)),
             hidden: group.is_some_and(|group| group.hidden),
@@ -97,7 +93,7 @@ impl Rules {
 
     /// Each command of each step.
     pub(crate) fn commands(&self) -> impl Iterator<Item = &Template> {
-        self.steps.iter().flat_map(|step| &step.pipeline).map(|piece| &piece.command)
+        self.steps.iter().flat_map(|step| &step.pipeline).map(|it| &it.command)
     }
 
     pub(crate) fn merges_errors(&self) -> bool {
@@ -110,13 +106,13 @@ impl Rules {
             || self.checker.as_ref().is_some_and(|it| it.has("{expected}"))
     }
 
-    /// Whether its keys ask something of every case, so that a case needs no golden.
+    /// Whether its keys give every case an expectation, so that a case needs no golden.
     pub(crate) fn says_what_to_expect(&self) -> bool {
         self.checker.is_some()
             || matches!(&self.exit, Some(key) if *key != ExitKey::Fixed(ExpectedExit::Any))
     }
 
-    /// The keys that name sources, each with its name. The first two are inputs.
+    /// The keys that name sources, each with its name in `suite.toml`.
     pub(crate) fn source_keys(&self) -> [(&'static str, &[SourceKey]); 5] {
         let stderr = if let Some(ErrorKey::From(key)) = &self.stderr { Some(key) } else { None };
         let exit = if let Some(ExitKey::From(key)) = &self.exit { Some(key) } else { None };
@@ -129,20 +125,35 @@ impl Rules {
         ]
     }
 
+    /// The sources of the input and the arguments.
+    fn input_sources(&self) -> impl Iterator<Item = &SourceKey> {
+        self.stdin.iter().chain(&self.args)
+    }
+
+    /// The sources of the output, standard error and the exit code.
+    pub(super) fn answer_sources(&self) -> impl Iterator<Item = &SourceKey> {
+        let [_, _, answers @ ..] = self.source_keys();
+        answers.into_iter().flat_map(|(_, keys)| keys)
+    }
+
+    pub(super) fn all_sources(&self) -> impl Iterator<Item = &SourceKey> {
+        self.input_sources().chain(self.answer_sources())
+    }
+
     /// The comments that hold its input and arguments.
-    pub(super) fn input_markers(&self) -> Vec<Marker> {
-        markers_of(&self.source_keys()[..2])
+    pub(super) fn input_tags(&self) -> Vec<Tag> {
+        tags_of(self.input_sources())
     }
 
     /// The comments that hold its answers.
-    pub(super) fn secret_markers(&self) -> Vec<Marker> {
-        let mut markers = markers_of(&self.source_keys()[2..]);
-        markers.extend(inline::markers().filter(|_| self.is_inline));
-        markers.extend(self.cut.iter().cloned().map(Marker::After));
+    pub(super) fn secret_tags(&self) -> Vec<Tag> {
+        let mut tags = tags_of(self.answer_sources());
+        tags.extend(inline::tags().filter(|_| self.is_inline));
+        tags.extend(self.cut.iter().cloned().map(Tag::After));
         for prefix in self.file_check_prefixes() {
-            markers.extend(DIRECTIVES.map(|it| Marker::After(format!("{prefix}{it}"))));
+            tags.extend(DIRECTIVES.map(|it| Tag::After(format!("{prefix}{it}"))));
         }
-        markers
+        tags
     }
 
     /// What begins a pattern, if the checker is LLVM's FileCheck.
@@ -156,10 +167,10 @@ impl Rules {
     }
 }
 
-fn markers_of(keys: &[(&str, &[SourceKey])]) -> Vec<Marker> {
-    let markers = keys.iter().flat_map(|(_, keys)| *keys).filter_map(|key| match key {
-        SourceKey::Comment(marker) => Some(marker.clone()),
+fn tags_of<'a>(keys: impl Iterator<Item = &'a SourceKey>) -> Vec<Tag> {
+    let tags = keys.filter_map(|key| match key {
+        SourceKey::Comment(tag) => Some(tag.clone()),
         _ => None,
     });
-    markers.collect()
+    tags.collect()
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::comments::{self, Marker};
+use super::comments::{self, Tag};
 use super::listing::is_golden;
 use super::{Case, Rules, SUITE_FILE, Source, Suite};
 use crate::grading::Result;
@@ -21,11 +21,6 @@ pub(crate) struct Support {
 }
 
 impl Suite {
-    /// The rules of each group that has a case.
-    pub(crate) fn rules(&self) -> impl Iterator<Item = &Rules> + Clone {
-        self.cases.chunk_by(|one, next| one.group == next.group).map(|cases| &*cases[0].rules)
-    }
-
     /// Whether `private` matches a file, or a folder that it lies in.
     pub(crate) fn is_private(&self, path: &str) -> bool {
         self.settings.private.covers(path)
@@ -35,7 +30,8 @@ impl Suite {
         self.settings.support.as_ref().is_some_and(|globs| globs.covers(path))
     }
 
-    /// Tests whether a file has the stem of a hidden case, or lies among hidden cases only.
+    /// Returns a test of whether a file has the stem of a hidden case, or is in a folder that has
+    /// only hidden cases.
     pub(crate) fn near_hidden_cases(&self) -> impl Fn(&str) -> bool {
         let (hidden, open): (Vec<_>, Vec<_>) = self.cases.iter().partition(|it| it.rules.hidden);
         let hidden_stems = BTreeSet::from_iter(hidden.iter().map(|case| stem(&case.path)));
@@ -48,7 +44,7 @@ impl Suite {
         }
     }
 
-    /// The files that a group's checker names, but for programs on the `PATH`.
+    /// The files that a group's checker names. Programs on the `PATH` are not included.
     pub(crate) fn checker_files(&self, rules: &Rules) -> Vec<PathBuf> {
         let words = rules.checker.iter().flat_map(|checker| checker.words());
         let words =
@@ -62,7 +58,7 @@ impl Suite {
         files.filter(|file| file.is_file()).collect()
     }
 
-    /// What `support` matches, but for answers, hidden cases, checkers and private files.
+    /// The files that `support` matches, except answers, hidden cases, checkers and private files.
     pub(super) fn find_support(&self) -> Vec<Support> {
         if self.settings.support.is_none() {
             return Vec::new();
@@ -73,8 +69,9 @@ impl Suite {
         let mut secret = BTreeSet::from_iter(checkers.iter().map(PathBuf::as_path));
         for case in &self.cases {
             secret.extend(case.sources.expectations().filter_map(Source::file));
-            secret
-                .extend(case.files().filter(|it| case.rules.hidden && !open_programs.contains(it)));
+            if case.rules.hidden {
+                secret.extend(case.files().filter(|it| !open_programs.contains(it)));
+            }
         }
         // A link is another name for the same file.
         let real = |path: &Path| path.canonicalize().unwrap_or_default();
@@ -94,49 +91,36 @@ impl Suite {
         support.collect()
     }
 
-    /// Cuts out of programs the comments that hold the answers of the groups that are `secret`.
-    pub(crate) fn censor(&self, is_secret: impl Fn(&Rules) -> bool) -> Censor {
-        let mut censor = Censor::default();
+    /// Makes a redactor for the answers of the groups that `is_secret` accepts.
+    pub(crate) fn redactor(&self, is_secret: impl Fn(&Rules) -> bool) -> Redactor {
+        let (mut secret, mut kept) = (BTreeSet::new(), BTreeSet::new());
         for rules in self.rules() {
-            let (answers, inputs) = (rules.secret_markers(), rules.input_markers());
-            let list = if is_secret(rules) { &mut censor.secret } else { &mut censor.kept };
-            list.extend(Vec::from_iter(answers.into_iter().filter(|it| !list.contains(it))));
-            censor
-                .kept
-                .extend(Vec::from_iter(inputs.into_iter().filter(|it| !censor.kept.contains(it))));
+            kept.extend(rules.input_tags());
+            if is_secret(rules) { &mut secret } else { &mut kept }.extend(rules.secret_tags());
         }
-        censor.secret.retain(|marker| !censor.kept.contains(marker));
-        censor
+        Redactor { secret: secret.difference(&kept).cloned().collect(), kept: Vec::from_iter(kept) }
     }
 
-    /// A suite's file that a program names and does not get, if `said` names it too.
-    pub(crate) fn withheld_from(&self, case: &Case, said: &str) -> Option<&str> {
+    /// A file of the suite that a case's program names but is not given, if `errors` names it too.
+    pub(crate) fn withheld_from(&self, case: &Case, errors: &str) -> Option<&str> {
         let program = String::from_utf8_lossy(&files::read(&case.program).ok()?).into_owned();
-        let quoted =
-            program.split(['"', '\'', '<', '>', ' ', '\n', '\r']).filter(|it| it.contains('.'));
-        let named = quoted
-            .filter_map(|it| self.listing.files.get(&files::join(files::folder(&case.path), it)));
-        let is_given = |path: &str| {
-            path == case.path
-                || self
-                    .support
-                    .iter()
-                    .any(|it| it.path == path && (case.rules.hidden || !it.is_hidden))
-        };
-        named
-            .map(String::as_str)
-            .find(|it| !is_given(it) && !is_golden(it) && said.contains(files::base_name(it)))
+        let words = program.split(['"', '\'', '<', '>', ' ', '\n', '\r']);
+        let find = |word| self.listing.files.get(&files::join(files::folder(&case.path), word));
+        let given = self.support.iter().filter(|it| case.rules.hidden || !it.is_hidden);
+        let is_given = |path: &str| path == case.path || given.clone().any(|it| it.path == path);
+        let mut named = words.filter(|it| it.contains('.')).filter_map(find).map(String::as_str);
+        named.find(|it| !is_given(it) && !is_golden(it) && errors.contains(files::base_name(it)))
     }
 }
 
-/// Knows which comments to cut.
+/// Cuts the comments that hold answers out of programs.
 #[derive(Debug, Default)]
-pub(crate) struct Censor {
-    secret: Vec<Marker>,
-    kept: Vec<Marker>,
+pub(crate) struct Redactor {
+    secret: Vec<Tag>,
+    kept: Vec<Tag>,
 }
 
-impl Censor {
+impl Redactor {
     pub(crate) fn read(&self, program: &Path) -> Result<Vec<u8>> {
         Ok(comments::cut(&files::read(program)?, &self.secret, &self.kept))
     }

@@ -25,8 +25,8 @@ use crate::source::Source;
 const FORMAT: u32 = 1;
 const LARGEST_FILE: Size = Size(1 << 20);
 
-/// Declares a table with its own keys, and those that may stand at the top or in a group. Serde's
-/// `flatten` would do that, but it loses the places of mistakes.
+/// Declares a table with its own keys, plus the keys that are allowed both at the top and in a
+/// group. Serde's `flatten` could do that, but it loses the positions of mistakes.
 macro_rules! with_shared_keys {
     ($(#[$attribute:meta])* $visible:vis struct $name:ident { $($own:tt)* }) => {
         $(#[$attribute])*
@@ -210,7 +210,7 @@ fn or<T: Copy>(setting: &Option<Spanned<T>>, default: T) -> T {
 }
 
 impl LimitSettings {
-    /// These limits, and `outer`'s where they say nothing.
+    /// These limits, with those of `outer` as the defaults.
     pub(super) fn over(&self, outer: Limits) -> Limits {
         Limits {
             time: self.time.unwrap_or(outer.time),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::comments::Marker;
+use super::comments::Tag;
 use super::inline::{self, Dialect};
 use crate::diagnostic::wording::brief;
 use crate::grading::judge::{ExpectedErrors, ExpectedExit};
@@ -17,8 +17,8 @@ pub(crate) enum Source {
     Fail(PathBuf),
     /// The program's comments, as the tests of Crafting Interpreters have them.
     Inline(Option<Dialect>),
-    /// The text that a marker has in the program's comments, if it is there.
-    Comment(Marker, Option<String>),
+    /// The text that a tag has in the program's comments, if it is there.
+    Comment(Tag, Option<String>),
     /// The text that a JSON file has for the program under a key, if it has one.
     Json { file: PathBuf, entry: String, key: String, value: Option<String> },
 }
@@ -28,14 +28,14 @@ pub(crate) enum Source {
 pub(crate) struct Sources {
     pub(crate) stdin: Option<Source>,
     pub(crate) args: Option<Source>,
-    /// Any one of them is right. With none, any output is.
+    /// The output may match any one of these. If there are none, any output is right.
     pub(crate) stdout: Vec<Source>,
     pub(crate) stderr: Option<Source>,
     pub(crate) exit: Option<Source>,
 }
 
 impl Sources {
-    /// Those that give answers away.
+    /// The sources that hold answers.
     pub(crate) fn expectations(&self) -> impl Iterator<Item = &Source> {
         self.stdout.iter().chain(&self.stderr).chain(&self.exit)
     }
@@ -101,7 +101,7 @@ impl Source {
         match self {
             Source::File(file) | Source::Fail(file) => file.display().to_string(),
             Source::Inline(_) => format!("the comments of {}", program.display()),
-            Source::Comment(marker, _) => format!("`{}` in {}", marker.text(), program.display()),
+            Source::Comment(tag, _) => format!("`{}` in {}", tag.text(), program.display()),
             Source::Json { file, entry, key, .. } => {
                 format!("`{key}` of `{entry}` in {}", file.display())
             }

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use toml::Value;
 
-use super::comments::Marker;
+use super::comments::Tag;
 use crate::grading::command::{Stage, refuse_misspelt_placeholders};
 use crate::grading::files;
 use crate::grading::judge::ExpectedExit;
@@ -16,7 +16,7 @@ const FORMS: &str = "expected a file such as \"{name}.txt\", { after = \"...\" }
 #[serde(try_from = "Value")]
 pub(crate) enum SourceKey {
     File(FilePattern),
-    Comment(Marker),
+    Comment(Tag),
     Json { file: String, key: String },
 }
 
@@ -73,11 +73,9 @@ impl TryFrom<Value> for SourceKey {
         let text = |key: &str| table.get(key).and_then(Value::as_str).map(str::to_owned);
         let filled = |key: &str| text(key).filter(|it| !it.trim().is_empty() && !it.contains('\n'));
         let source = match table.len() {
-            1 => filled("after").map(|text| SourceKey::Comment(Marker::After(text))),
+            1 => filled("after").map(|text| SourceKey::Comment(Tag::After(text))),
             2 => match filled("below").zip(text("prefix")) {
-                Some((heading, prefix)) => {
-                    Some(SourceKey::Comment(Marker::Below { heading, prefix }))
-                }
+                Some((heading, prefix)) => Some(SourceKey::Comment(Tag::Below { heading, prefix })),
                 None => {
                     filled("json").zip(text("key")).map(|(file, key)| SourceKey::Json { file, key })
                 }

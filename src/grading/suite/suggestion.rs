@@ -24,13 +24,13 @@ const LABELS: [(&str, &[&str]); 4] = [
     ("args", &["args", "arguments"]),
 ];
 
-/// A group for the kind of program that most can be said of, as a sentence and its lines.
+/// Suggests a group, for the extension that has the most programs with recognised expectations.
 pub(super) fn for_suite(listing: &Listing) -> Option<String> {
     let programs = listing.files.iter().filter(|it| !NOT_PROGRAMS.contains(&extension(it)));
     let step = listing.files.len().div_ceil(MOST_FILES).max(1);
     let tables = json_tables(listing);
     let mut kinds = BTreeMap::<_, (usize, BTreeMap<_, _>)>::new();
-    // An odd step does not fall on every second file, which may be all the goldens.
+    // The step is odd, because every second file may be a golden.
     for path in programs.step_by(step | 1) {
         let keys = keys_for(listing, &tables, path);
         let (programs, all) = kinds.entry(extension(path)).or_default();
@@ -51,8 +51,7 @@ pub(super) fn for_suite(listing: &Listing) -> Option<String> {
 pub(super) fn for_program(listing: &Listing, path: &str) -> Option<String> {
     let keys = keys_for(listing, &json_tables(listing), path);
     let keys = Vec::from_iter(keys.iter().map(|(key, value)| format!("`{key} = {value}`")));
-    (!keys.is_empty())
-        .then(|| format!("going by the files that are there, try {}", keys.join(", ")))
+    (!keys.is_empty()).then(|| format!("for the files that are there, try {}", keys.join(", ")))
 }
 
 type Keys = BTreeMap<&'static str, String>;
@@ -66,17 +65,18 @@ fn keys_for(listing: &Listing, tables: &[(&str, serde_json::Value)], path: &str)
             keys.entry(key).or_insert(format!("{{ json = {file:?}, key = {name:?} }}"));
         }
     }
-    let namesakes = listing.files.range(format!("{}.", stem(path))..format!("{}/", stem(path)));
-    let golden =
-        namesakes.filter(|it| *it != path).find_map(|other| match other.strip_prefix(path) {
-            Some(ending) if ending.starts_with('.') && ending != ".in" => {
-                Some((other, format!("{{file}}{ending}")))
-            }
-            _ => (stem(other) == stem(path)
-                && GOLDEN_ENDINGS.contains(&extension(other))
-                && !GOLDEN_ENDINGS.contains(&extension(path)))
-            .then(|| (other, format!("{{name}}.{}", extension(other)))),
-        });
+    let same_stem = listing.files.range(format!("{}.", stem(path))..format!("{}/", stem(path)));
+    let pattern_of = |other: &str| match other.strip_prefix(path) {
+        Some(ending) if ending.starts_with('.') && ending != ".in" => {
+            Some(format!("{{file}}{ending}"))
+        }
+        _ => {
+            let is_golden = |path: &str| GOLDEN_ENDINGS.contains(&extension(path));
+            (stem(other) == stem(path) && is_golden(other) && !is_golden(path))
+                .then(|| format!("{{name}}.{}", extension(other)))
+        }
+    };
+    let golden = same_stem.filter(|it| *it != path).find_map(|it| Some((it, pattern_of(it)?)));
     if let Some((file, pattern)) = golden {
         keys.insert("stdout", format!("{pattern:?}"));
         if json_in(listing, file).is_some_and(|it| it.is_object() || it.is_array()) {
@@ -95,15 +95,15 @@ fn in_comments(program: &str) -> Keys {
         else {
             continue;
         };
-        let (marker, label) = (format!("{}:", &before[at..]), before[at + opener.len()..].trim());
+        let (tag, label) = (format!("{}:", &before[at..]), before[at + opener.len()..].trim());
         if label.starts_with("CHECK") {
             keys.insert("checker", "\"FileCheck {file}\"".to_owned());
         } else if let Some((key, _)) =
             LABELS.iter().find(|it| it.1.contains(&&*label.to_lowercase()))
         {
             keys.entry(key).or_insert(match rest.trim() {
-                "" => format!("{{ below = {marker:?}, prefix = {opener:?} }}"),
-                _ => format!("{{ after = {marker:?} }}"),
+                "" => format!("{{ below = {tag:?}, prefix = {opener:?} }}"),
+                _ => format!("{{ after = {tag:?} }}"),
             });
         }
     }

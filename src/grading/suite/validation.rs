@@ -11,10 +11,10 @@ use crate::diagnostic::wording::count;
 use crate::grading::judge::Comparison;
 use crate::grading::{Error, Result, files};
 
-/// Gives the warnings.
+/// Returns the warnings.
 pub(super) fn validate(suite: &Suite, options: &Options) -> Result<Vec<String>> {
     let warnings = [check_sources(suite, options)?, exposed_cases(suite)].concat();
-    for cases in suite.cases.chunk_by(|one, next| one.group == next.group) {
+    for cases in suite.cases_by_group() {
         check_placeholders(suite, &cases[0], options)?;
         if !options.blessing {
             check_goldens(suite, cases)?;
@@ -33,8 +33,8 @@ pub(super) fn validate(suite: &Suite, options: &Options) -> Result<Vec<String>> 
     Ok(warnings)
 }
 
-/// Reads everything of a case that can be malformed.
-pub(super) fn read_through(suite: &Suite, case: &Case, is_blessing: bool) -> Result<()> {
+/// Reads each file of a case that can be malformed.
+pub(super) fn check_files(suite: &Suite, case: &Case, is_blessing: bool) -> Result<()> {
     case.files().try_for_each(|file| suite.listing.check(file))?;
     case.arguments()?;
     let is_json = case.rules.comparison == Comparison::Json && case.rules.checker.is_none();
@@ -56,36 +56,38 @@ pub(super) fn read_through(suite: &Suite, case: &Case, is_blessing: bool) -> Res
     Ok(())
 }
 
-/// A source that no case has is misspelt. A key at the top serves all the groups that lack one.
+/// A source that no case has is probably misspelt. A key at the top applies to every group that
+/// does not have its own.
 fn check_sources(suite: &Suite, options: &Options) -> Result<Vec<String>> {
-    let mut served = BTreeMap::<_, (Range<usize>, &[SourceKey], Vec<&Case>)>::new();
+    let mut by_key = BTreeMap::<_, (Range<usize>, &[SourceKey], Vec<&Case>)>::new();
     for case in &suite.cases {
         for (name, keys) in case.rules.source_keys().into_iter().filter(|it| !it.1.is_empty()) {
             let place = place_of(suite, case, name);
-            served.entry((place.start, name)).or_insert((place, keys, Vec::new())).2.push(case);
+            by_key.entry((place.start, name)).or_insert((place, keys, Vec::new())).2.push(case);
         }
     }
     let mut warnings = Vec::new();
-    for ((_, name), (place, keys, cases)) in served {
+    for ((_, name), (place, keys, cases)) in by_key {
         let lacks_it = |case: &&&Case| !keys.iter().any(|key| has(suite, case, key));
         let lacking = Vec::from_iter(cases.iter().filter(lacks_it));
         let is_file = matches!(keys[0], SourceKey::File(_));
         if options.blessing && is_file && !matches!(name, "stdin" | "args") {
             continue;
         } else if lacking.len() == cases.len() {
-            let label = sought(suite, cases[0], &keys[0]);
+            let label = what_is_missing(suite, cases[0], &keys[0]);
             let mistake = mistake(format!("no case has this source of `{name}`"), place, &label);
             return Err(suite.error(
                 mistake.with_any_help(suggestion::for_program(&suite.listing, &cases[0].path)),
             ));
         } else if let (Some(first), true, "stderr") = (lacking.first(), is_file, name) {
-            let (cases, why) = (count(lacking.len(), "case"), sought(suite, first, &keys[0]));
+            let (cases, why) =
+                (count(lacking.len(), "case"), what_is_missing(suite, first, &keys[0]));
             warnings.push(format!("standard error is not compared in {cases}: {why}"));
         }
         for key in keys.iter().filter(|key| !cases.iter().any(|case| has(suite, case, key))) {
             warnings.push(format!(
-                "no case has one source of `{name}`: {}",
-                sought(suite, cases[0], key)
+                "one of the sources of `{name}` is in no case: {}",
+                what_is_missing(suite, cases[0], key)
             ));
         }
     }
@@ -97,7 +99,7 @@ fn has(suite: &Suite, case: &Case, key: &SourceKey) -> bool {
         (SourceKey::File(pattern), Source::File(file)) => {
             *file == suite.listing.locate(&pattern.beside(&case.path, &case.stage))
         }
-        (SourceKey::Comment(wanted), Source::Comment(marker, Some(_))) => wanted == marker,
+        (SourceKey::Comment(wanted), Source::Comment(tag, Some(_))) => wanted == tag,
         (SourceKey::Json { key: wanted, .. }, Source::Json { key, value: Some(_), .. }) => {
             wanted == key
         }
@@ -105,13 +107,12 @@ fn has(suite: &Suite, case: &Case, key: &SourceKey) -> bool {
     })
 }
 
-/// What was looked for, and not found.
-fn sought(suite: &Suite, case: &Case, key: &SourceKey) -> String {
+fn what_is_missing(suite: &Suite, case: &Case, key: &SourceKey) -> String {
     match key {
         SourceKey::File(pattern) => {
             format!("there is no {}", pattern.beside(&case.path, &case.stage))
         }
-        SourceKey::Comment(marker) => format!("{} has no `{}`", case.path, marker.text()),
+        SourceKey::Comment(tag) => format!("{} has no `{}`", case.path, tag.text()),
         SourceKey::Json { file, .. } if !suite.folder.join(file).is_file() => {
             format!("there is no {file}")
         }
@@ -139,8 +140,10 @@ fn check_goldens(suite: &Suite, cases: &[Case]) -> Result<()> {
     let message = format!("{path} has no golden");
     let group = suite.settings.groups.get(case.group).and_then(|it| it.cases.as_ref());
     Err(suite.error(match rules.stdout.first() {
-        Some(key) => mistake(message, place_of(suite, case, "stdout"), &sought(suite, case, key))
-            .with_help("write it, or record it with `passlab test --bless`"),
+        Some(key) => {
+            mistake(message, place_of(suite, case, "stdout"), &what_is_missing(suite, case, key))
+                .with_help("write it, or record it with `passlab test --bless`")
+        }
         None => {
             let place = group.map_or_else(|| place_of(suite, case, "exit"), |it| it.span());
             let help = suggestion::for_program(&suite.listing, path).filter(|_| !some_have_output);
@@ -169,7 +172,9 @@ fn check_placeholders(suite: &Suite, case: &Case, options: &Options) -> Result<(
         }
     }
     if rules.has("{expected}") {
-        return Err(Error::new("only a `checker` may have {expected}: it holds the answer"));
+        return Err(Error::new(
+            "only a `checker` may use {expected}, because that file holds the answer",
+        ));
     } else if suite.settings.prepare.is_none()
         && (suite.has_placeholder("{prepared}") || is_in_checker("{prepared}"))
     {
@@ -178,7 +183,7 @@ fn check_placeholders(suite: &Suite, case: &Case, options: &Options) -> Result<(
     Ok(())
 }
 
-/// Warns of the hidden cases that a visible group gives away, by having them too.
+/// Warns of the hidden cases that are also in a visible group.
 fn exposed_cases(suite: &Suite) -> Vec<String> {
     let (hidden, visible): (Vec<_>, Vec<_>) = suite.cases.iter().partition(|it| it.rules.hidden);
     let visible = BTreeMap::from_iter(visible.iter().map(|it| (&it.name, &it.sources.stdout)));

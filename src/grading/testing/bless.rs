@@ -7,9 +7,10 @@ use crate::grading::execution::{Worker, failed_step};
 use crate::grading::files::{self, Batch};
 use crate::grading::judge::{
     Comparison, ERROR_LINES, ExpectedErrors, Finding, Verdict, difference, first_lines, json,
-    unmarked,
+    without_bom,
 };
 use crate::grading::outcome::{Ending, Outcome};
+use crate::grading::suite::listing::Listing;
 use crate::grading::suite::{Case, ErrorKey, ExitKey, Source, SourceKey, read_fail};
 use crate::grading::{Error, Result, parallel};
 
@@ -31,13 +32,13 @@ pub(crate) struct Recorded {
 
 /// The goldens of one case, while they are brought up to date.
 struct Recorder<'a> {
-    session: &'a Session<'a>,
+    listing: &'a Listing,
     case: &'a Case,
     outcome: &'a Outcome,
     exit: i32,
     batch: Batch,
     recorded: Recorded,
-    /// The expectations that are not met, and that are in no file of their own.
+    /// The expectations that differ, and that are not in a file that could be rewritten.
     unwritable: Vec<String>,
 }
 
@@ -48,17 +49,12 @@ impl<'a> Session<'a> {
             return Err(Error::new("nothing was blessed, because the build failed"));
         }
         let work = |worker: &mut Worker, case| self.bless_case(worker, case);
-        parallel::in_order(
-            &self.suite.cases,
-            self.jobs,
-            || self.executor.worker(),
-            work,
-            |case, blessing| {
-                let refusal = |error| Blessing::Refused(Finding::new(Verdict::GraderError, error));
-                show(case, blessing.unwrap_or_else(refusal));
-                Ok(())
-            },
-        )
+        let start = || self.executor.worker();
+        let refusal = |error| Blessing::Refused(Finding::new(Verdict::GraderError, error));
+        parallel::in_order(&self.suite.cases, self.jobs, start, work, |case, blessing| {
+            show(case, blessing.unwrap_or_else(refusal));
+            Ok(())
+        })
     }
 
     fn bless_case(&self, worker: &mut Worker, case: &Case) -> Result<Blessing> {
@@ -68,46 +64,36 @@ impl<'a> Session<'a> {
         let run = self.run(worker, case)?;
         let outcome = &run.outcome;
         if outcome.ending != Ending::Exited(0) {
-            self.executor.blame_machine(outcome)?;
+            self.executor.check_machine(outcome)?;
         }
-        let refused = || {
-            Ok(Blessing::Refused(
-                failed_step(case, &run).unwrap_or_else(|| Finding::cut_short(outcome)),
-            ))
-        };
-        let exit = match outcome.ending {
-            _ if failed_step(case, &run).is_some() => return refused(),
-            // passlab's own code for wrong usage: an unknown stage, or a file that is no program.
-            Ending::Exited(2) if case.rules.steps.is_empty() && case.sources.exit.is_none() => {
-                return refused();
-            }
-            Ending::Exited(exit) => exit,
-            _ => return refused(),
+        if let Some(finding) = failed_step(case, &run) {
+            return Ok(Blessing::Refused(finding));
+        }
+        // passlab itself exits with 2 for an unknown stage, or a file that is not a program.
+        let is_passlab = case.rules.steps.is_empty() && case.sources.exit.is_none();
+        let Some(exit) = outcome.ending.exit().filter(|&exit| !(is_passlab && exit == 2)) else {
+            return Ok(Blessing::Refused(Finding::cut_short(outcome)));
         };
 
         let (batch, recorded, unwritable) = Default::default();
-        let mut recorder =
-            Recorder { session: self, case, outcome, exit, batch, recorded, unwritable };
+        let listing = &self.suite.listing;
+        let mut recorder = Recorder { listing, case, outcome, exit, batch, recorded, unwritable };
         let needs_fail = recorder.needs_fail()?;
         recorder.output(needs_fail)?;
         recorder.errors()?;
         recorder.exit()?;
         let Recorder { batch, mut recorded, unwritable, .. } = recorder;
         if !unwritable.is_empty() {
-            let reason = format!(
-                "{}; --bless writes only files, so mend that by hand",
-                unwritable.join("; ")
-            );
+            let reason =
+                unwritable.join("; ") + "; --bless writes only files, so change that by hand";
+            let finding = Finding::new(Verdict::WrongOutput, reason);
             let stderr = first_lines(&outcome.stderr, ERROR_LINES);
-            return Ok(Blessing::Refused(Finding {
-                stderr,
-                ..Finding::new(Verdict::WrongOutput, reason)
-            }));
+            return Ok(Blessing::Refused(Finding { stderr, ..finding }));
         }
         batch.publish()?;
         if !recorded.changes.is_empty() {
             recorded.warning = differs_next_time(case, outcome, &self.run(worker, case)?.outcome);
-            recorded.remarks.extend(failure_taken_for_right(outcome, exit));
+            recorded.remarks.extend(remarks_on_failure(outcome, exit));
         }
         Ok(Blessing::Recorded(recorded))
     }
@@ -146,7 +132,7 @@ impl Recorder<'_> {
             golden.extend(format!("{}\n", self.exit).bytes());
         }
         match (sources.stdout.first(), rules.stdout.first()) {
-            (None, None) => self.write(&self.usual("out"), &golden),
+            (None, None) => self.write(&self.default_golden("out"), &golden),
             (source, key) => self.write_source("the output", source, key, &golden),
         }
     }
@@ -155,24 +141,16 @@ impl Recorder<'_> {
         let Some(ErrorKey::From(key)) = &self.case.rules.stderr else { return Ok(()) };
         let filter = self.case.filter();
         let source = self.case.sources.stderr.as_ref().filter(|it| !matches!(it, Source::Fail(_)));
+        let stderr = &self.outcome.stderr;
         if source.is_some()
-            && let Ok(ExpectedErrors::Equal(golden)) =
-                self.case.expected_with(None).map(|it| it.errors)
-            && difference(
-                Comparison::Text,
-                &filter.golden(&golden),
-                &filter.output(&self.outcome.stderr),
-            )
-            .is_none()
+            && let Ok(expected) = self.case.expected_with(None)
+            && let ExpectedErrors::Equal(golden) = expected.errors
+            && difference(Comparison::Text, &filter.golden(&golden), &filter.output(stderr))
+                .is_none()
         {
             return Ok(());
         }
-        self.write_source(
-            "standard error",
-            source,
-            Some(key),
-            &filter.with_bare_name(&self.outcome.stderr),
-        )
+        self.write_source("standard error", source, Some(key), &filter.with_bare_name(stderr))
     }
 
     fn exit(&mut self) -> Result<()> {
@@ -181,27 +159,25 @@ impl Recorder<'_> {
             None => self.fail_file(),
             Some(ExitKey::LastLine) => Ok(()),
             Some(_) if case.expected_with(None)?.exit.accepts(exit) => Ok(()),
-            Some(ExitKey::From(key)) => self.write_source(
-                "the exit code",
-                case.sources.exit.as_ref(),
-                Some(key),
-                format!("{exit}\n").as_bytes(),
-            ),
+            Some(ExitKey::From(key)) => {
+                let (source, text) = (case.sources.exit.as_ref(), format!("{exit}\n"));
+                self.write_source("the exit code", source, Some(key), text.as_bytes())
+            }
             Some(ExitKey::Fixed(expected)) => {
-                self.unwritable
-                    .push(format!("the exit code is {exit}, and suite.toml wants {expected}"));
+                let message = format!("the exit code is {exit}, and suite.toml expects {expected}");
+                self.unwritable.push(message);
                 Ok(())
             }
         }
     }
 
     /// The case's `.fail` file, and those of its texts that standard error still has.
-    fn lasting_texts(&self) -> Result<(Option<PathBuf>, Vec<String>)> {
+    fn remaining_texts(&self) -> Result<(Option<PathBuf>, Vec<String>)> {
         let Some(Source::Fail(path)) = &self.case.sources.exit else {
             return Ok((None, Vec::new()));
         };
         let filter = self.case.filter();
-        let stderr = filter.output(&unmarked(&self.outcome.stderr));
+        let stderr = filter.output(&without_bom(&self.outcome.stderr));
         let stderr = String::from_utf8_lossy(&stderr);
         let mut texts = read_fail(path)?.1;
         texts.retain(|text| {
@@ -211,21 +187,19 @@ impl Recorder<'_> {
     }
 
     fn needs_fail(&self) -> Result<bool> {
-        Ok(self.exit != 0 || !self.lasting_texts()?.1.is_empty())
+        Ok(self.exit != 0 || !self.remaining_texts()?.1.is_empty())
     }
 
     fn fail_file(&mut self) -> Result<()> {
-        let (old, texts) = self.lasting_texts()?;
+        let (old, texts) = self.remaining_texts()?;
         let before = old.as_deref().map(read_fail).transpose()?;
         if !self.needs_fail()? {
             old.iter().for_each(|path| self.batch.remove(path));
             self.recorded.changes.extend(old.map(|path| ("removed", path)));
         } else if before != Some((self.exit, texts.clone())) {
             let lines = String::from_iter(texts.iter().map(|text| format!("{text}\n")));
-            self.write(
-                &old.unwrap_or_else(|| self.usual("fail")),
-                format!("{}\n{lines}", self.exit).as_bytes(),
-            )?;
+            let path = old.unwrap_or_else(|| self.default_golden("fail"));
+            self.write(&path, format!("{}\n{lines}", self.exit).as_bytes())?;
         }
         Ok(())
     }
@@ -241,8 +215,9 @@ impl Recorder<'_> {
         let Case { path, stage, program, .. } = self.case;
         match (source, key) {
             (Some(Source::File(file) | Source::Fail(file)), _) => self.write(file, contents),
-            (None, Some(SourceKey::File(pattern))) => self
-                .write(&self.session.suite.listing.locate(&pattern.beside(path, stage)), contents),
+            (None, Some(SourceKey::File(pattern))) => {
+                self.write(&self.listing.locate(&pattern.beside(path, stage)), contents)
+            }
             _ => {
                 let place = source.map_or("its source".to_owned(), |source| source.place(program));
                 self.unwritable.push(format!("{what} differs from {place}"));
@@ -251,35 +226,28 @@ impl Recorder<'_> {
         }
     }
 
-    fn usual(&self, ending: &str) -> PathBuf {
+    fn default_golden(&self, ending: &str) -> PathBuf {
         let Case { path, stage, .. } = self.case;
-        self.session.suite.listing.locate(&format!(
-            "{}{}.{ending}",
-            files::stem(path),
-            stage.infix()
-        ))
+        self.listing.locate(&format!("{}{}.{ending}", files::stem(path), stage.infix()))
     }
 
     fn write(&mut self, path: &Path, contents: &[u8]) -> Result<()> {
-        self.recorded
-            .changes
-            .push((if path.exists() { "updated" } else { "created" }, path.to_owned()));
+        let action = if path.exists() { "updated" } else { "created" };
+        self.recorded.changes.push((action, path.to_owned()));
         self.batch.write(path, contents)
     }
 }
 
 /// A golden of a failure may record a mistake in the program or in the command.
-fn failure_taken_for_right(outcome: &Outcome, exit: i32) -> Vec<String> {
+fn remarks_on_failure(outcome: &Outcome, exit: i32) -> Vec<String> {
     if exit == 0 {
         return Vec::new();
     }
-    let said =
+    let printed =
         if outcome.stderr.trim_ascii().is_empty() { &outcome.stdout } else { &outcome.stderr };
-    let lines = first_lines(said, ERROR_LINES).into_iter().map(|line| format!("  {line}"));
-    [format!("the command failed with exit code {exit}, which is now taken for right")]
-        .into_iter()
-        .chain(lines)
-        .collect()
+    let lines = first_lines(printed, ERROR_LINES).into_iter().map(|line| format!("  {line}"));
+    let remark = format!("the command failed with exit code {exit}, which now counts as right");
+    [remark].into_iter().chain(lines).collect()
 }
 
 /// A warning, if a second run would not pass the goldens of the first.
@@ -288,21 +256,16 @@ fn differs_next_time(case: &Case, first: &Outcome, second: &Outcome) -> Option<S
     let differ = |comparison, one: &[u8], other: &[u8]| {
         difference(comparison, &filter.output(one), &filter.output(other))
     };
-    let how = match differ(rules.comparison, &first.stdout, &second.stdout)
-        .filter(|_| rules.checker.is_none())
-    {
+    let on_stdout = differ(rules.comparison, &first.stdout, &second.stdout);
+    let how = match on_stdout.filter(|_| rules.checker.is_none()) {
         _ if first.ending != second.ending => format!("the second time {}", second.ending),
         Some(diff) => diff.headline,
         None if matches!(rules.stderr, Some(ErrorKey::From(_))) => {
-            format!(
-                "on standard error, {}",
-                differ(Comparison::Text, &first.stderr, &second.stderr)?.headline
-            )
+            let diff = differ(Comparison::Text, &first.stderr, &second.stderr)?;
+            format!("on standard error, {}", diff.headline)
         }
         None => return None,
     };
-    Some(format!(
-        "{} differs between two runs ({how}); `replace` in suite.toml can hide times and addresses",
-        case.name
-    ))
+    let advice = "`replace` in suite.toml can hide times and addresses";
+    Some(format!("{} differs between two runs ({how}); {advice}", case.name))
 }

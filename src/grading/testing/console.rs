@@ -9,7 +9,7 @@ use super::{Results, Tested};
 use crate::diagnostic::wording::printable;
 use crate::grading::execution::FailedBuild;
 use crate::grading::judge::{Finding, Verdict};
-use crate::grading::suite::{Earned, Suite, rounded};
+use crate::grading::suite::{Earned, Group, Suite, rounded};
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -17,15 +17,15 @@ const BAD: Style = AnsiColor::Red.on_default().bold();
 /// How many failures of a suite with groups are shown in full.
 const FAILURES_IN_FULL: usize = 3;
 
-/// Each method gives the lines to print next.
+/// Each method returns the lines to print next.
 #[derive(Default)]
 pub(crate) struct Console {
     colored: bool,
     /// Whether every case is shown, whether it passes or fails.
     verbose: bool,
-    /// The grader's own faults that have been shown. One that hits every case is shown once.
+    /// The messages of `grader-error` that have been shown. Each is shown only once.
     faults: BTreeSet<String>,
-    /// The failures that wait for the end of their suite, each after its group and its program's size.
+    /// The failures to show at the end of the suite, each with its group and its program's size.
     held: Option<Vec<((usize, u64), String)>>,
 }
 
@@ -72,16 +72,15 @@ impl Console {
 
     /// What blessing did to a case's goldens.
     pub(crate) fn changes(&self, recorded: &Recorded) -> String {
-        let lines = recorded
-            .changes
-            .iter()
-            .map(|(deed, path)| format!("{deed} {}\n", printable(&path.to_string_lossy())));
+        let changes = recorded.changes.iter();
+        let lines =
+            changes.map(|(verb, path)| format!("{verb} {}\n", printable(&path.to_string_lossy())));
         let remarks = recorded.remarks.iter().map(|line| indent(&printable(line)));
         lines.chain(remarks).collect()
     }
 
-    /// The easiest failures that were held back, and how many are left. A suite with no score has no
-    /// table of groups, so then the groups are listed here.
+    /// The easiest failures that were held back, and how many are left. A suite with no score has
+    /// no table of groups, so then the groups are listed here.
     fn easiest_failures(&mut self, results: &Results) -> String {
         let mut held = self.held.take().unwrap_or_default();
         held.sort_by_key(|(difficulty, _)| *difficulty);
@@ -107,31 +106,7 @@ impl Console {
         let Some((score, most)) = results.score().filter(|_| results.suite.source.is_some()) else {
             return text;
         };
-        let groups = &results.suite.groups;
-        let width = groups.iter().map(|group| group.name.chars().count()).max().unwrap_or(0);
-        for Earned { group, passed, score, lacking } in
-            results.groups().into_iter().filter(|_| groups.len() > 1)
-        {
-            let (name, earned, points) =
-                (printable(&group.name), rounded(score), rounded(group.points));
-            text += &format!(
-                "{name:width$}  {earned:>5} / {points:<5} {passed} of {} passed",
-                group.cases
-            );
-            text.extend(group.bonus.then_some(", as a bonus"));
-            text.extend(
-                lacking.map(|it| format!("; it counts once a case of {} passes", printable(it))),
-            );
-            text.push('\n');
-        }
-        for group in groups.iter().filter(|group| group.manual) {
-            let (name, points) = (printable(&group.name), rounded(group.points));
-            text += &format!(
-                "{name:width$}  {:>5} / {points:<5} marked by hand, and not counted here\n",
-                "?"
-            );
-        }
-        text + &format!("score: {score} / {most}\n")
+        text + &group_table(results) + &format!("score: {score} / {most}\n")
     }
 
     pub(crate) fn total(&self, passed: usize, failed: usize) -> String {
@@ -142,6 +117,29 @@ impl Console {
     fn paint(&self, style: Style, text: impl std::fmt::Display) -> String {
         if self.colored { format!("{style}{text}{style:#}") } else { text.to_string() }
     }
+}
+
+/// A line for each group. A suite's only group needs none.
+fn group_table(results: &Results) -> String {
+    let groups = &results.suite.groups;
+    let width = groups.iter().map(|group| group.name.chars().count()).max().unwrap_or(0);
+    let start = |group: &Group, score: &str| {
+        format!("{:width$}  {score:>5} / {:<5}", printable(&group.name), rounded(group.points))
+    };
+    let mut table = String::new();
+    for Earned { group, passed, score, lacking } in results.groups() {
+        table += &start(group, &rounded(score).to_string());
+        table += &format!(" {passed} of {} passed", group.cases);
+        table.extend(group.bonus.then_some(", as a bonus"));
+        if let Some(needed) = lacking {
+            table += &format!("; it counts once a case of {} passes", printable(needed));
+        }
+        table.push('\n');
+    }
+    for group in groups.iter().filter(|group| group.manual) {
+        table += &(start(group, "?") + " marked by hand, and not counted here\n");
+    }
+    if groups.len() > 1 { table } else { String::new() }
 }
 
 fn indent(text: &str) -> String {

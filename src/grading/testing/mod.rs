@@ -2,19 +2,19 @@
 
 pub(crate) mod bless;
 pub(crate) mod console;
+mod repeat;
 pub(crate) mod report;
 
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::command::{Places, shell};
+use super::command::Places;
 use super::execution::{self, Executor, FailedBuild, Judged, Worker};
 use super::hints::{self, Hints, Mistake};
 use super::judge::{Finding, Verdict};
 use super::outcome::Ending;
-use super::run::{Process, Run};
-use super::suite::{Case, Earned, InputForm, Suite, earned, maximum, rounded};
+use super::run::Run;
+use super::suite::{Case, Earned, Suite, earned, maximum, rounded};
 use super::{Error, Result, files, parallel};
 
 /// A suite that is ready to run.
@@ -22,7 +22,7 @@ pub(crate) struct Session<'a> {
     suite: &'a Suite,
     executor: Executor<'a>,
     jobs: usize,
-    /// Whether the command is one from `--with`, which no build was meant to make.
+    /// Whether the command comes from `--with`. Then it does not depend on the suite's build.
     is_outside_command: bool,
     failed_build: Option<FailedBuild>,
 }
@@ -47,16 +47,15 @@ pub(crate) struct Results<'a> {
 impl<'a> Session<'a> {
     /// Runs the suite's `prepare`, into `.passlab/prepared` in the suite's folder.
     pub(crate) fn new(suite: &'a Suite, jobs: usize, is_outside_command: bool) -> Result<Self> {
-        if let Some(complaint) =
-            execution::Tools::of(suite).lacking().filter(|_| !is_outside_command)
-        {
-            return Err(Error::new(complaint));
+        let missing = execution::Tools::of(suite).missing_requirement();
+        if let Some(message) = missing.filter(|_| !is_outside_command) {
+            return Err(Error::new(message));
         }
         if suite.settings.prepare.is_some() {
             files::write_whole(&suite.folder.join(".passlab/.gitignore"), "*\n")?;
         }
         let places = execution::prepare(suite, &suite.folder.join(".passlab/prepared"))?;
-        let executor = Executor::at_home(suite, places)?;
+        let executor = Executor::unconfined(suite, places)?;
         Ok(Session { suite, executor, jobs, is_outside_command, failed_build: None })
     }
 
@@ -73,7 +72,8 @@ impl<'a> Session<'a> {
         Ok(failure)
     }
 
-    /// What the suite's commands need, to run on a program that is no case: places and variables.
+    /// The paths and variables that the suite's commands need, to run on a program that is not a
+    /// case.
     pub(crate) fn surroundings(&self) -> (Places, Vec<(String, String)>) {
         let places = self.executor.places.clone();
         let variables =
@@ -97,10 +97,10 @@ impl<'a> Session<'a> {
             }
             let started = Instant::now();
             let judged = match &self.failed_build {
-                Some(_) => Judged::unseen(Verdict::BuildFailed, "the build failed"),
+                Some(_) => Judged::not_run(Verdict::BuildFailed, "the build failed"),
                 None => (self.run(worker, case))
                     .and_then(|run| self.executor.judge(worker, case, run))
-                    .unwrap_or_else(|error| Judged::unseen(Verdict::GraderError, error)),
+                    .unwrap_or_else(|error| Judged::not_run(Verdict::GraderError, error)),
             };
             Some((judged, started.elapsed()))
         };
@@ -112,7 +112,8 @@ impl<'a> Session<'a> {
             let Judged { finding, observation, .. } = judged;
             is_stopped.store(fail_fast && !finding.passed(), Ordering::Relaxed);
             let has_run_and_failed = !finding.passed() && self.failed_build.is_none();
-            let repeat = if has_run_and_failed { self.repeat(case) } else { String::new() };
+            let repeat =
+                if has_run_and_failed { repeat::command(self, case) } else { String::new() };
             let tested = Tested { case, finding, repeat, time };
             show(&tested)?;
             cases.push(tested);
@@ -127,56 +128,11 @@ impl<'a> Session<'a> {
         let run = self.executor.run(worker, None, case)?;
         match run.outcome.ending {
             Ending::NotStarted { .. } if self.is_outside_command => {
-                self.executor.blame_machine(&run.outcome)?;
+                self.executor.check_machine(&run.outcome)?;
                 Err(Error::new(run.outcome.ending.to_string()))
             }
             _ => Ok(run),
         }
-    }
-
-    /// A shell line that runs a case on the suite's own files.
-    fn repeat(&self, case: &Case) -> String {
-        let (executor, scratch) = (&self.executor, std::env::temp_dir());
-        let mut steps =
-            executor.steps(case, &case.program, &self.suite.folder, &scratch).unwrap_or_default();
-        let on_path = executor.tools.find("passlab").and_then(|path| path.canonicalize().ok());
-        for process in steps.iter_mut().flatten() {
-            if on_path.as_deref() == Some(Path::new(&process.arguments[0])) {
-                process.arguments[0] = "passlab".to_owned();
-            }
-        }
-        let input = case.input().ok();
-        let (mut piped, mut remark) = (String::new(), "");
-        if let Some(first) =
-            steps.last_mut().and_then(|step| step.first_mut()).filter(|it| it.input.is_none())
-        {
-            first.input = case.input_file().map(|file| file.to_string_lossy().into_owned());
-            match input.filter(|input| !input.bytes.is_empty()) {
-                Some(input) if first.input.is_none() => {
-                    let text = String::from_utf8_lossy(&input.bytes)
-                        .replace('\\', "\\\\")
-                        .replace('\n', "\\n");
-                    piped = format!("printf %b {} | ", shell::quote(&text));
-                }
-                Some(input) if input.form == InputForm::MadePlain => {
-                    remark = "  # once that is saved as UTF-8, with LF"
-                }
-                _ => {}
-            }
-        }
-        let (_, variables) = self.surroundings();
-        let variables = String::from_iter(
-            variables.iter().map(|(name, it)| format!("{name}={} ", shell::quote(it))),
-        );
-        let typed = |process: &Process| {
-            let input = process.input.as_ref().map(|file| format!(" < {}", shell::quote(file)));
-            format!("{variables}{}{}", shell::join(&process.arguments), input.unwrap_or_default())
-        };
-        let mut lines = Vec::from_iter(
-            steps.iter().map(|step| Vec::from_iter(step.iter().map(typed)).join(" | ")),
-        );
-        lines.last_mut().into_iter().for_each(|last| last.insert_str(0, &piped));
-        lines.join(" && ") + remark
     }
 }
 
@@ -188,20 +144,19 @@ impl Results<'_> {
     /// What was earned in each group that has cases.
     pub(crate) fn groups(&self) -> Vec<Earned<'_>> {
         let mut passed = vec![0; self.suite.groups.len()];
-        self.cases
-            .iter()
-            .filter(|it| it.finding.passed())
-            .for_each(|it| passed[it.case.group] += 1);
+        for tested in &self.cases {
+            passed[tested.case.group] += usize::from(tested.finding.passed());
+        }
         earned(&self.suite.groups, &passed).into_iter().filter(|it| !it.group.manual).collect()
     }
 
-    /// The score and the most that it could be, without the groups that a marker scores. Part of a
-    /// suite has none, nor has a run in which the grader was at fault.
+    /// The score and the maximum, without the manual groups. It is `None` for a part of a suite,
+    /// and after a `grader-error`.
     pub(crate) fn score(&self) -> Option<(f64, f64)> {
         let groups = self.groups();
         let score = rounded(groups.iter().map(|earned| earned.score).sum());
-        let is_sound = self.count(|verdict| verdict == Verdict::GraderError) == 0;
-        (self.suite.is_whole() && self.cases.len() == self.suite.cases.len() && is_sound)
+        let is_complete = self.count(|verdict| verdict == Verdict::GraderError) == 0;
+        (self.suite.is_whole() && self.cases.len() == self.suite.cases.len() && is_complete)
             .then(|| (score, maximum(groups.iter().map(|it| it.group))))
     }
 }

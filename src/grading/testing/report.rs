@@ -141,7 +141,8 @@ fn test_case(class: &str, tested: &Tested, results: &Results) -> String {
     let (verdict, message) = (finding.verdict, xml_text(&finding.reason));
     let body: Vec<String> = details(tested, results).lines().map(xml_text).collect();
     format!(
-        "{start}>\n      <{tag} type=\"{verdict}\" message=\"{message}\">{}</{tag}>\n    </testcase>\n",
+        "{start}>\n      <{tag} type=\"{verdict}\" message=\"{message}\">{}</{tag}>\n    \
+         </testcase>\n",
         body.join("\n")
     )
 }

@@ -5,15 +5,15 @@ use std::os::unix::fs::MetadataExt;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
-use super::process_tree::{Member, ProcessTree};
+use super::process_tree::{ProcessInfo, ProcessTree};
 use crate::grading::files;
 use crate::grading::run::{Ending, Job, Limit, Limits, Time};
 use crate::grading::sandbox::Confinement;
 
-/// A longer gap between two readings is the machine's doing, not the job's.
+/// A longer gap between two readings means that the machine was busy, so it does not count.
 const LONGEST_GAP: Duration = Duration::from_millis(250);
 /// Threads are cheap, and a JVM starts several for each core.
-const FEWEST_THREADS: usize = 2048;
+const LOWEST_THREAD_LIMIT: usize = 2048;
 
 pub(super) struct Meter<'a> {
     limits: Limits,
@@ -23,7 +23,7 @@ pub(super) struct Meter<'a> {
     last_reading: Instant,
     /// How long no process has wanted a core.
     waited: Duration,
-    next_look_at_disk: Instant,
+    next_disk_check: Instant,
 }
 
 impl<'a> Meter<'a> {
@@ -36,27 +36,27 @@ impl<'a> Meter<'a> {
             started: now,
             last_reading: now,
             waited: Duration::ZERO,
-            next_look_at_disk: now,
+            next_disk_check: now,
         }
     }
 
-    /// The limit that a running job has passed, if any.
+    /// The limit that a running job has exceeded, if any.
     pub(super) fn measure(&mut self, tree: &ProcessTree) -> Option<Limit> {
         let most = if self.confinement.is_some() { self.limits.processes } else { usize::MAX };
         let members = tree.members(most);
         (self.processes(&members))
             .or_else(|| self.time(tree, &members))
             .or_else(|| self.memory(&members))
-            .or_else(|| self.disk_now_and_then(&members))
+            .or_else(|| self.disk_if_due(&members))
     }
 
-    /// What a command leaves running costs it nothing, unless there is more than it may have.
+    /// Processes that a command leaves running are not penalised, unless there are too many.
     pub(super) fn count_leftovers(&self, tree: &ProcessTree) -> Option<Limit> {
         self.confinement?;
         self.processes(&tree.members(self.limits.processes))
     }
 
-    /// The limit that a finished job passed since the last reading, if any.
+    /// The limit that a finished job has exceeded since the last reading, if any.
     pub(super) fn final_reading(&self, tree: &ProcessTree, ending: &Ending) -> Option<Limit> {
         if tree.spent > self.limits.time.0 {
             return Some(Limit::Time(self.limits.time));
@@ -73,13 +73,13 @@ impl<'a> Meter<'a> {
     }
 
     /// A job that waits for a core is not charged, so a busy machine changes no verdict.
-    fn time(&mut self, tree: &ProcessTree, members: &[Member]) -> Option<Limit> {
-        if !members.iter().any(|member| member.is_busy) {
+    fn time(&mut self, tree: &ProcessTree, members: &[ProcessInfo]) -> Option<Limit> {
+        if !members.iter().any(|it| it.is_busy) {
             self.waited += self.last_reading.elapsed().min(LONGEST_GAP);
         }
         self.last_reading = Instant::now();
-        let spent = tree.spent + members.iter().map(|member| member.spent).sum();
-        // Children that nobody waits for take their CPU time with them, hence a last resort.
+        let spent = tree.spent + members.iter().map(|it| it.spent).sum();
+        // The CPU time of a child is lost if nobody waits for it, so real time has a limit too.
         let last_resort = Time(self.limits.time.0 * 30 + Duration::from_secs(60));
         if spent > self.limits.time.0 {
             Some(Limit::Time(self.limits.time))
@@ -92,41 +92,42 @@ impl<'a> Meter<'a> {
         }
     }
 
-    fn processes(&self, members: &[Member]) -> Option<Limit> {
+    fn processes(&self, members: &[ProcessInfo]) -> Option<Limit> {
         self.confinement?;
-        let most_threads = self.limits.processes.max(FEWEST_THREADS);
+        let most_threads = self.limits.processes.max(LOWEST_THREAD_LIMIT);
         if members.len() > self.limits.processes {
             return Some(Limit::Processes(self.limits.processes));
         }
-        let threads: usize = members.iter().map(|member| member.threads).sum();
+        let threads: usize = members.iter().map(|it| it.threads).sum();
         (threads > most_threads).then_some(Limit::Threads(most_threads))
     }
 
-    fn memory(&self, members: &[Member]) -> Option<Limit> {
+    fn memory(&self, members: &[ProcessInfo]) -> Option<Limit> {
         self.confinement?;
-        let is_over =
-            |size: fn(&Member) -> u64| members.iter().map(size).sum::<u64>() > self.limits.memory.0;
+        let is_over = |size: fn(&ProcessInfo) -> u64| {
+            members.iter().map(size).sum::<u64>() > self.limits.memory.0
+        };
         // The quick sum counts a shared page once for each process, so the slow one confirms it.
-        (is_over(|member| member.resident) && is_over(proportional_size))
+        (is_over(|it| it.resident) && is_over(proportional_size))
             .then_some(Limit::Memory(self.limits.memory))
     }
 
     /// A large folder is slow to measure, so that takes at most a tenth of the time.
-    fn disk_now_and_then(&mut self, members: &[Member]) -> Option<Limit> {
+    fn disk_if_due(&mut self, members: &[ProcessInfo]) -> Option<Limit> {
         let now = Instant::now();
-        if now < self.next_look_at_disk {
+        if now < self.next_disk_check {
             return None;
         }
-        let passed = self.disk(members);
-        self.next_look_at_disk = now + (now.elapsed() * 10).min(Duration::from_secs(1));
-        passed
+        let exceeded = self.disk(members);
+        self.next_disk_check = now + (now.elapsed() * 10).min(Duration::from_secs(1));
+        exceeded
     }
 
-    fn disk(&self, members: &[Member]) -> Option<Limit> {
+    fn disk(&self, members: &[ProcessInfo]) -> Option<Limit> {
         let confinement = self.confinement?;
-        let mut used = nameless_files(members);
+        let mut used = deleted_open_files(members);
         let walked = files::walk(&confinement.writable, |path, metadata| {
-            used += files::footprint(metadata);
+            used += files::disk_usage(metadata);
             if metadata.is_dir() && files::mode(metadata) & 0o500 != 0o500 {
                 let _ = files::set_mode(path, files::mode(metadata) | 0o500);
             }
@@ -134,14 +135,14 @@ impl<'a> Meter<'a> {
         });
         // Folders that are nested too deep to be measured could hide anything.
         let is_hidden = walked.is_err_and(|error| error.kind() == io::ErrorKind::InvalidFilename);
-        (is_hidden || used.saturating_sub(confinement.holds) > self.limits.disk.0)
+        (is_hidden || used.saturating_sub(confinement.initial_size) > self.limits.disk.0)
             .then_some(Limit::Disk(self.limits.disk))
     }
 }
 
 /// A process's resident memory, with each shared page divided among those that share it.
-fn proportional_size(member: &Member) -> u64 {
-    size_in(&format!("/proc/{}/smaps_rollup", member.pid), "\nPss:").unwrap_or(member.resident)
+fn proportional_size(process: &ProcessInfo) -> u64 {
+    size_in(&format!("/proc/{}/smaps_rollup", process.pid), "\nPss:").unwrap_or(process.resident)
 }
 
 fn own_peak_memory() -> u64 {
@@ -155,9 +156,9 @@ fn size_in(table: &str, label: &str) -> Option<u64> {
 }
 
 /// The size of the files that are held open after being deleted, which no folder shows.
-fn nameless_files(members: &[Member]) -> u64 {
+fn deleted_open_files(members: &[ProcessInfo]) -> u64 {
     let open = (members.iter())
-        .filter_map(|member| fs::read_dir(format!("/proc/{}/fd", member.pid)).ok())
+        .filter_map(|it| fs::read_dir(format!("/proc/{}/fd", it.pid)).ok())
         .flat_map(|entries| entries.flatten().filter_map(|entry| fs::metadata(entry.path()).ok()));
     let nameless = open.filter(|file| file.is_file() && file.nlink() == 0);
     let sizes: BTreeMap<_, _> =

@@ -1,10 +1,11 @@
 //! A supervisor is a second passlab process that runs jobs for the first, one at a time.
 //!
-//! It asks Linux to make it the parent of every orphan below it. So all of its descendants belong
-//! to the present job, however they try to leave, and it can measure them and end them all. It
-//! also outlives a grader that is killed, for just long enough to clean up.
+//! It is a subreaper: Linux makes it the parent of every orphan below it. So all of its descendants
+//! belong to the current job, and it can measure and kill them all. If the grader is killed, the
+//! supervisor cleans up and then exits.
 //!
-//! Each message between the two is a line of JSON, and then the raw bytes that the line announces.
+//! Each message between the two is a line of JSON, followed by raw bytes whose length is in that
+//! line.
 
 mod meter;
 mod process_tree;
@@ -25,13 +26,13 @@ use crate::grading::error::reason;
 use crate::grading::files;
 use crate::grading::sandbox::{Refusal, Sandbox};
 
-/// A [`Run`] with the lengths of its two outputs in their place, or why the supervisor could not run it.
+/// A [`Run`] with the lengths of its two outputs instead of their bytes, or else an error message.
 type Reply = Result<(Ending, usize, usize, usize, Vec<Refusal>), String>;
 
 /// How many files a process may have open.
 const OPEN_FILES: u64 = 4096;
 
-/// The grader's end of the line to a supervisor.
+/// The grader's connection to a supervisor.
 pub(super) struct Supervisor {
     process: Child,
     requests: BufWriter<ChildStdin>,
@@ -69,18 +70,18 @@ impl Supervisor {
 
 impl Drop for Supervisor {
     fn drop(&mut self) {
-        // A supervisor that is dismissed, and not just cut off, leaves the temporary folder alone.
+        // After this message, the supervisor exits without removing the temporary folder.
         let _ = send(&mut self.requests, &None::<()>, &[]);
         let _ = self.process.wait();
     }
 }
 
-/// The supervisor's whole life.
+/// The supervisor's main function.
 pub(crate) fn serve() -> io::Result<()> {
     let setup: Setup = receive(&mut io::stdin().lock())?;
     let served = serve_jobs(&setup);
     if let (Err(_), Some(folder)) = (&served, &setup.temporary) {
-        // The other supervisors are at it too, so a first try may lose a race.
+        // The other supervisors are removing it too, so a try may fail.
         let _ = (0..50).find(|_| files::remove(folder).is_ok());
     }
     served
@@ -150,5 +151,5 @@ fn receive_bytes(from: &mut impl Read, length: usize) -> io::Result<Vec<u8>> {
 }
 
 fn gone() -> io::Error {
-    io::Error::other("the process that watches over commands has gone")
+    io::Error::other("the supervisor process, which runs the commands, has stopped")
 }

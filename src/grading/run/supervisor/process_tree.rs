@@ -9,7 +9,7 @@ use rustix::process::{self, Pid, Signal};
 
 use crate::grading::sandbox::system::{self, Reaped, status_fields};
 
-/// With this many processes a job gives way to the supervisor, which must be able to outrun it.
+/// With this many processes, a job's priority is lowered, so that the supervisor can keep up.
 const MANY_PROCESSES: usize = 48;
 /// How long killed processes are given to go.
 const EXIT_TIMEOUT: Duration = Duration::from_secs(30);
@@ -27,7 +27,7 @@ pub(super) struct ProcessTree {
 }
 
 /// A process, at one moment.
-pub(super) struct Member {
+pub(super) struct ProcessInfo {
     pub(super) pid: i32,
     group: i32,
     parent: i32,
@@ -76,7 +76,7 @@ impl ProcessTree {
     }
 
     /// Its processes, parents first. The search stops once it has found more than `most`.
-    pub(super) fn members(&self, most: usize) -> Vec<Member> {
+    pub(super) fn members(&self, most: usize) -> Vec<ProcessInfo> {
         let mut members = Vec::new();
         if !self.has_members {
             return members;
@@ -90,7 +90,7 @@ impl ProcessTree {
         while let Some(pid) = unvisited.pop()
             && members.len() <= most
         {
-            members.extend(Member::read(pid));
+            members.extend(ProcessInfo::read(pid));
             unvisited.extend(children(pid));
             if members.len() == MANY_PROCESSES {
                 self.running().for_each(|it| _ = process::setpriority_pgrp(Some(it), 19));
@@ -106,11 +106,12 @@ impl ProcessTree {
             if started.elapsed() > EXIT_TIMEOUT {
                 return Err(io::Error::other("it left a process that cannot be ended"));
             }
-            // A whole group dies in one step, which no amount of forking can outrun.
+            // A whole group is killed in one step, so forking cannot escape it.
             self.running().for_each(|it| _ = process::kill_process_group(it, Signal::KILL));
             let members = self.members(usize::MAX);
-            members.iter().for_each(Member::kill);
-            // The dead keep their places until all are dead, so that none can be replaced.
+            members.iter().for_each(ProcessInfo::kill);
+            // Dead processes are reaped only once all are dead, so that no new one can take their
+            // place.
             if members.iter().all(|member| member.is_dead) {
                 self.reap();
             } else {
@@ -127,8 +128,8 @@ impl Drop for ProcessTree {
     }
 }
 
-impl Member {
-    fn read(pid: i32) -> Option<Member> {
+impl ProcessInfo {
+    fn read(pid: i32) -> Option<ProcessInfo> {
         let fields = status_fields(format!("/proc/{pid}/stat"))?;
         // The fields are numbered as in proc_pid_stat(5).
         let field = |number: usize| fields.get(number - 3).and_then(|it| it.parse::<u64>().ok());
@@ -138,7 +139,7 @@ impl Member {
             status_fields(format!("/proc/{pid}/task/{thread}/stat"))
                 .is_some_and(|fields| fields.first().is_some_and(|state| state == "R"))
         };
-        Some(Member {
+        Some(ProcessInfo {
             pid,
             parent: field(4)? as i32,
             group: field(5)? as i32,
@@ -168,7 +169,7 @@ pub(crate) fn kill_tree(first: u32) {
     let mut waiting = vec![first as i32];
     while let Some(id) = waiting.pop() {
         let Some(process) = Pid::from_raw(id) else { continue };
-        // Once stopped it starts no more, and the ids of its children stay theirs.
+        // A stopped process starts no more children, and their ids cannot be reused.
         let _ = process::kill_process(process, Signal::STOP);
         waiting.extend(children_of(id));
         let _ = process::kill_process(process, Signal::KILL);
@@ -187,8 +188,8 @@ fn threads_of(pid: i32) -> Vec<i32> {
 }
 
 /// Every process of the machine, for a kernel that does not list a process's children.
-fn all_processes() -> Vec<Member> {
-    numbers_in("/proc").into_iter().filter_map(Member::read).collect()
+fn all_processes() -> Vec<ProcessInfo> {
+    numbers_in("/proc").into_iter().filter_map(ProcessInfo::read).collect()
 }
 
 fn numbers_in(folder: &str) -> Vec<i32> {

@@ -1,11 +1,10 @@
-//! Watches over one job: feeds it, collects its output, and ends it at a limit.
+//! Runs one job: writes its input, collects its output, and kills it at a limit.
 
 use std::ffi::CString;
 use std::fs::File;
 use std::io::{self, ErrorKind, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::ExitStatus;
+use std::os::unix::process::CommandExt;
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -17,7 +16,7 @@ use super::process_tree::ProcessTree;
 use crate::grading::run::job::Streams;
 use crate::grading::run::{Ending, Job, Limit, Outcome, Size};
 use crate::grading::sandbox::Sandbox;
-use crate::grading::sandbox::system::Start;
+use crate::grading::sandbox::system::ChildSetup;
 
 /// How often a job is measured. One that ends sooner is measured only at its end.
 const TICK: Duration = Duration::from_millis(20);
@@ -38,9 +37,9 @@ pub(super) fn run(
         )));
     }
     let confinement = job.confinement.as_ref();
-    let start = Start {
+    let start = ChildSetup {
         stack: stack.0,
-        // One byte more than the limit, so that the supervisor sees it passed.
+        // One byte more than the limit, so that the supervisor sees that it was exceeded.
         largest_file: confinement.map(|_| job.limits.disk.0 + 1),
         rules: confinement.map(|it| sandbox.begin(it)).transpose()?.flatten(),
         input: None,
@@ -54,7 +53,7 @@ pub(super) fn run(
 struct Watch<'a> {
     job: &'a Job,
     grader: BorrowedFd<'a>,
-    start: Start,
+    start: ChildSetup,
     user: Option<u32>,
     meter: Meter<'a>,
     tree: ProcessTree,
@@ -68,21 +67,22 @@ impl Watch<'_> {
         };
         let mut pipes = Pipes {
             input,
-            stdin: unblocked(Some(stdin).filter(|_| !input.is_empty()))?,
-            outputs: [unblocked(Some(stdout))?, unblocked(Some(stderr))?],
+            stdin: nonblocking(Some(stdin).filter(|_| !input.is_empty()))?,
+            outputs: [nonblocking(Some(stdout))?, nonblocking(Some(stderr))?],
             collected: [Vec::new(), Vec::new()],
             most: self.job.limits.output.0,
         };
-        let passed = self.wait_for_end(&mut pipes)?;
-        let passed = passed.or_else(|| self.meter.count_leftovers(&self.tree));
+        let exceeded = self.wait_for_end(&mut pipes)?;
+        let exceeded = exceeded.or_else(|| self.meter.count_leftovers(&self.tree));
         self.tree.end()?;
         pipes.collect()?;
 
         let overflow = pipes.overflowed().then_some(Limit::Output(self.job.limits.output));
-        let own = Ending::of_pipeline(self.tree.take_statuses().iter().map(ending_of).collect());
-        let passed = passed.or(overflow).or_else(|| self.meter.final_reading(&self.tree, &own));
+        let own =
+            Ending::of_pipeline(self.tree.take_statuses().into_iter().map(Ending::from).collect());
+        let exceeded = exceeded.or(overflow).or_else(|| self.meter.final_reading(&self.tree, &own));
         let [stdout, stderr] = pipes.collected;
-        Ok(Outcome { ending: passed.map_or(own, Ending::Exceeded), stdout, stderr })
+        Ok(Outcome { ending: exceeded.map_or(own, Ending::Exceeded), stdout, stderr })
     }
 
     fn spawn(&mut self, step: usize) -> io::Result<Result<Streams, Ending>> {
@@ -96,11 +96,11 @@ impl Watch<'_> {
                     command.uid(user).gid(user);
                 }
                 let input = process.input.clone().map(CString::new).transpose()?;
-                Start { input, ..self.start.clone() }.attach_to(&mut command);
+                ChildSetup { input, ..self.start.clone() }.attach_to(&mut command);
                 let spawned = command.spawn();
                 let code = spawned.as_ref().err().and_then(io::Error::raw_os_error);
-                if let Some(code @ Start::INPUT_ERROR..) = code {
-                    let error = io::Error::from_raw_os_error(code - Start::INPUT_ERROR);
+                if let Some(code @ ChildSetup::INPUT_ERROR..) = code {
+                    let error = io::Error::from_raw_os_error(code - ChildSetup::INPUT_ERROR);
                     return Ok(Err(process.without_input(&error)));
                 }
                 Ok(job.started(process, spawned)?.map(|it| self.tree.add(Pid::from_child(&it))))
@@ -108,7 +108,8 @@ impl Watch<'_> {
         )
     }
 
-    /// Serves the pipes until every command has ended. Gives the limit that was passed, if any.
+    /// Reads and writes the pipes until every command has ended. Returns any limit that was
+    /// exceeded.
     fn wait_for_end(&mut self, pipes: &mut Pipes<'_>) -> io::Result<Option<Limit>> {
         let mut next_tick = Instant::now() + TICK;
         loop {
@@ -136,10 +137,6 @@ fn pipe_for(user: Option<u32>) -> io::Result<(PipeReader, PipeWriter)> {
     let (reader, writer) = io::pipe()?;
     user.iter().try_for_each(|&user| std::os::unix::fs::fchown(&reader, Some(user), None))?;
     Ok((reader, writer))
-}
-
-fn ending_of(status: &ExitStatus) -> Ending {
-    status.signal().map_or(Ending::Exited(status.code().unwrap_or(0)), Ending::Signalled)
 }
 
 /// The three standard streams. A pipe becomes `None` once it is closed.
@@ -177,7 +174,7 @@ impl Pipes<'_> {
         match stdin.write(self.input) {
             Ok(written) => self.input = &self.input[written..],
             Err(error) if error.kind() == ErrorKind::WouldBlock => {}
-            // Input that a command leaves unread is no fault.
+            // A command does not have to read all of its input.
             Err(_) => self.input = &[],
         }
         self.stdin.take_if(|_| self.input.is_empty());
@@ -201,7 +198,7 @@ impl Pipes<'_> {
     }
 }
 
-fn unblocked(pipe: Option<impl Into<OwnedFd>>) -> io::Result<Option<File>> {
+fn nonblocking(pipe: Option<impl Into<OwnedFd>>) -> io::Result<Option<File>> {
     let pipe = pipe.map(|pipe| File::from(pipe.into()));
     pipe.iter().try_for_each(|pipe| rustix::io::ioctl_fionbio(pipe, true))?;
     Ok(pipe)

@@ -1,13 +1,13 @@
 //! A thread of the supervisor that decides the system calls which the filter cannot.
 //!
-//! A linker must be able to `chmod` its output, and must not be able to `chmod` the marker's files.
-//! The filter sees only the address of a path, so it asks here. The broker opens the file, checks
-//! where it really lies, and makes the change itself. Were it to let the call go on instead,
-//! another thread could swap the path in the meantime.
+//! A linker must be able to `chmod` its output, but not the marker's files. The filter sees only
+//! the address of a path, so it asks the broker. The broker opens the file, checks where it really
+//! is, and makes the change itself. If it let the call continue instead, another thread could
+//! change the path in the meantime.
 
 use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::{io, process, thread};
 
 use libc::c_long;
@@ -15,10 +15,11 @@ use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, RenameFlags};
 use rustix::io::Errno;
 
 use super::caller::{Handle, Target, read_times};
-use super::filter::{FCHMODAT2, NAMELESS, RENAMEAT};
+use super::filter::{FCHMODAT2, RENAMEAT, TMPFILE};
 use super::system::{self, Answer, Call};
 use super::{i386, trace};
 use crate::grading::files;
+use crate::grading::parallel::lock;
 use crate::grading::sandbox::{Confinement, Refusal};
 
 /// How many refusals of one job are kept.
@@ -60,11 +61,11 @@ impl Broker {
         install_filter: impl FnOnce() -> io::Result<OwnedFd>,
     ) -> io::Result<Broker> {
         let state = Arc::new(Mutex::new(State { readable, job: None, refusals: Vec::new() }));
-        let (shared, (sender, receiver)) = (Broker(Arc::clone(&state)), mpsc::channel());
+        let (shared, (sender, receiver)) = (Arc::clone(&state), mpsc::channel());
         thread::Builder::new().spawn(move || {
             let Ok(listener) = receiver.recv() else { return };
             while let Ok(call) = system::next_call(&listener) {
-                system::answer(&listener, &call, shared.state().decide(&call));
+                system::answer(&listener, &call, lock(&shared).decide(&call));
             }
         })?;
         sender.send(install_filter()?).map_err(io::Error::other)?;
@@ -72,40 +73,36 @@ impl Broker {
     }
 
     pub(super) fn begin(&self, job: &Confinement) {
-        let mut state = self.state();
+        let mut state = lock(&self.0);
         (state.job, state.refusals) = (Some(job.clone()), Vec::new());
     }
 
     pub(super) fn refusals(&self) -> Vec<Refusal> {
-        self.state().refusals.clone()
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0).refusals.clone()
     }
 }
 
 impl State {
-    /// Where a call on files may go on, Landlock still has the last word.
+    /// Landlock still checks each call on files that is allowed to continue.
     fn decide(&mut self, call: &Call) -> io::Result<Answer> {
         if call.thread == process::id() {
-            return Ok(Answer::GoOn);
+            return Ok(Answer::Continue);
         }
         let job = self.job.as_ref().ok_or(Errno::PERM)?;
         let writable = &job.writable;
         let (answer, refusal) = match request(call) {
             Request::Change(target, change) => (change_file(call, target, &change, writable), None),
-            Request::Open(_, flags, mode) if flags as u32 & NAMELESS != 0 => {
-                (nameless_file(flags, mode, writable), None)
+            Request::Open(_, flags, mode) if flags as u32 & TMPFILE != 0 => {
+                (open_tmpfile(flags, mode, writable), None)
             }
             Request::Open(target, flags, _) => {
-                (Ok(Answer::GoOn), trace::open(call, target, flags as i32, job, &self.readable))
+                (Ok(Answer::Continue), trace::open(call, target, flags as i32, job, &self.readable))
             }
             Request::Socket => (Err(Errno::ACCESS.into()), trace::socket(call)),
             Request::Rename(from, to, flags) => (rename(call, [from, to], flags, writable), None),
             Request::Link(from, to, 0) => (link(call, [from, to], writable), None),
-            Request::Link(..) => (Ok(Answer::GoOn), None),
-            Request::Process(id) => (reach_process(call, id), None),
+            Request::Link(..) => (Ok(Answer::Continue), None),
+            Request::Process(id) => (check_target_process(call, id), None),
             Request::Other => (Err(Errno::PERM.into()), None),
         };
         let is_new = |it: &_| self.refusals.len() < MOST_REFUSALS && !self.refusals.contains(it);
@@ -177,9 +174,9 @@ fn change_file(
     Ok(Answer::Done)
 }
 
-/// `tmpfile()` asks for a file in `/tmp`, whatever `TMPDIR` says. The file has no name, so it can as
-/// well be in the job's own folder.
-fn nameless_file(flags: u64, mode: u64, writable: &Path) -> io::Result<Answer> {
+/// `tmpfile()` asks for a file in `/tmp`, whatever `TMPDIR` says. The file has no name, so the
+/// broker can make it in the job's own folder instead.
+fn open_tmpfile(flags: u64, mode: u64, writable: &Path) -> io::Result<Answer> {
     let asked = OFlags::from_bits_retain(flags as u32);
     let kept = asked & (OFlags::RWMODE | OFlags::APPEND | OFlags::EXCL);
     let mode = Mode::from_raw_mode(mode as u32 & 0o755);
@@ -192,7 +189,7 @@ fn rename(call: &Call, ends: [Target; 2], flags: u64, writable: &Path) -> io::Re
     let Some([(from, old), (to, new)]) = both_inside(call, ends, writable)
         .filter(|_| (RenameFlags::NOREPLACE | RenameFlags::EXCHANGE).contains(flags))
     else {
-        return Ok(Answer::GoOn);
+        return Ok(Answer::Continue);
     };
     rustix::fs::renameat_with(from.0, old, to.0, new, flags)?;
     Ok(Answer::Done)
@@ -200,7 +197,7 @@ fn rename(call: &Call, ends: [Target; 2], flags: u64, writable: &Path) -> io::Re
 
 fn link(call: &Call, ends: [Target; 2], writable: &Path) -> io::Result<Answer> {
     let Some([(from, old), (to, new)]) = both_inside(call, ends, writable) else {
-        return Ok(Answer::GoOn);
+        return Ok(Answer::Continue);
     };
     rustix::fs::linkat(from.0, old, to.0, new, AtFlags::empty())?;
     Ok(Answer::Done)
@@ -219,27 +216,27 @@ fn both_inside(
     Some([from?, to?])
 }
 
-/// A job may reach its own processes. A negative id names a group, and -1 would name everyone.
-fn reach_process(call: &Call, id: i32) -> io::Result<Answer> {
+/// A job may act only on its own processes. A negative id is a group, and -1 is every process.
+fn check_target_process(call: &Call, id: i32) -> io::Result<Answer> {
     let is_own_group =
-        id < -1 && relatives(call.thread).is_some_and(|it| it.group == id.unsigned_abs());
+        id < -1 && process_ids(call.thread).is_some_and(|it| it.group == id.unsigned_abs());
     if id == 0 || is_own_group {
-        return Ok(Answer::GoOn);
+        return Ok(Answer::Continue);
     }
-    let parent = relatives(id.unsigned_abs()).ok_or(Errno::SRCH)?.parent;
-    let mut ancestors = std::iter::successors(Some(parent), |&id| Some(relatives(id)?.parent));
+    let parent = process_ids(id.unsigned_abs()).ok_or(Errno::SRCH)?.parent;
+    let mut ancestors = std::iter::successors(Some(parent), |&id| Some(process_ids(id)?.parent));
     match ancestors.any(|ancestor| ancestor == process::id()) {
-        true => Ok(Answer::GoOn),
+        true => Ok(Answer::Continue),
         false => Err(Errno::PERM.into()),
     }
 }
 
-struct Relatives {
+struct ProcessIds {
     parent: u32,
     group: u32,
 }
 
-fn relatives(id: u32) -> Option<Relatives> {
+fn process_ids(id: u32) -> Option<ProcessIds> {
     let fields = system::status_fields(format!("/proc/{id}/stat"))?;
-    Some(Relatives { parent: fields.get(1)?.parse().ok()?, group: fields.get(2)?.parse().ok()? })
+    Some(ProcessIds { parent: fields.get(1)?.parse().ok()?, group: fields.get(2)?.parse().ok()? })
 }

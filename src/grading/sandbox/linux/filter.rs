@@ -27,7 +27,7 @@ const FIOSETOWN: u32 = 0x8901;
 const SIOCSPGRP: u32 = 0x8902;
 const F_SETOWN_EX: u32 = 15;
 /// The flag of `open` for a file that has no name.
-pub(super) const NAMELESS: u32 = (O_TMPFILE & !O_DIRECTORY) as u32;
+pub(super) const TMPFILE: u32 = (O_TMPFILE & !O_DIRECTORY) as u32;
 /// `renameat`, which the C library does not name on ARM64.
 pub(super) const RENAMEAT: c_long = if cfg!(target_arch = "x86_64") { 264 } else { 38 };
 
@@ -89,14 +89,14 @@ fn table(landlock: u8, is_traced: bool) -> Vec<(c_long, When, Action)> {
     // This reserves room on the disk without making any file look larger.
     add(&[SYS_fallocate], Always, Refuse(EOPNOTSUPP));
 
-    // Meddling with other processes. As an id, 0 means the caller.
+    // Changes to other processes. The id 0 means the caller.
     add(&[SYS_prlimit64, SYS_sched_setaffinity, SYS_sched_setattr], IsNot(0, 0), Ask);
     add(&[SYS_sched_setscheduler, SYS_sched_setparam], IsNot(0, 0), Ask);
     add(&[SYS_setpriority], Always, Ask);
     add(&[SYS_ioprio_set], Always, Refuse(EPERM));
     add(&[SYS_setpgid], Is(1, std::process::id()), Refuse(EPERM));
 
-    // Landlock learnt about signals in version 6, and about truncation in version 3.
+    // Landlock covers signals from version 6, and truncation from version 3.
     if landlock < 6 {
         add(&[SYS_kill, SYS_tkill, SYS_tgkill], Always, Ask);
         add(&[SYS_rt_sigqueueinfo, SYS_rt_tgsigqueueinfo], Always, Ask);
@@ -125,9 +125,9 @@ fn table(landlock: u8, is_traced: bool) -> Vec<(c_long, When, Action)> {
 
     // What honest programs need, and Landlock alone would refuse: `tmpfile()`, and before its
     // version 2 moving a file to another folder.
-    add(&[SYS_openat], Has(2, NAMELESS), Ask);
+    add(&[SYS_openat], Has(2, TMPFILE), Ask);
     #[cfg(target_arch = "x86_64")]
-    add(&[SYS_open], Has(1, NAMELESS), Ask);
+    add(&[SYS_open], Has(1, TMPFILE), Ask);
     if landlock < 2 {
         add(&[RENAMEAT, SYS_renameat2, SYS_linkat], Always, Ask);
         #[cfg(target_arch = "x86_64")]

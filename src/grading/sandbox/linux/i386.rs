@@ -1,6 +1,6 @@
 //! The system calls of 32-bit x86, which a program may make on an x86-64 machine.
 //!
-//! They have other numbers, and many have a second form for wider arguments. Each stands under the
+//! They have other numbers, and many have a second form for wider arguments. Each gets the
 //! rules of the 64-bit call that does the same.
 
 use libc::c_long;

@@ -1,7 +1,7 @@
 //! The sandbox, as a supervisor sets it up.
 //!
-//! What is the same for every job is done once, to the supervisor's own thread, and inherited: giving
-//! up privileges, and the seccomp filter. Only Landlock's rules are applied to each new process.
+//! The supervisor's own thread gives up its privileges and installs the seccomp filter, once. Every
+//! job inherits both. Only Landlock's rules are applied to each new process.
 
 mod broker;
 mod caller;
@@ -28,11 +28,12 @@ use broker::Broker;
 const NEWEST: u8 = 6;
 const DEVICES: [&str; 5] = ["/dev/null", "/dev/zero", "/dev/full", "/dev/random", "/dev/urandom"];
 
-/// The kernel's version of Landlock. `PASSLAB_LANDLOCK` lowers it, to try an older kernel's ways.
+/// The kernel's version of Landlock. `PASSLAB_LANDLOCK` lowers it, to test the code for older
+/// kernels.
 pub(super) fn landlock_version() -> Result<u8, String> {
     let ceiling = std::env::var("PASSLAB_LANDLOCK").ok().and_then(|it| it.parse().ok());
     if filter::ARCHITECTURE.is_none() {
-        return Err("passlab has no filter for its processor".into());
+        return Err("passlab has no seccomp filter for this processor".into());
     }
     match system::landlock_version().map(|it| it.min(ceiling.unwrap_or(NEWEST)).min(NEWEST)) {
         Ok(0) => Err(why_no_landlock(libc::ENOSYS).to_owned()),
@@ -56,11 +57,11 @@ fn why_no_landlock(error: i32) -> &'static str {
     }
 }
 
-/// Linux lets a process have only one seccomp filter that asks questions.
+/// Linux lets a process have only one seccomp filter with a listener.
 fn explain_filter_error(error: io::Error) -> io::Error {
     match error.raw_os_error() {
         Some(libc::EBUSY) => io::Error::other(
-            "another program already holds the seccomp listener. WSL2 does with mirrored \
+            "another program already holds the seccomp listener. WSL2 does this with mirrored \
              networking: set `networkingMode=NAT` in .wslconfig, and run `wsl --shutdown`",
         ),
         _ => error,
@@ -76,7 +77,7 @@ pub(crate) struct Sandbox {
 }
 
 impl Sandbox {
-    /// Restricts the calling thread, and so every process that it starts, for good.
+    /// Permanently restricts the calling thread, and so every process that it starts.
     pub(crate) fn new(policy: &Policy) -> io::Result<Sandbox> {
         let mut broker = None;
         if policy.isolation != Isolation::None {
@@ -95,7 +96,7 @@ impl Sandbox {
         Ok(Sandbox { isolation: policy.isolation, readable, broker, last: None })
     }
 
-    /// Readies the sandbox for a job. Gives the Landlock rules that its processes must take on.
+    /// Prepares the sandbox for a job. Returns the Landlock rules to apply to its processes.
     pub(crate) fn begin(&mut self, job: &Confinement) -> io::Result<Option<Arc<OwnedFd>>> {
         self.broker.iter().for_each(|broker| broker.begin(job));
         match self.isolation {

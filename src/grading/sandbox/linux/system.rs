@@ -38,7 +38,7 @@ pub(super) fn keep_open_files_from_children() -> io::Result<()> {
 
 /// What a new process does before its program starts.
 #[derive(Clone)]
-pub(crate) struct Start {
+pub(crate) struct ChildSetup {
     pub(crate) stack: u64,
     pub(crate) largest_file: Option<u64>,
     /// Landlock's rules.
@@ -48,16 +48,16 @@ pub(crate) struct Start {
     pub(crate) input: Option<CString>,
 }
 
-impl Start {
+impl ChildSetup {
     /// This is added to the system's error number if it is the input that cannot be opened.
     pub(crate) const INPUT_ERROR: i32 = 10_000;
 
     pub(crate) fn attach_to(self, command: &mut Command) {
-        // SAFETY: `carry_out` only makes system calls. It takes no lock and allocates nothing.
-        unsafe { command.pre_exec(move || self.carry_out()) };
+        // SAFETY: `apply` only makes system calls. It takes no lock and allocates nothing.
+        unsafe { command.pre_exec(move || self.apply()) };
     }
 
-    fn carry_out(&self) -> io::Result<()> {
+    fn apply(&self) -> io::Result<()> {
         let stack = Rlimit { current: Some(self.stack), ..getrlimit(Resource::Stack) };
         setrlimit(Resource::Stack, stack)?;
         for (resource, most) in [(Resource::Fsize, self.largest_file), (Resource::Core, Some(0))] {
@@ -70,7 +70,9 @@ impl Start {
             checked(unsafe { libc::syscall(libc::SYS_landlock_restrict_self, rules, 0) })?;
         }
         self.input.as_deref().map_or(Ok(()), read_input_from).map_err(|error| {
-            io::Error::from_raw_os_error(Start::INPUT_ERROR + error.raw_os_error().unwrap_or(0))
+            io::Error::from_raw_os_error(
+                ChildSetup::INPUT_ERROR + error.raw_os_error().unwrap_or(0),
+            )
         })
     }
 }
@@ -84,7 +86,7 @@ fn read_input_from(path: &CStr) -> io::Result<()> {
     checked(unsafe { libc::dup2(file.as_raw_fd(), libc::STDIN_FILENO) }.into()).map(drop)
 }
 
-/// Puts the calling thread under a seccomp filter. Its questions arrive on the file returned.
+/// Puts the calling thread under a seccomp filter. Its notifications arrive on the file returned.
 pub(super) fn install_filter(program: &[libc::sock_filter]) -> io::Result<OwnedFd> {
     let program =
         libc::sock_fprog { len: program.len() as u16, filter: program.as_ptr().cast_mut() };
@@ -110,7 +112,7 @@ pub(super) struct Call {
 
 pub(super) enum Answer {
     /// The kernel may carry out the call.
-    GoOn,
+    Continue,
     /// The broker has carried it out.
     Done,
     /// The call gives the caller this open file, which `exec` closes if the flag is set.
@@ -141,7 +143,7 @@ pub(super) fn next_call(listener: &OwnedFd) -> io::Result<Call> {
 
 pub(super) fn answer(listener: &OwnedFd, call: &Call, answer: io::Result<Answer>) {
     let result = answer.and_then(|answer| match answer {
-        Answer::GoOn => Ok((0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32)),
+        Answer::Continue => Ok((0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32)),
         Answer::Done => Ok((0, 0)),
         Answer::File(file, closes) => Ok((send_file(listener, call, &file, closes)?, 0)),
     });
@@ -168,7 +170,7 @@ fn send_file(listener: &OwnedFd, call: &Call, file: &OwnedFd, closes: bool) -> i
 }
 
 pub(crate) enum Reaped {
-    /// A child has ended. Its accounts include those of the children that it reaped in turn.
+    /// A child has ended. Its resource usage includes that of the children that it reaped in turn.
     Child {
         pid: i32,
         status: ExitStatus,

@@ -1,7 +1,7 @@
 //! Says what a traced job is about to be refused.
 //!
-//! Landlock does not tell anyone what it refuses, so this repeats its reasoning. The answer only
-//! ever becomes a note for the marker. What programs try as a matter of course is left out.
+//! Landlock does not report what it refuses, so this repeats its checks. The result is only used in
+//! a note for the marker. Paths that runtimes routinely try are left out.
 
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,7 @@ use super::system::Call;
 use crate::grading::files;
 use crate::grading::sandbox::{Confinement, Refusal};
 
-/// Runtimes look around in these folders, and do without them.
+/// Runtimes try to read these folders, and work without them.
 const PROBED: [&str; 6] = ["/dev", "/etc", "/proc", "/run", "/sys", "/var"];
 const SCRATCH: [&str; 2] = ["/dev/shm", "/var/tmp"];
 /// Caches that runtimes write if they can.

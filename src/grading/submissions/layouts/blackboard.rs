@@ -1,4 +1,5 @@
-//! Blackboard: `ASSIGNMENT_USER_attempt_TIME_FILE`, and a receipt, `ASSIGNMENT_USER_attempt_TIME.txt`.
+//! Blackboard: `ASSIGNMENT_USER_attempt_TIME_FILE`, with a receipt for each attempt,
+//! `ASSIGNMENT_USER_attempt_TIME.txt`.
 
 use std::collections::BTreeMap;
 

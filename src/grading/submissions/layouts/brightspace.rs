@@ -1,10 +1,10 @@
-//! Brightspace: `USER-ASSIGNMENT - NAME - TIME/PATH`, or flat, `USER-ASSIGNMENT - NAME - TIME - FILE`.
+//! Brightspace: `USER-ASSIGNMENT - NAME - TIME/PATH`. Without folders, the `/` is ` - ` too.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::attempts::{Attempt, take_last};
-use super::{Entry, Submission, is_number, uploads};
-use crate::grading::calendar::Moment;
+use super::{Entry, Submission, is_digits, uploads};
+use crate::grading::calendar::{Moment, numbers_in};
 
 /// The page that lists the attempts. It is nobody's work.
 pub(super) const INDEX: &str = "index.html";
@@ -22,21 +22,16 @@ pub(super) struct Name<'a> {
 
 pub(super) fn parse(entry: &str) -> Option<Name<'_>> {
     let pieces = Vec::from_iter(entry.split(" - "));
-    pieces[0]
-        .split_once('-')
-        .filter(|(user, assignment)| is_number(user) && is_number(assignment))?;
-    // A name and a file's name may hold ` - ` too. In any language the time has a year and more numbers.
+    let ids = pieces[0];
+    ids.split_once('-').filter(|(user, assignment)| is_digits(user) && is_digits(assignment))?;
+    // Names may contain ` - ` too. In any language, the time has a year and two more numbers.
     let is_time = |piece: &str| {
         let numbers = Vec::from_iter(numbers_in(piece));
         numbers.len() >= 3 && numbers.iter().any(|it| it.len() == 4 && it.starts_with("20"))
     };
     let at = (2..pieces.len()).find(|&at| is_time(pieces[at]))?;
-    Some(Name {
-        ids: pieces[0],
-        name: pieces[1..at].join(" - "),
-        time: pieces[at],
-        file: pieces[at + 1..].join(" - "),
-    })
+    let (name, file) = (pieces[1..at].join(" - "), pieces[at + 1..].join(" - "));
+    Some(Name { ids, name, time: pieces[at], file })
 }
 
 pub(super) fn gather(entries: Vec<Entry>) -> Vec<Submission> {
@@ -47,14 +42,15 @@ pub(super) fn gather(entries: Vec<Entry>) -> Vec<Submission> {
         let (_, attempts) = students.entry(ids).or_insert((name, BTreeMap::new()));
         attempts.entry(time).or_default().extend(entry.clone().into_parts(file));
     }
-    // Which of the two numbers is the student's is not documented. It is the one that tells them apart.
+    // Brightspace does not document which of the two numbers is the student's. So this uses the one
+    // that differs between students.
     let halves: [fn(&str) -> &str; 3] = [
         |it| it.split('-').next().unwrap_or(it),
         |it| it.rsplit('-').next().unwrap_or(it),
         |it| it,
     ];
     let is_distinct = |half: &fn(&str) -> &str| {
-        BTreeMap::from_iter(students.keys().map(|it| (half(it), ()))).len() == students.len()
+        BTreeSet::from_iter(students.keys().map(|it| half(it))).len() == students.len()
     };
     let id_of = halves.into_iter().find(is_distinct).unwrap_or(halves[2]);
 
@@ -85,10 +81,6 @@ fn moment(time: &str) -> Option<Moment> {
         None => clock / 100,
     };
     Moment::of([year.parse().ok()?, month as i64 + 1, day.parse().ok()?, hour, clock % 100, 0])
-}
-
-fn numbers_in(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it: char| !it.is_ascii_digit()).filter(|it| !it.is_empty())
 }
 
 #[cfg(test)]

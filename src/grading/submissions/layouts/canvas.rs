@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Arrival, Entry, Submission, is_number, uploads};
+use super::{Entry, Packaging, Submission, is_digits, uploads};
 use crate::grading::cause::{Cause, CauseKind};
 use crate::grading::submissions::archive::split_name;
-use crate::grading::submissions::arrange::is_substance;
+use crate::grading::submissions::arrange::may_be_code;
 use crate::grading::submissions::renaming::without_suffix;
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ fn readings(entry: &str) -> Vec<Name> {
     let reading = |at: usize| {
         let (attachment, file) = match words[at + 1..] {
             [typed @ ("text.html" | "link.html")] => (None, typed.to_owned()),
-            [number, _, ..] if is_number(number) => {
+            [number, _, ..] if is_digits(number) => {
                 (Some(number.parse().ok()?), words[at + 2..].join("_"))
             }
             _ => return None,
@@ -39,9 +39,8 @@ fn readings(entry: &str) -> Vec<Name> {
         let (id, late) = (words[at].to_owned(), words[..at].contains(&"LATE"));
         (!file.is_empty() && !id.is_empty()).then_some(Name { name, id, late, attachment, file })
     };
-    let mut places = Vec::from_iter(
-        (1..words.len()).filter(|&at| is_number(words[at]) && reading(at).is_some()),
-    );
+    let can_be_id = |&at: &usize| is_digits(words[at]) && reading(at).is_some();
+    let mut places = Vec::from_iter((1..words.len()).filter(can_be_id));
     match words[..] {
         ["anon", _, ..] => places = vec![1],
         ["LATE", "anon", _, ..] => places = vec![2],
@@ -56,34 +55,33 @@ fn readings(entry: &str) -> Vec<Name> {
 
 pub(super) fn gather(entries: Vec<Entry>) -> Vec<Submission> {
     let all = Vec::from_iter(entries.into_iter().map(|entry| (readings(&entry.name), entry)));
-    // The ids of one class are about as long as each other.
+    // The ids in one class have about the same length, which helps to choose a reading.
     let lengths = |it: &Name| (it.id.len(), it.attachment.unwrap_or_default().to_string().len());
-    let certain = Vec::from_iter(
-        all.iter().filter(|(readings, _)| readings.len() == 1).map(|it| it.0[0].clone()),
-    );
+    let certain = all.iter().filter(|(readings, _)| readings.len() == 1);
+    let certain = Vec::from_iter(certain.map(|(readings, _)| readings[0].clone()));
     let usual = BTreeSet::from_iter(certain.iter().map(lengths));
     let owners = BTreeSet::from_iter(certain.iter().map(|it| (&it.name, &it.id)));
-    let oddness = |name: &Name| {
+    let unlikeliness = |name: &Name| {
         let (user, attachment) = lengths(name);
         let distance = usual.iter().map(|it| it.0.abs_diff(user) + it.1.abs_diff(attachment)).min();
         (!owners.contains(&(&name.name, &name.id)), distance)
     };
-    let named = all
-        .into_iter()
-        .filter_map(|(readings, entry)| Some((readings.into_iter().min_by_key(oddness)?, entry)));
+    let named = all.into_iter().filter_map(|(readings, entry)| {
+        Some((readings.into_iter().min_by_key(unlikeliness)?, entry))
+    });
     let mut named = Vec::from_iter(named);
     named.sort_by_key(|(name, _)| std::cmp::Reverse(name.attachment));
 
     let mut students = BTreeMap::new();
     for (name, entry) in named {
         let submission = (students.entry(name.id.clone())).or_insert_with(|| Submission {
-            arrival: Arrival::Numbered,
+            packaging: Packaging::Numbered,
             ..uploads(&name.id, &name.name)
         });
         let file = with_its_ending(&name.file);
         submission.late |= name.late;
-        // Canvas attaches feedback under the name of this file, so it should be one of text.
-        let is_text = |file: &str| split_name(file).is_none() && is_substance(file);
+        // Canvas attaches feedback under the name of this file, so it should be a text file.
+        let is_text = |file: &str| split_name(file).is_none() && may_be_code(file);
         if submission.return_name.is_none()
             || (is_text(&file) && !submission.parts.iter().any(|it| is_text(&it.name)))
         {
@@ -102,7 +100,7 @@ pub(super) fn gather(entries: Vec<Entry>) -> Vec<Submission> {
 /// Canvas takes the first two numbers between underscores for the ids, so the name must have none.
 fn return_name(Name { name, id, attachment, .. }: &Name) -> Option<String> {
     let name = name.replace('_', "");
-    let name = if name.is_empty() || is_number(&name) { format!("student{name}") } else { name };
+    let name = if name.is_empty() || is_digits(&name) { format!("student{name}") } else { name };
     Some(format!("{name}_{id}_{}_feedback.txt", (*attachment)?))
 }
 

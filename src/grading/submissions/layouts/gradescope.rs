@@ -21,19 +21,21 @@ pub(super) fn gather(entries: Vec<Entry>, download: &Download) -> Result<Vec<Sub
 
     // Oldest first, so that a student's last submission replaces the others.
     let mut folders: Vec<_> = folders.iter().map(|it| (&metadata[it.name.as_str()], it)).collect();
-    folders.sort_by_key(|(facts, it)| (text_of(&facts[":created_at"]), it.name.len(), &it.name));
+    folders
+        .sort_by_key(|(details, it)| (text_of(&details[":created_at"]), it.name.len(), &it.name));
     let mut students = BTreeMap::new();
-    for (facts, folder) in folders {
+    for (details, folder) in folders {
         let number = folder.name.strip_prefix("submission_").filter(|it| !it.is_empty());
         let number = number.unwrap_or(&folder.name);
-        let submitters = facts[":submitters"].as_vec().filter(|list| !list.is_empty());
+        let submitters = details[":submitters"].as_vec().filter(|list| !list.is_empty());
         for submitter in submitters.map_or(&[Yaml::Null][..], Vec::as_slice) {
             let field = |key| text_of(&submitter[key]);
             let name = field(":name").unwrap_or_else(|| folder.name.clone());
             let id = field(":sid").or_else(|| field(":email")).unwrap_or_else(|| number.to_owned());
             let mut submission = Submission { parts: folder.parts.clone(), ..uploads(&id, &name) };
             submission.team = Some(folder.name.clone());
-            submission.handed_in = text_of(&facts[":created_at"]).and_then(|it| Moment::parse(&it));
+            submission.handed_in =
+                text_of(&details[":created_at"]).and_then(|it| Moment::parse(&it));
             if students.contains_key(&id) {
                 submission.notes.push(format!("the last submission counts, {}", folder.name));
             }

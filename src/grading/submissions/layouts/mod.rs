@@ -11,9 +11,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, Download, Entry, Part, Submission, archive};
+use super::{Download, Entry, Packaging, Part, Submission, archive};
 use crate::grading::Result;
 use crate::grading::files::stem;
+use crate::grading::units::is_digits;
 
 /// A learning system. Each names its downloads, and numbers its students, in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,12 +43,11 @@ impl System {
         if entries.iter().any(|entry| entry.name == gradescope::METADATA) {
             return Some(System::Gradescope);
         }
-        [System::Moodle, System::Brightspace, System::Blackboard, System::Canvas].into_iter().find(
-            |layout| {
-                let fitting = entries.iter().filter(|entry| layout.fits(entry)).count();
-                fitting > 0 && fitting * 2 >= entries.len()
-            },
-        )
+        let systems = [System::Moodle, System::Brightspace, System::Blackboard, System::Canvas];
+        systems.into_iter().find(|system| {
+            let fitting = entries.iter().filter(|entry| system.fits(entry)).count();
+            fitting > 0 && fitting * 2 >= entries.len()
+        })
     }
 
     fn fits(self, entry: &Entry) -> bool {
@@ -81,7 +81,7 @@ pub(super) fn recognise(
         Some(System::Gradescope) => gradescope::gather(fitting, download)?,
     };
     submissions.iter_mut().for_each(|submission| submission.system = layout);
-    let name = layout.map_or("an entry a student", System::name);
+    let name = layout.map_or("one entry per student", System::name);
     // An entry that fits no layout may still be somebody's work, so it is never dropped.
     submissions.extend(by_entry(others, &submissions));
     submissions.sort_by(|one, other| one.student.cmp(&other.student));
@@ -98,8 +98,8 @@ pub(super) fn is_wrapper(folder: &Entry, inner: &[Entry], is_zipped: bool) -> bo
             || (is_zipped && inner.len() > 1 && inner.iter().all(is_whole)))
 }
 
-/// A student for each entry. A file's ending is no part of the name, unless that would make two
-/// students one.
+/// Makes a student of each entry. A file's extension is left out of the name, unless two students
+/// would then have the same name.
 fn by_entry(entries: Vec<Entry>, known: &[Submission]) -> Vec<Submission> {
     let short_name = |entry: &Entry| match archive::split_name(&entry.name) {
         _ if entry.is_folder => entry.name.clone(),
@@ -118,25 +118,16 @@ fn by_entry(entries: Vec<Entry>, known: &[Submission]) -> Vec<Submission> {
         let is_taken = known.iter().any(|it| it.student == name);
         let student = if is_taken { format!("{name} (entry)") } else { name.clone() };
         let is_single = !entry.is_folder && archive::split_name(&entry.name).is_none();
-        let arrival = if is_single { Arrival::SingleFile } else { Arrival::Whole };
+        let packaging = if is_single { Packaging::SingleFile } else { Packaging::Whole };
         let file_name = if entry.is_folder { String::new() } else { entry.name.clone() };
-        Submission {
-            student,
-            name,
-            arrival,
-            parts: entry.into_parts(&file_name),
-            ..Submission::default()
-        }
+        let parts = entry.into_parts(&file_name);
+        Submission { student, name, packaging, parts, ..Submission::default() }
     });
     submissions.collect()
 }
 
-/// A student's submission, as yet without files.
+/// A student's submission, without any files yet.
 fn uploads(student: &str, name: &str) -> Submission {
     let (student, name) = (student.to_owned(), name.to_owned());
-    Submission { student, name, arrival: Arrival::Uploads, ..Submission::default() }
-}
-
-fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+    Submission { student, name, packaging: Packaging::Uploads, ..Submission::default() }
 }

@@ -1,10 +1,11 @@
-//! Puts a case's program in a folder that stands in for the suite's, so that whatever a command
-//! writes beside the program stays out of the suite.
+//! Puts a case's program in a copy of the suite's folder, so that whatever a command writes beside
+//! the program stays out of the real suite.
 
 use std::path::{Path, PathBuf};
 
-use super::copy::{Origin, PROGRAMS, Project, WorkingCopy};
 use super::executor::{Executor, in_workspace};
+use super::project::{PROGRAMS, Project};
+use super::working_copy::{Origin, WorkingCopy};
 use crate::grading::suite::{Case, Support};
 use crate::grading::{Result, files};
 
@@ -17,13 +18,13 @@ const MOST_NEIGHBOURS: usize = 200;
 
 /// Where a case's program is.
 pub(super) struct Placed {
-    /// The folder that stands in for the suite's.
+    /// The copy of the suite's folder.
     pub(super) folder: PathBuf,
     /// How an output should name that folder.
     pub(super) short: String,
     pub(super) file: PathBuf,
-    /// How many bytes the working copy holds now.
-    pub(super) holds: u64,
+    /// The size of the working copy, in bytes.
+    pub(super) size: u64,
 }
 
 impl Executor<'_> {
@@ -41,21 +42,18 @@ impl Executor<'_> {
         Ok(copy)
     }
 
-    /// Undoes the last case, and readies the folder for this one.
+    /// Undoes the last case, and prepares the folder for this one.
     pub(super) fn place(&self, copy: &mut WorkingCopy, case: &Case) -> Result<Placed> {
         let (folder, short) = match self.has_whole_suite {
-            true => (
-                self.stand_in(),
-                self.suite.folder.to_string_lossy().trim_end_matches('/').to_owned(),
-            ),
-            false => (PathBuf::from(PROGRAMS), ".".to_owned()),
+            true => (self.suite_copy_path(), self.suite.folder.to_string_lossy()),
+            false => (PathBuf::from(PROGRAMS), ".".into()),
         };
         let name = folder.join(&case.path);
         let mut placed = Placed {
             folder: copy.root.join(&folder),
-            short,
+            short: short.trim_end_matches('/').to_owned(),
             file: copy.root.join(&name),
-            holds: copy.holds,
+            size: copy.size,
         };
         if self.has_whole_suite {
             in_workspace(copy.restore_quickly(&folder.join(files::stem(&case.path))))?;
@@ -66,13 +64,12 @@ impl Executor<'_> {
             // passlab itself writes nothing.
             placed.file.clone_from(&case.program);
         } else if case.rules.needs_program() {
-            let program = Origin::Bytes(self.censor.read(&case.program)?);
-            placed.holds += in_workspace(copy.lend(&name, &program))?;
-            for support in self.suite.support.iter().filter(|it| it.is_hidden && case.rules.hidden)
-            {
-                placed.holds += in_workspace(
-                    copy.lend(&folder.join(&support.path), &self.origin_of(support)?),
-                )?;
+            let program = Origin::Bytes(self.redactor.read(&case.program)?);
+            placed.size += in_workspace(copy.add_for_next_case(&name, &program))?;
+            let hidden = self.suite.support.iter().filter(|it| it.is_hidden && case.rules.hidden);
+            for support in hidden {
+                let (name, origin) = (folder.join(&support.path), self.origin_of(support)?);
+                placed.size += in_workspace(copy.add_for_next_case(&name, &origin))?;
             }
         }
         Ok(placed)
@@ -80,22 +77,21 @@ impl Executor<'_> {
 
     fn origin_of(&self, support: &Support) -> Result<Origin> {
         let file = self.suite.listing.locate(&support.path);
-        Ok(if support.is_program {
-            Origin::Bytes(self.censor.read(&file)?)
-        } else {
-            Origin::Copy(file)
-        })
+        match support.is_program {
+            true => self.redactor.read(&file).map(Origin::Bytes),
+            false => Ok(Origin::Copy(file)),
+        }
     }
 
     /// The place of the whole suite in a working copy. It keeps the names of the folders above it.
-    fn stand_in(&self) -> PathBuf {
+    fn suite_copy_path(&self) -> PathBuf {
         let names =
             Vec::from_iter(self.real_folder.ancestors().take(LEVELS).filter_map(Path::file_name));
         names.iter().rev().fold(PathBuf::from(PROGRAMS), |path, name| path.join(name))
     }
 
     fn copy_suite(&self, copy: &mut WorkingCopy) -> Result<()> {
-        let (top, mut bytes) = (self.stand_in(), 0);
+        let (top, mut bytes) = (self.suite_copy_path(), 0);
         let mut folders = std::collections::BTreeSet::from([""]);
         for (index, path) in self.suite.listing.files.iter().enumerate() {
             let file = self.real_folder.join(path);

@@ -1,21 +1,25 @@
-//! A line for each student, as the class page and `grades.csv` have it.
+//! `grades.csv`, and the summary of each student that it shares with the class page.
+
+use std::path::Path;
 
 use serde::Serialize;
 
 use super::pages::file_name;
+use crate::grading::Result;
 use crate::grading::cause::Cause;
+use crate::grading::files::Batch;
 use crate::grading::judge::Verdict;
-use crate::grading::marking::{RELEASED_COLUMNS, SUM_COLUMNS, group_heading};
+use crate::grading::marking::{MAIN_COLUMNS, SUM_COLUMNS, group_heading};
 use crate::grading::results::{Decision, Lateness, Outline, Overridden, Record, Status, Sum};
-use crate::grading::spreadsheet::{Sheet, defused};
+use crate::grading::spreadsheet::{Sheet, escape_formula, mark_cell};
 use crate::grading::submissions::System;
 
 /// How many of a student's failures the class page lists.
 const LISTED_FAILURES: usize = 3;
 
-/// A student, in brief.
+/// The summary of one student.
 #[derive(Serialize)]
-pub(crate) struct Line {
+pub(crate) struct StudentRow {
     pub(crate) student: String,
     pub(super) name: String,
     pub(crate) status: Status,
@@ -39,21 +43,17 @@ pub(crate) struct Line {
     failures: Vec<(String, Verdict, String)>,
 }
 
-impl Line {
-    pub(super) fn of(record: Record, suite: &Outline, has_source: bool) -> Line {
-        let mut failed = Vec::from_iter(
-            record
-                .cases
-                .iter()
-                .filter(|case| record.status == Status::Graded && !case.finding.passed()),
-        );
+impl StudentRow {
+    pub(super) fn of(record: Record, suite: &Outline, has_source: bool) -> StudentRow {
+        let mut failed = Vec::from_iter(&record.cases);
+        failed.retain(|case| record.status == Status::Graded && !case.finding.passed());
         failed.sort_by_key(|case| !suite.is_hidden(&case.group));
         let listed = failed.iter().take(LISTED_FAILURES);
+        let listed =
+            listed.map(|it| (it.name.clone(), it.finding.verdict, it.finding.reason.clone()));
         let has_deadline = suite.late.as_ref().is_some_and(|it| it.deadline().is_some());
-        Line {
-            failures: listed
-                .map(|it| (it.name.clone(), it.finding.verdict, it.finding.reason.clone()))
-                .collect(),
+        StudentRow {
+            failures: listed.collect(),
             failed: failed.len(),
             groups: record.groups.iter().map(|it| it.score).collect(),
             page: file_name(&record.student),
@@ -82,12 +82,17 @@ impl Line {
     }
 }
 
-/// `grades.csv`. The columns after the groups are there only if they are used.
-pub(super) fn grades(suite: &Outline, lines: &[Line]) -> Sheet {
+/// Writes `grades.csv`. The columns after the groups are there only if they are used.
+pub(super) fn write(
+    batch: &mut Batch,
+    path: &Path,
+    suite: &Outline,
+    lines: &[StudentRow],
+) -> Result<()> {
     let has_overrides = lines.iter().any(|line| line.overridden.is_some());
     let has_sum = suite.late.is_some() || lines.iter().any(|line| line.decision.adjust.is_some());
     let has_comments = lines.iter().any(|line| !line.decision.comment.is_empty());
-    let [first @ .., last] = RELEASED_COLUMNS;
+    let [first @ .., last] = MAIN_COLUMNS;
     let mut header = first.map(String::from).to_vec();
     header.extend(suite.groups.iter().map(|group| group_heading(&group.name, group.manual)));
     header.extend(has_overrides.then(|| last.to_owned()));
@@ -96,26 +101,26 @@ pub(super) fn grades(suite: &Outline, lines: &[Line]) -> Sheet {
         header.push(if is_taken { format!("{name} (mark)") } else { (*name).to_owned() });
     }
 
-    let mark = |score: Option<f64>| score.map(|score| score.to_string()).unwrap_or_default();
     let rows = lines.iter().map(|line| {
-        let mut row = vec![defused(&line.student), defused(&line.name), mark(line.score)];
         let late = if line.late { "yes" } else { "" };
-        row.extend([suite.max.to_string(), line.status.to_string(), late.to_owned()]);
-        row.extend(line.groups.iter().copied().map(mark));
-        let reason = line
-            .overridden
-            .as_ref()
-            .map(|it| if it.reason.is_empty() { "yes" } else { &it.reason });
-        row.extend(has_overrides.then(|| defused(reason.unwrap_or_default())));
-        let Sum { groups, adjust, days_late, penalty } = line.sum;
-        row.extend(
-            [groups, Some(adjust), days_late.map(f64::from), Some(penalty)]
-                .map(mark)
-                .into_iter()
-                .filter(|_| has_sum),
-        );
-        row.extend(has_comments.then(|| defused(&line.decision.comment)));
+        let mut row = vec![escape_formula(&line.student), escape_formula(&line.name)];
+        row.extend([line.score, Some(suite.max)].map(mark_cell));
+        row.extend([line.status.to_string(), late.to_owned()]);
+        row.extend(line.groups.iter().copied().map(mark_cell));
+        let reason = match &line.overridden {
+            Some(overridden) if overridden.reason.is_empty() => "yes",
+            Some(overridden) => &overridden.reason,
+            None => "",
+        };
+        row.extend(has_overrides.then(|| escape_formula(reason)));
+        if has_sum {
+            let Sum { groups, adjust, days_late, penalty } = line.sum;
+            row.extend(
+                [groups, Some(adjust), days_late.map(f64::from), Some(penalty)].map(mark_cell),
+            );
+        }
+        row.extend(has_comments.then(|| escape_formula(&line.decision.comment)));
         row
     });
-    Sheet::new(header, rows)
+    Sheet::write_new(batch, path, header, rows)
 }

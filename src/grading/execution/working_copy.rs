@@ -1,118 +1,25 @@
-//! The folders that a build and its cases run in.
+//! The copy of a built submission in which one thread runs cases.
 //!
-//! A case may write there, as it could at home. Before the next one, whatever it changed is put
-//! back as the build left it, so no verdict depends on an earlier case. Most cases change nothing,
-//! and finding that out takes one look at each file's times.
+//! A case may write there. Before the next case, whatever it changed is restored, so no verdict
+//! depends on an earlier case. Most cases change nothing, and then only file times are read.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
+use super::project::{PROGRAMS, Project, SCRATCH};
 use crate::grading::files;
-
-/// The submission's own files.
-pub(super) const WORK: &str = "work";
-/// Its home folder, which keeps what the build left there.
-pub(super) const HOME: &str = "home";
-/// `{tmp}`, which is empty when a case begins.
-pub(super) const SCRATCH: &str = "scratch";
-/// Stands in for the suite's folder, and holds the program under test.
-pub(super) const PROGRAMS: &str = "case";
-
-/// The clock that stamps files may stand still for this long.
-const CLOCK_TICK: Duration = Duration::from_millis(12);
-
-/// A submission in the workspace. Once it is built, it is never written to again. Its folder goes
-/// when it does.
-pub(crate) struct Project {
-    pub(super) root: PathBuf,
-    /// The folder of its files in which commands start. It is empty for the top one.
-    pub(crate) start: PathBuf,
-}
-
-/// Where one job runs.
-pub(super) struct Site<'a> {
-    /// It holds the four folders above.
-    pub(super) root: &'a Path,
-    /// How many bytes that is beforehand.
-    pub(super) holds: u64,
-    /// `None` under `test`, where commands start in the current folder.
-    pub(super) project: Option<&'a Project>,
-}
-
-impl Project {
-    pub(crate) fn new(root: PathBuf) -> Project {
-        Project { root, start: PathBuf::new() }
-    }
-
-    /// The folder for the student's files.
-    pub(crate) fn files(&self) -> PathBuf {
-        self.root.join(WORK)
-    }
-
-    pub(super) fn site(&self, holds: u64) -> Site<'_> {
-        Site { root: &self.root, holds, project: Some(self) }
-    }
-
-    /// Readies it for its build, and says how many bytes it holds.
-    pub(super) fn open_for_build(&self, user: Option<u32>) -> io::Result<u64> {
-        [HOME, SCRATCH].iter().try_for_each(|name| fs::create_dir_all(self.root.join(name)))?;
-        let mut holds = 0;
-        files::walk(&self.root, |path, metadata| {
-            holds += files::footprint(metadata);
-            user.iter().try_for_each(|&user| files::set_owner(path, user)).map(|()| true)
-        })?;
-        Ok(holds)
-    }
-
-    /// Makes it fit to be copied, whatever the build did to it.
-    pub(super) fn seal(&self, user: Option<u32>) -> io::Result<()> {
-        [PROGRAMS, SCRATCH].iter().try_for_each(|name| files::remove(&self.root.join(name)))?;
-        let start = Path::new(WORK).join(&self.start);
-        let mut folders = Vec::from_iter(start.ancestors().chain([Path::new(HOME)]));
-        folders.sort();
-        for folder in folders.into_iter().map(|name| self.root.join(name)) {
-            if !files::is_real_folder(&folder) {
-                files::remove(&folder)?;
-                fs::create_dir(&folder)?;
-            }
-            files::set_mode(&folder, 0o755)?;
-        }
-        let mut is_fresh = false;
-        files::walk(&self.root, |path, metadata| {
-            user.iter().try_for_each(|_| files::set_owner(path, 0))?;
-            if !metadata.is_symlink() {
-                let needed = if metadata.is_dir() { 0o755 } else { 0o444 };
-                files::set_mode(path, (files::mode(metadata) | needed) & 0o755)?;
-            }
-            let age = metadata.modified()?.elapsed().unwrap_or_default();
-            is_fresh |= metadata.is_file() && age < CLOCK_TICK;
-            Ok(true)
-        })?;
-        // A write in the same tick as the build's would leave a file's times as they were.
-        if is_fresh {
-            std::thread::sleep(CLOCK_TICK);
-        }
-        Ok(())
-    }
-}
-
-impl Drop for Project {
-    fn drop(&mut self) {
-        let _ = files::remove(&self.root);
-    }
-}
 
 /// One thread's folder for running cases.
 pub(super) struct WorkingCopy {
     pub(super) root: PathBuf,
-    /// How many bytes it holds while it is untouched.
-    pub(super) holds: u64,
+    /// Its size in bytes, while no case has changed it.
+    pub(super) size: u64,
     /// Who owns the files, if that is not the grader.
     user: Option<u32>,
-    /// What it should hold, by path from its root, and how that looks while it is untouched.
+    /// What it should contain, by relative path, with each entry's metadata while it is unchanged.
     entries: BTreeMap<PathBuf, (Origin, Stamp)>,
     /// The entries that are folders.
     folders: Vec<PathBuf>,
@@ -139,7 +46,7 @@ impl Stamp {
             return Stamp::Folder { mode: files::mode(metadata) };
         }
         let (length, modified) = (metadata.len(), metadata.modified().ok());
-        Stamp::Other { length, modified, changed: files::changed(metadata) }
+        Stamp::Other { length, modified, changed: files::change_time(metadata) }
     }
 }
 
@@ -152,10 +59,9 @@ impl WorkingCopy {
     ) -> io::Result<Self> {
         fs::create_dir(&root)?;
         let mut copy =
-            WorkingCopy { root, holds: 0, user, entries: BTreeMap::new(), folders: Vec::new() };
-        [SCRATCH, PROGRAMS]
-            .iter()
-            .try_for_each(|name| copy.add(Path::new(name), Origin::Folder))?;
+            WorkingCopy { root, size: 0, user, entries: BTreeMap::new(), folders: Vec::new() };
+        copy.add(Path::new(SCRATCH), Origin::Folder)?;
+        copy.add(Path::new(PROGRAMS), Origin::Folder)?;
         let Some(project) = project else { return Ok(copy) };
         files::walk(&project.root, |path, metadata| {
             let origin = match metadata.file_type() {
@@ -164,8 +70,8 @@ impl WorkingCopy {
                 kind if kind.is_file() => Origin::Copy(path.to_owned()),
                 _ => return Ok(false),
             };
-            copy.add(path.strip_prefix(&project.root).map_err(io::Error::other)?, origin)
-                .map(|()| true)
+            copy.add(path.strip_prefix(&project.root).map_err(io::Error::other)?, origin)?;
+            Ok(true)
         })?;
         Ok(copy)
     }
@@ -178,21 +84,22 @@ impl WorkingCopy {
             self.add(folder, Origin::Folder)?;
         }
         let metadata = self.make(name, &origin)?;
-        self.holds += files::footprint(&metadata);
+        self.size += files::disk_usage(&metadata);
         self.folders.extend(metadata.is_dir().then(|| name.to_owned()));
         self.entries.insert(name.to_owned(), (origin, Stamp::of(&metadata)));
         Ok(())
     }
 
-    /// Adds a file that only the next case gets. Says how many bytes that has added.
-    pub(super) fn lend(&self, name: &Path, origin: &Origin) -> io::Result<u64> {
+    /// Adds a file that only the next case gets. Returns the bytes that this adds.
+    pub(super) fn add_for_next_case(&self, name: &Path, origin: &Origin) -> io::Result<u64> {
         let is_missing = |it: &&Path| fs::symlink_metadata(self.root.join(it)).is_err();
         let missing = Vec::from_iter(name.ancestors().take_while(is_missing));
-        let made = missing
-            .iter()
-            .rev()
-            .map(|&it| self.make(it, if it == name { origin } else { &Origin::Folder }));
-        made.map(|metadata| Ok(files::footprint(&metadata?))).sum()
+        let mut size = 0;
+        for path in missing.into_iter().rev() {
+            let origin = if path == name { origin } else { &Origin::Folder };
+            size += files::disk_usage(&self.make(path, origin)?);
+        }
+        Ok(size)
     }
 
     /// Puts back whatever the last case changed.
@@ -213,8 +120,9 @@ impl WorkingCopy {
         lost.iter().try_for_each(|name| self.make_again(name))
     }
 
-    /// As [`WorkingCopy::restore`], for a large copy and a command that is trusted. It looks only
-    /// at the folders' times, and at the files that begin with `stem`.
+    /// As [`WorkingCopy::restore`], for a large copy and a trusted command. Each folder's time is
+    /// set to 1970, so a folder with another time has gained or lost a file. Of the files'
+    /// contents, only those whose names begin with `stem` are checked.
     pub(super) fn restore_quickly(&mut self, stem: &Path) -> io::Result<()> {
         let is_untouched = |it: &PathBuf| {
             let modified = fs::symlink_metadata(self.root.join(it)).and_then(|it| it.modified());
@@ -222,10 +130,8 @@ impl WorkingCopy {
         };
         let touched = Vec::from_iter(self.folders.iter().filter(|it| !is_untouched(it)).cloned());
         let stem_text = stem.to_string_lossy();
-        let mut own = self
-            .entries
-            .range(stem.to_owned()..)
-            .take_while(|it| it.0.to_string_lossy().starts_with(&*stem_text));
+        let from_stem = self.entries.range(stem.to_owned()..);
+        let mut own = from_stem.take_while(|it| it.0.to_string_lossy().starts_with(&*stem_text));
         let mut is_damaged = own.any(|(name, (_, stamp))| {
             !fs::symlink_metadata(self.root.join(name)).is_ok_and(|it| Stamp::of(&it) == *stamp)
         });

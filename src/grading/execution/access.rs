@@ -1,4 +1,4 @@
-//! What a submission sees of the machine: the system, the toolchains, and a few variables.
+//! What a submission may use of the machine: the system, the toolchains, and a few variables.
 
 use std::collections::BTreeSet;
 use std::env;
@@ -49,7 +49,7 @@ const TOOLCHAINS: &[(&str, Option<&str>)] = &[
 const CHOICES: &[&str] = &["RUSTUP_TOOLCHAIN", "PYENV_VERSION", "RBENV_VERSION", "SYSTEMROOT"];
 
 #[derive(Debug)]
-pub(super) struct View {
+pub(super) struct Access {
     /// Files and folders, none of which holds anything secret.
     pub(crate) readable: Vec<PathBuf>,
     /// Those of them that the suite's `readable` adds.
@@ -60,16 +60,16 @@ pub(super) struct View {
     pub(crate) search_path: OsString,
 }
 
-impl View {
-    /// The view for a suite. `private` are the canonical paths of the submissions, the results and
-    /// the workspace, which stay unreadable wherever they lie, as does the suite.
+impl Access {
+    /// `private` are the canonical paths of the submissions, the results and
+    /// the workspace, which stay unreadable wherever they are, like the suite.
     pub(crate) fn new(
         suite: &Suite,
         places: &Places,
         tools: &Tools,
         private: &BTreeSet<PathBuf>,
         confined: bool,
-    ) -> Result<View> {
+    ) -> Result<Access> {
         let home = env::home_dir().unwrap_or_default();
         let mut environment = Vec::new();
         environment.extend(CHOICES.iter().filter_map(|&it| Some((it.into(), env::var(it).ok()?))));
@@ -79,10 +79,9 @@ impl View {
         let mut usual = vec![cargo.join("bin"), home.join(".ghcup"), home.join(".jdks")];
         usual.extend(SYSTEM.iter().map(PathBuf::from));
         for &(variable, default) in TOOLCHAINS {
-            let folder = env::var_os(variable).map(PathBuf::from);
-            if let Some(folder) =
-                folder.or(default.map(|it| home.join(it))).filter(|it| it.is_dir())
-            {
+            let folder =
+                env::var_os(variable).map(PathBuf::from).or(default.map(|it| home.join(it)));
+            if let Some(folder) = folder.filter(|it| it.is_dir()) {
                 environment.push((variable.to_owned(), folder.to_string_lossy().into_owned()));
                 usual.push(folder);
             }
@@ -97,20 +96,18 @@ impl View {
             env::split_paths(&full_path).filter(|it| it.is_absolute()).collect();
         let mut secrets = secrets(suite, folders.iter().chain(&usual));
         secrets.extend(private.iter().cloned());
-        secrets.extend(checkers(suite, places).filter(|it| {
-            !programs
-                .iter()
-                .any(|program| program.canonicalize().is_ok_and(|program| program == *it))
-        }));
+        // A program that the suite's own command starts must be readable, even if it also checks.
+        let started = BTreeSet::from_iter(canonical(programs.clone()));
+        secrets.extend(checkers(suite, places).filter(|it| !started.contains(it)));
         let added = added_by(suite, &home, private, &secrets)?;
 
         let mut readable = BTreeSet::new();
-        added.iter().for_each(|path| carve(path, &secrets, &mut readable));
+        added.iter().for_each(|path| add_without_secrets(path, &secrets, &mut readable));
         let opened = Vec::from_iter(readable.iter().cloned());
         canonical(places.prepared.iter().map(PathBuf::from))
-            .for_each(|path| carve(&path, &secrets, &mut readable));
+            .for_each(|path| add_without_secrets(&path, &secrets, &mut readable));
         secrets.extend(canonical([home]).filter(|home| home.parent().is_some()));
-        usual.iter().for_each(|path| carve(path, &secrets, &mut readable));
+        usual.iter().for_each(|path| add_without_secrets(path, &secrets, &mut readable));
 
         let is_reachable = |folder: &&PathBuf| {
             let real = folder.canonicalize().unwrap_or_default();
@@ -119,17 +116,12 @@ impl View {
                 || programs.iter().any(|program| program.parent() == Some(folder))
         };
         let search_path = env::join_paths(folders.iter().filter(is_reachable)).unwrap_or_default();
-        Ok(View {
-            readable: readable.into_iter().collect(),
-            added: opened,
-            environment,
-            search_path,
-        })
+        Ok(Access { readable: Vec::from_iter(readable), added: opened, environment, search_path })
     }
 }
 
-/// The suite, every passlab that is installed in one of `folders`, and what `/etc` keeps from
-/// ordinary users, since a submission that root grades has root's user id.
+/// The suite, every passlab that is installed in one of `folders`, and the files in `/etc` that
+/// ordinary users cannot read. If root grades, a submission has root's user id.
 fn secrets<'a>(suite: &Suite, folders: impl Iterator<Item = &'a PathBuf>) -> BTreeSet<PathBuf> {
     let mut paths = vec![suite.folder.clone()];
     // A case's file may be a link to another place.
@@ -153,10 +145,8 @@ fn checkers(suite: &Suite, places: &Places) -> impl Iterator<Item = PathBuf> {
     let prepared = words.filter_map(|word| {
         Some(word.replace("{prepared}", places.prepared.as_ref()?)).filter(|it| it != word)
     });
-    let files = suite
-        .rules()
-        .flat_map(|rules| suite.checker_files(rules))
-        .chain(prepared.map(PathBuf::from));
+    let files = suite.rules().flat_map(|rules| suite.checker_files(rules));
+    let files = files.chain(prepared.map(PathBuf::from));
     let is_installed = |path: &PathBuf| {
         ["/bin", "/usr/bin", "/usr/lib", "/nix/store"].iter().any(|it| path.starts_with(it))
     };
@@ -164,7 +154,7 @@ fn checkers(suite: &Suite, places: &Places) -> impl Iterator<Item = PathBuf> {
 }
 
 /// Whether a path is one of the folders that every submission may read, or lies in one.
-pub(crate) fn is_of_the_system(path: &Path) -> bool {
+pub(crate) fn is_system_path(path: &Path) -> bool {
     SYSTEM.iter().any(|folder| path.starts_with(folder))
 }
 
@@ -192,16 +182,16 @@ fn added_by(
     paths.collect()
 }
 
-/// Landlock can only allow, never forbid. So a folder with a secret somewhere below it is replaced
-/// by its entries, and so on down, until the secret can be left out.
-fn carve(path: &Path, secrets: &BTreeSet<PathBuf>, readable: &mut BTreeSet<PathBuf>) {
+/// Adds a path to `readable`. Landlock can only allow, never forbid. So a folder that contains a
+/// secret is replaced by its entries, and so on down, until the secret can be left out.
+fn add_without_secrets(path: &Path, secrets: &BTreeSet<PathBuf>, readable: &mut BTreeSet<PathBuf>) {
     match secrets.range(path.to_owned()..).next().filter(|secret| secret.starts_with(path)) {
         None => readable.extend([path.to_owned()]),
         Some(secret) if secret == path => {}
         // A link needs no rule: what it leads to is judged by where that lies.
         Some(_) => (files::list(path).unwrap_or_default().iter())
             .filter(|entry| !entry.is_symlink())
-            .for_each(|entry| carve(entry, secrets, readable)),
+            .for_each(|entry| add_without_secrets(entry, secrets, readable)),
     }
 }
 
