@@ -8,7 +8,7 @@
 
   ;; -1 until the first bytes are seen. Then 0, or the byte-order mark of UTF-16.
   (global $rt.mark (mut i32) (i32.const -1))
-  ;; The line that is being taken lies at $rt.free.
+  ;; The current line is stored at $rt.free.
   (global $rt.line_at (mut i32) (i32.const 0))
   (global $rt.line_end (mut i32) (i32.const 0))
   (global $rt.is_utf8 (mut i32) (i32.const 0))
@@ -63,7 +63,7 @@
       (br_if $check (i32.and (global.get $rt.is_utf8) (i32.lt_u (global.get $rt.line_at) (local.get $end)))))
     (global.set $rt.line_at (global.get $rt.free)))
 
-  ;; Makes sure of the page that starts at an address.
+  ;; Grows the memory, if it does not have the page that starts at an address.
   (func $rt.make_room (param $at i32)
     (if (i32.lt_u (i32.shr_u (local.get $at) (i32.const 16)) (memory.size)) (then (return)))
     (if (i32.le_u (i32.sub (local.get $at) (global.get $rt.free)) (i32.const 0x10000000))
@@ -101,7 +101,7 @@
     (i32.add (i32.ge_u (local.get $c) (i32.const 0x800)))
     (i32.add (i32.ge_u (local.get $c) (i32.const 0x10000))))
 
-  ;; A character is one unit, or a pair of surrogates. Half of either is U+FFFD.
+  ;; A character is one unit, or a pair of surrogates. An incomplete one becomes U+FFFD.
   (func $rt.utf16 (result i32)
     (local $first i32) (local $second i32)
     (if (i32.eqz (call $rt.has (i32.const 1))) (then (return (i32.const -1))))
@@ -135,7 +135,7 @@
     (i32.load8_u (global.get $rt.input_at))
     (global.set $rt.input_at (i32.add (global.get $rt.input_at) (i32.const 1))))
 
-  ;; Whether so many bytes, at most 3, are to be had. It waits for them if need be.
+  ;; Whether this many bytes of input, at most 3, are left. It waits for them if it must.
   (func $rt.has (param $count i32) (result i32)
     (local $left i32)
     (loop $more

@@ -9,7 +9,7 @@
   (data (i32.const 336) ": error[E0303]: cannot read the input\00")
   (data (i32.const 384) ": error[E0309]: the line of input would be over the limit of 256 MiB for one value\00")
 
-  ;; The `read` that is at work.
+  ;; The current `read`.
   (global $rt.line (mut i32) (i32.const 0))
   (global $rt.column (mut i32) (i32.const 0))
   (global $rt.name (mut i32) (i32.const 0))
@@ -61,7 +61,7 @@
     (call $rt.put_text (i32.const 256))
     (call $rt.end_quoting (i32.const 1024) (i32.sub (global.get $rt.word_end) (i32.const 1024))))
 
-  ;; Before waiting for input, the output is sent, and someone at a terminal is asked.
+  ;; Before waiting for input, the output is sent, and a terminal gets a prompt.
   (func $rt.prompt
     (call $rt.switch_to (i32.const 2))
     (if (call $rt.is_terminal (i32.const 0))
@@ -112,7 +112,7 @@
     (if (i32.eqz (local.get $digits)) (then (return (i64.const 0x100000000))))
     (select (i64.sub (i64.const 0) (local.get $value)) (local.get $value) (local.get $is_negative)))
 
-  ;; Adds a character to the word, as UTF-8. One that would steer a terminal is replaced.
+  ;; Adds a character to the word, as UTF-8. A control character is replaced.
   (func $rt.keep (param $c i32)
     (local $more i32)
     (if (i32.lt_u (local.get $c) (i32.const 32)) (then (local.set $c (i32.add (local.get $c) (i32.const 0x2400)))))

@@ -119,7 +119,7 @@
           (local.set $at (i32.add (local.get $at) (i32.load (i32.const 8))))
           (br $more))))
     (if (i32.eq (global.get $rt.stream) (i32.const 2)) (then (return)))
-    ;; A closed pipe: the reader has seen enough.
+    ;; The reader has closed the pipe.
     (if (i32.eq (local.get $error) (i32.const 64)) (then (call $wasi.proc_exit (i32.const 0))))
     (call $rt.switch_to (i32.const 2))
     (call $rt.put_text (i32.const 128))

@@ -167,7 +167,7 @@ fn a_limit_on_steps_ends_every_endless_run() {
 }
 
 #[test]
-fn the_quick_loop_leaves_odd_operands_to_the_language() {
+fn the_fast_loop_leaves_odd_operands_to_the_language() {
     for (name, text, output) in [
         ("a.tl", "for i = 2147483646 to 2147483647 do println(i); end", "2147483646\n2147483647\n"),
         (

@@ -91,7 +91,7 @@ impl Trial<'_> {
             options.max_steps = None;
         });
         assert_eq!(unwatched, watched, "unwatched");
-        // With a limit on steps the VM takes them one by one, and otherwise it uses its quick loop.
+        // With a limit on steps the VM takes them one by one, and otherwise it uses its fast loop.
         for (passes, steps) in
             [(&["vm"][..], None), (&["vm"], Some(u64::MAX)), (&["fold", "vm"], None)]
         {

@@ -3,9 +3,9 @@
 import { TABS } from "./app.js";
 
 /**
- * Browsers refuse a page that changes its address too often, so after a burst it waits for a lull.
+ * Browsers limit how often a page may change its address. After this many changes, we wait for a pause.
  */
-const BURST = 60;
+const MAX_IMMEDIATE_CHANGES = 60;
 let addressChanges = 0;
 let addressTimer = 0;
 setInterval(() => (addressChanges = 0), 30_000);
@@ -18,12 +18,12 @@ export function writeAddress(tab, step) {
   const write = () =>
     history.replaceState(null, "", `${location.href.split("#")[0]}#${tab}/${step}`);
   clearTimeout(addressTimer);
-  if (addressChanges++ < BURST) write();
+  if (addressChanges++ < MAX_IMMEDIATE_CHANGES) write();
   else addressTimer = setTimeout(write, 300);
 }
 
 /**
- * A link that makes no sense leads to the start.
+ * An address that is not valid gives the first step of the first tab.
  * @returns {[tab: string, step: number]}
  */
 export function readAddress() {

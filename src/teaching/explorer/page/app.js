@@ -1,11 +1,17 @@
-// Holds what is on show, which is a tab, a step and a node or two, and keeps the views in line with it.
+// Holds the current tab, step and selection, and updates the views when they change.
 
 import { showComparison } from "./comparison-panel.js";
 import { byId, fill, html, scrollPanel } from "./dom.js";
 import { FlowView, graphOf } from "./flow-view.js";
 import { sourceMarks, treeMarks } from "./marks.js";
 import { narrate } from "./narration.js";
-import { culpritOf, faultsOf, showNotices, showProblems, syntaxErrors } from "./problems-panel.js";
+import {
+  nodeOfProblem,
+  problemsOf,
+  showNotices,
+  showProblems,
+  syntaxErrors,
+} from "./problems-panel.js";
 import { nodeLabel, placeOf, tree } from "./program.js";
 import { Change, NONE, recording } from "./recording.js";
 import { showRun } from "./run-panels.js";
@@ -21,7 +27,7 @@ export class App {
   passes = ["identify", "typecheck", "interpret"].map(
     (pass) => new Timeline(pass, recording.tracks[pass]),
   );
-  /** Identify at its end, which is what the later passes were given. */
+  /** The last step of identify. Its table is the one that the later passes use. */
   #identified = new Timeline("identify", recording.tracks.identify);
   tab = TABS[0];
   hovered = NONE;
@@ -31,7 +37,7 @@ export class App {
   tree = new TreeView();
   flow = new FlowView();
 
-  /** @param {(tab: string, step: number) => void} moved Told of each new tab or step. */
+  /** @param {(tab: string, step: number) => void} moved Called for each new tab or step. */
   constructor(moved) {
     this.moved = moved;
     this.#identified.seek(Infinity);
@@ -46,7 +52,7 @@ export class App {
       `${Math.max(2, recording.streams.output.split("\n", 50).length)}`,
     );
     this.passes.forEach((timeline, index) => {
-      const [errors, warnings] = ["error", "warning"].map((it) => faultsOf(timeline, it).length);
+      const [errors, warnings] = ["error", "warning"].map((it) => problemsOf(timeline, it).length);
       const tab = byId(`tab-${TABS[index]}`);
       if (errors + warnings > 0)
         tab.append(
@@ -116,7 +122,7 @@ export class App {
   /** @param {number} graph */
   showGraph(graph) {
     this.flow.show(graph);
-    this.flow.light(this.timeline.state.calls, this.follows);
+    this.flow.highlight(this.timeline.state.calls, this.follows);
     this.#explainNoDrawing();
   }
 
@@ -188,7 +194,9 @@ export class App {
     if (offset !== NONE || this.timeline.index === 0) this.source.scrollTo(Math.max(0, offset));
     if (this.tab !== "flow" && tree.size > 0)
       this.tree.reveal(
-        step.node === NONE ? Math.max(0, culpritOf([...state.reported].at(-1) ?? NONE)) : step.node,
+        step.node === NONE
+          ? Math.max(0, nodeOfProblem([...state.reported].at(-1) ?? NONE))
+          : step.node,
       );
   }
 

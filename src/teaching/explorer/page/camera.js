@@ -2,29 +2,29 @@
 
 /** @typedef {{left: number, top: number, right: number, bottom: number}} Box */
 
-const SMALLEST = 0.12;
-const LARGEST = 3;
+const MIN_SCALE = 0.12;
+const MAX_SCALE = 3;
 /** Below this, the back of a lecture room cannot read a label. */
-const LEGIBLE = 0.62;
+const MIN_LEGIBLE_SCALE = 0.62;
 /** How far a pointer may move, in pixels, and still have clicked. */
 const CLICK_TOLERANCE = 4;
 const BORDER = 18;
 
-/** The page's type grows with the window, and drawings grow with it. */
-const typeScale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
+/** The page's font grows with the window, and drawings grow with it. */
+const fontScale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
 
 export class Camera {
   x = 0;
   y = 0;
   scale = 1;
   /**
-   * All that there is to see.
+   * The extent of the whole drawing.
    * @type {Box}
    */
   bounds = { left: 0, top: 0, right: 1, bottom: 1 };
-  /** The user has moved it, so a new size of window leaves it alone. */
+  /** Whether the user has moved it. If so, resizing the window does not reset it. */
   isMoved = false;
-  /** The pointer is dragging, or has just been, so its click is no click. */
+  /** Whether the pointer has been dragged. If so, the click that follows is ignored. */
   dragged = false;
   /** @type {Map<number, {x: number, y: number}>} */
   #pointers = new Map();
@@ -54,7 +54,7 @@ export class Camera {
   }
 
   /**
-   * What is in view, and so much of a view again on each side.
+   * The visible area, with a margin of `spare` times its size on each side.
    * @param {number} spare
    * @returns {Box}
    */
@@ -76,8 +76,8 @@ export class Camera {
     const { width } = this.size;
     this.#fit(false);
     this.isMoved = false;
-    if (this.scale >= LEGIBLE * typeScale()) return;
-    this.scale = 0.8 * typeScale();
+    if (this.scale >= MIN_LEGIBLE_SCALE * fontScale()) return;
+    this.scale = 0.8 * fontScale();
     const { left, right, top } = this.bounds;
     const fitsAcross = (right - left) * this.scale < width;
     this.#place(
@@ -99,7 +99,7 @@ export class Camera {
       (width - 2 * BORDER) / (right - left),
       (height - 2 * BORDER) / (bottom - top),
     );
-    this.scale = Math.max(SMALLEST, Math.min(scale, 1.35 * typeScale()));
+    this.scale = Math.max(MIN_SCALE, Math.min(scale, 1.35 * fontScale()));
     const y = Math.max(BORDER, (height - (bottom - top) * this.scale) * 0.4) - top * this.scale;
     this.#place((width - (left + right) * this.scale) / 2, y, glide);
   }
@@ -128,7 +128,7 @@ export class Camera {
     };
     const x = along(this.x, width, box.left, box.right, this.bounds.left, this.bounds.right);
     const y = along(this.y, height, box.top, box.bottom, this.bounds.top, this.bounds.bottom);
-    // Nothing is drawn along a long way, so that is a jump.
+    // A long move is not animated, because the nodes on the way are not drawn.
     if (x !== this.x || y !== this.y)
       this.#place(x, y, Math.abs(x - this.x) < width && Math.abs(y - this.y) < height);
   }
@@ -151,7 +151,7 @@ export class Camera {
   zoom(factor, about) {
     const { left, top, width, height } = this.size;
     const [x, y] = about ? [about.x - left, about.y - top] : [width / 2, height / 2];
-    const scale = Math.max(SMALLEST, Math.min(this.scale * factor, LARGEST));
+    const scale = Math.max(MIN_SCALE, Math.min(this.scale * factor, MAX_SCALE));
     const shrunk = 1 - scale / this.scale;
     this.scale = scale;
     this.pan((x - this.x) * shrunk, (y - this.y) * shrunk, !about);

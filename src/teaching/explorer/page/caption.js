@@ -3,7 +3,7 @@
 import { clip, counted, html, withCode } from "./dom.js";
 import { functionName, nodeLabel, placeOf, tree } from "./program.js";
 import { Change, Moment, NONE, recording } from "./recording.js";
-import { symbolSort } from "./symbols-panel.js";
+import { describeSymbol } from "./symbols-panel.js";
 
 /** @typedef {(string | HTMLElement)[]} Phrase */
 /** @typedef {import("./replay.js").Effect} Effect */
@@ -11,11 +11,11 @@ import { symbolSort } from "./symbols-panel.js";
 /** @typedef {import("./timeline.js").Timeline} Timeline */
 
 /** How many values, or how many phrases, a caption lists before it counts the rest. */
-const LISTED = 4;
+const MAX_LISTED = 4;
 
 /** @type {Record<string, string>} */
 const OPENINGS = {
-  identify: "Identify enters each name in the symbol table, and binds each use to it",
+  identify: "Identify adds each name to the symbol table, and binds each use to it",
   typecheck: "Typecheck finds the type of each node, from the leaves up",
   interpret: "The interpreter runs the tree: children push values, and their parent pops them",
 };
@@ -44,8 +44,10 @@ export function caption(timeline) {
   const phrases = runsOf(state.effects.filter(({ code }) => code !== Change.REPORT)).map((run) =>
     describe(run, state),
   );
-  if (phrases.length > LISTED + 1) {
-    phrases.splice(LISTED, Infinity, [`and ${counted(phrases.length - LISTED, "more change")}`]);
+  if (phrases.length > MAX_LISTED + 1) {
+    phrases.splice(MAX_LISTED, Infinity, [
+      `and ${counted(phrases.length - MAX_LISTED, "more change")}`,
+    ]);
   }
   const child = timeline.nextChild();
   if (child !== NONE && step.moment !== Moment.FINISH) {
@@ -58,7 +60,7 @@ export function caption(timeline) {
   return [
     ...subject,
     ...phrases.flatMap((phrase, index) => (index > 0 ? [", ", ...phrase] : phrase)),
-    ...(report ? [phrases.length > 0 ? "; " : "", complaint(report.fields[0])] : []),
+    ...(report ? [phrases.length > 0 ? "; " : "", problemText(report.fields[0])] : []),
   ];
 }
 
@@ -88,7 +90,7 @@ function nothingDone({ step, state }) {
 }
 
 /**
- * Pops, pushes, writes or forgettings in a row are told together.
+ * Groups the neighbouring effects that one phrase describes, such as several pops.
  * @param {Effect[]} effects
  */
 function runsOf(effects) {
@@ -112,7 +114,7 @@ function runsOf(effects) {
  * @returns {Phrase}
  */
 function listOf(run, show, noun) {
-  if (run.length > LISTED) return [counted(run.length, noun)];
+  if (run.length > MAX_LISTED) return [counted(run.length, noun)];
   return run.flatMap((effect, index) => [
     index === 0 ? "" : index === run.length - 1 ? " and " : ", ",
     show(effect),
@@ -183,7 +185,7 @@ function describe(run, state) {
  * @returns {Phrase}
  */
 function declaration({ fields: [symbol, node], text: again }, state) {
-  const what = symbolSort(state.declared[symbol]).replace(/undeclared$/, "undeclared name");
+  const what = describeSymbol(state.declared[symbol]).replace(/undeclared$/, "undeclared name");
   const visited = state.visits.at(-1);
   const isHoisted = visited !== node && (visited !== tree.parent(node) || visited === 0);
   const article = /^[aeiou]/.test(what) ? "an" : "a";
@@ -221,7 +223,7 @@ function typing(node, state) {
 }
 
 /** @param {number} problem */
-function complaint(problem) {
+function problemText(problem) {
   const { severity, message } = recording.problems[problem];
   return html("span", severity, severity === "error" ? "✕ " : "warning: ", ...withCode(message));
 }

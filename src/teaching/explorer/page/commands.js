@@ -17,7 +17,7 @@ const KEY_CAPS = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDow
 const helpDialog = /** @type {HTMLDialogElement} */ (byId("help"));
 
 /**
- * A row of the list of keys is some words, and the commands that they tell of.
+ * Each row is a description for the list of keys, and then its commands.
  * @param {App} app
  * @param {Player} player
  * @returns {[words: string, ...Command[]][]}
@@ -107,7 +107,7 @@ export function bindCommands(app, player) {
     if (event.ctrlKey || event.metaKey || event.altKey || helpDialog.open) return;
     const key =
       event.key === " " ? "Space" : event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    // A control that has the focus keeps the keys that work it.
+    // A control that has the focus keeps its own keys.
     if (event.target instanceof HTMLButtonElement && key === "Space") return;
     if (
       event.target instanceof HTMLSelectElement &&

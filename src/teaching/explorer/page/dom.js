@@ -55,7 +55,7 @@ export function classes(conditions) {
 }
 
 /**
- * Makes an element stand for a node, when it is pointed at or clicked.
+ * Links an element to a node, so that pointing at it or clicking it acts on the node.
  * @param {number} node
  * @param {HTMLElement} element
  */
@@ -89,7 +89,7 @@ export function clip(text, length) {
 }
 
 /** @param {number} number */
-export function grouped(number) {
+export function formatNumber(number) {
   return number.toLocaleString("en");
 }
 
@@ -99,7 +99,7 @@ export function grouped(number) {
  * @param {string} noun
  */
 export function counted(number, noun) {
-  return `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
+  return `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 /**
@@ -113,11 +113,11 @@ export function withCode(message) {
 }
 
 /**
- * How many of some sorted entries come before the first that fails a test.
+ * A binary search for the first index that fails the test.
  * @param {number} count
  * @param {(index: number) => boolean} test
  */
-export function partition(count, test) {
+export function partitionPoint(count, test) {
   let [low, high] = [0, count];
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -141,7 +141,7 @@ export function windowOf(items, around, size) {
 }
 
 /**
- * Stands for what a list leaves out.
+ * A line that says how many items of a list are not shown.
  * @param {number} number
  * @param {string} noun
  */

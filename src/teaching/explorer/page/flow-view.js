@@ -1,4 +1,4 @@
-// Shows a flow graph, which passlab has laid out, and lights the block that control is in.
+// Shows a flow graph, which passlab has laid out, and highlights the block that is running.
 
 import { Camera } from "./camera.js";
 import { byId, fill, svg } from "./dom.js";
@@ -57,11 +57,11 @@ export class FlowView {
   }
 
   /**
-   * Lights the block of the innermost call that runs in the graph on show.
+   * Highlights the block of the innermost call that runs in the graph that is shown.
    * @param {Frame[]} calls
    * @param {boolean} follow
    */
-  light(calls, follow) {
+  highlight(calls, follow) {
     for (const lit of this.world.querySelectorAll(".current, .taken"))
       lit.classList.remove("current", "taken");
     this.world.querySelector(".pointer")?.remove();
@@ -70,9 +70,9 @@ export class FlowView {
     if (!box) return;
     const [from, to] = [this.#name(frame.lastBlock), this.#name(frame.block)];
     this.world.querySelector(`[data-id="${to}"]`)?.classList.add("current");
-    for (const edge of this.#way(from, to)) {
+    for (const edge of this.#edgesBetween(from, to)) {
       edge.classList.add("taken");
-      // Edges may share a stretch, and the one that was taken goes on top.
+      // Edges may overlap, so the one that was taken goes on top.
       edge.parentElement?.append(edge);
     }
     this.world.append(
@@ -82,11 +82,11 @@ export class FlowView {
   }
 
   /**
-   * The edge between two blocks. A `for` has no step for a test that holds, so that way has two.
+   * The edge between two blocks. There are two after the test of a `for`, which has no step.
    * @param {string} from
    * @param {string} to
    */
-  #way(from, to) {
+  #edgesBetween(from, to) {
     /** @type {(start: string | null) => Element | null} */
     const edgeFrom = (start) => this.world.querySelector(`[data-from="${start}"][data-to="${to}"]`);
     const direct = edgeFrom(from);

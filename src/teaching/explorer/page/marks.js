@@ -1,6 +1,6 @@
-// What a step, the selection and the pointer light up in the source and in the tree.
+// What a step, the selection and the pointer highlight in the source and in the tree.
 
-import { culpritOf, isFault } from "./problems-panel.js";
+import { nodeOfProblem, isInProgram } from "./problems-panel.js";
 import { tree } from "./program.js";
 import { Change, NONE, recording } from "./recording.js";
 import { symbolTag } from "./symbols-panel.js";
@@ -17,7 +17,7 @@ import { symbolTag } from "./symbols-panel.js";
 /** How many uses are linked to a declaration that is pointed at. */
 const LINKS_SHOWN = 24;
 /** How many of the latest problems are marked. */
-const FAULTS_MARKED = 250;
+const PROBLEMS_MARKED = 250;
 
 /**
  * @param {Scene} scene
@@ -25,12 +25,12 @@ const FAULTS_MARKED = 250;
  */
 export function sourceMarks(scene) {
   const { node } = scene.timeline.step;
-  const problems = faultsSoFar(scene).map((problem) => recording.problems[problem]);
+  const problems = problemsSoFar(scene).map((problem) => recording.problems[problem]);
   /** @param {string} severity */
   const spansOf = (severity) =>
     problems.flatMap((it) => (it.span && it.severity === severity ? [it.span] : []));
   /**
-   * The root's text is all of it, and lighting that would say nothing.
+   * The root is not highlighted, because its span is the whole program.
    * @param {number} node
    */
   const spanOf = (node) => (node > 0 ? [tree.span(node)] : []);
@@ -58,7 +58,7 @@ export function treeMarks(scene) {
     hovered: scene.hovered,
     selected: scene.selected,
     problems: new Map(
-      faultsSoFar(scene).map((it) => [culpritOf(it), recording.problems[it].severity]),
+      problemsSoFar(scene).map((it) => [nodeOfProblem(it), recording.problems[it].severity]),
     ),
     badge: badgesOf(scene),
     links: linksOf(scene),
@@ -69,13 +69,13 @@ export function treeMarks(scene) {
  * Syntax errors are all known from the start.
  * @param {Scene} scene
  */
-function faultsSoFar({ timeline }) {
+function problemsSoFar({ timeline }) {
   const known = tree.size === 0 ? recording.problems.keys() : timeline.state.reported;
-  return [...known].filter(isFault).slice(-FAULTS_MARKED);
+  return [...known].filter(isInProgram).slice(-PROBLEMS_MARKED);
 }
 
 /**
- * What stands above each node: its symbol, its type, or its value on the stack.
+ * The badge above each node: its symbol, its type, or its value on the stack.
  * @param {Scene} scene
  * @returns {(node: number) => string | undefined}
  */

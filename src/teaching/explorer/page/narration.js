@@ -1,13 +1,13 @@
 // The words above and below the panels: the caption, the visitor's methods, and the step's number.
 
 import { caption } from "./caption.js";
-import { byId, fill, grouped, html, linked } from "./dom.js";
+import { byId, fill, formatNumber, html, linked } from "./dom.js";
 import { placeOf, tree } from "./program.js";
 import { Moment, NONE } from "./recording.js";
 
 const METHODS_SHOWN = 7;
 
-/** By moment. */
+/** Indexed by `Moment`: its sign and its word. */
 const MOMENTS = [
   ["↓", "enter"],
   ["→", "during"],
@@ -49,7 +49,7 @@ export function narrate(timeline) {
     index === 0 && last > 0
       ? "Press → or Forward to begin"
       : timeline.ran
-        ? "No visitor method is at work"
+        ? "No visitor method is running"
         : "";
   fill(
     byId("methods"),
@@ -60,8 +60,13 @@ export function narrate(timeline) {
   const slider = /** @type {HTMLInputElement} */ (byId("slider"));
   [slider.max, slider.value] = [`${last}`, `${index}`];
   slider.style.setProperty("--done", `${last > 0 ? index / last : 0}`);
-  fill(byId("counter"), "Step ", html("strong", "", grouped(index)), ` of ${grouped(last)}`);
-  byId("counter").style.minWidth = `${8 + 2 * grouped(last).length}ch`;
+  fill(
+    byId("counter"),
+    "Step ",
+    html("strong", "", formatNumber(index)),
+    ` of ${formatNumber(last)}`,
+  );
+  byId("counter").style.minWidth = `${8 + 2 * formatNumber(last).length}ch`;
   for (const id of ["start", "back"]) byId(id).ariaDisabled = `${index === 0}`;
   for (const id of ["forward", "over", "out", "end"]) byId(id).ariaDisabled = `${index === last}`;
 }

@@ -9,21 +9,21 @@ import { Change, NONE, recording } from "./recording.js";
 const PROBLEMS_SHOWN = 20;
 
 /**
- * Being cut at the limit of steps is no fault of the program's.
+ * Whether a problem is the program's own. Reaching the limit on steps is not.
  * @param {number} problem
  */
-export function isFault(problem) {
+export function isInProgram(problem) {
   return problem !== recording.cut?.problem;
 }
 
 /**
- * The faults that a pass finds, of one severity.
+ * The problems that a pass finds, of one severity.
  * @param {Timeline} timeline
  * @param {string} severity
  */
-export function faultsOf(timeline, severity) {
+export function problemsOf(timeline, severity) {
   return [...timeline.findings.keys()].filter(
-    (it) => isFault(it) && recording.problems[it].severity === severity,
+    (it) => isInProgram(it) && recording.problems[it].severity === severity,
   );
 }
 
@@ -31,25 +31,25 @@ export function faultsOf(timeline, severity) {
  * By problem: the node that it points at.
  * @type {Map<number, number>}
  */
-const culprits = new Map();
+const problemNodes = new Map();
 
 /**
  * The innermost node that covers a problem's span.
  * @param {number} problem
  */
-export function culpritOf(problem) {
+export function nodeOfProblem(problem) {
   const span = recording.problems[problem]?.span;
-  if (span && !culprits.has(problem)) {
+  if (span && !problemNodes.has(problem)) {
     let node = nodeAt(span[0]);
     while (node > 0 && tree.span(node)[1] < span[1]) node = tree.parent(node);
-    culprits.set(problem, node);
+    problemNodes.set(problem, node);
   }
-  return culprits.get(problem) ?? NONE;
+  return problemNodes.get(problem) ?? NONE;
 }
 
 /** @param {Timeline} timeline */
 export function showProblems({ state }) {
-  const found = [...state.reported].filter(isFault).reverse();
+  const found = [...state.reported].filter(isInProgram).reverse();
   const fresh = state.did(Change.REPORT).map((effect) => effect.fields[0]);
   // With no tree, the problems take its place.
   byId("problems-card").hidden = found.length === 0 || tree.size === 0;
@@ -92,7 +92,7 @@ export function syntaxErrors({ state }) {
 }
 
 /**
- * Says why the page shows less than a whole run, with a way to the step that is the reason.
+ * Says why the page shows less than a whole run, with a button that goes to the cause.
  * @param {Timeline[]} timelines
  * @param {(timeline: Timeline, step: number) => void} go
  */
@@ -110,7 +110,7 @@ export function showNotices(timelines, go) {
   };
   const didRun = timelines.at(-1)?.ran;
   const notices = timelines.flatMap((timeline) => {
-    const errors = faultsOf(timeline, "error");
+    const errors = problemsOf(timeline, "error");
     const found = [];
     if (errors.length > 0) {
       const amount = counted(errors.length, tree.size === 0 ? "syntax error" : "error");

@@ -1,6 +1,6 @@
 // The program's tree and text. A node is its id: a parent's is lower than its children's.
 
-import { clip, partition } from "./dom.js";
+import { clip, partitionPoint } from "./dom.js";
 import { NONE, recording } from "./recording.js";
 
 const NODE_FIELDS = 8;
@@ -72,7 +72,8 @@ export function nodeText(node, length) {
 
 /** @param {number} definition */
 export function functionName(definition) {
-  return clip(tree.attribute(definition), 28) || "<function>";
+  // In a typed language, the result type follows the name.
+  return clip(tree.attribute(definition).split(" ")[0], 28) || "<function>";
 }
 
 /**
@@ -100,7 +101,7 @@ export const lineStarts = [
  * @param {number} offset
  */
 export function positionOf(offset) {
-  const line = partition(lineStarts.length, (index) => lineStarts[index] <= offset);
+  const line = partitionPoint(lineStarts.length, (index) => lineStarts[index] <= offset);
   const before = recording.source.slice(lineStarts[line - 1], offset);
   // A character that takes two units is one column.
   return `${line}:${before.replace(/[\udc00-\udfff]/g, "").length + 1}`;

@@ -23,7 +23,7 @@ import { Change, FIELDS, Moment, NONE, recording } from "./recording.js";
  */
 
 /**
- * A change that the step on show has made, with the value or text that it was about.
+ * A change that the current step has made, with the value or text that it was about.
  * @typedef {{code: number, fields: number[], text: string}} Effect
  */
 
@@ -106,7 +106,7 @@ export class State {
   }
 
   /**
-   * What this step has done of one sort.
+   * This step's effects of one kind.
    * @param {number} code
    */
   did(code) {

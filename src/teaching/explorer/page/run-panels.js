@@ -6,7 +6,7 @@ import {
   clip,
   counted,
   fill,
-  grouped,
+  formatNumber,
   html,
   linked,
   omitted,
@@ -44,7 +44,7 @@ function valueParts(state, value) {
   const note =
     home === undefined
       ? number !== undefined && `${length === undefined ? "object" : "list"} ${number}${size}`
-      : `keeps call ${grouped(home)}`;
+      : `keeps call ${formatNumber(home)}`;
   return [html("code", "value", text), note && html("span", "tag", note)];
 }
 
@@ -106,7 +106,7 @@ function showFrames(state) {
     ...[top, ...kept.filter((frame) => !near.includes(frame))].map(draw),
   );
   byId("call-count").textContent =
-    calls.length > 0 ? `${grouped(state.calls.length - 1)} deep` : "";
+    calls.length > 0 ? `${formatNumber(state.calls.length - 1)} deep` : "";
   byId("frames").scrollTop = 0;
   scrollPanel(byId("frames"), ".lit");
 }
@@ -189,7 +189,7 @@ function frameCard(state, frame) {
       ? ["Top level"]
       : [
           html("code", "", functionName(frame.definition)),
-          html("span", "tag", `call ${grouped(frame.id)}`),
+          html("span", "tag", `call ${formatNumber(frame.id)}`),
         ];
   const status = frame.ended
     ? "ended, but kept"
@@ -214,7 +214,7 @@ function showInput(state) {
   const [{ input }, { start, end, count }] = [recording.streams, state.taken];
   const from = Math.max(0, start - STREAM_SHOWN);
   byId("input-card").classList.toggle("unused", input === "");
-  byId("input-count").textContent = `${grouped(count)} read`;
+  byId("input-count").textContent = `${formatNumber(count)} read`;
   fill(
     byId("input"),
     from > 0 && "… ",

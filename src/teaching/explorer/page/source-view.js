@@ -1,11 +1,11 @@
 // The source text. Only the rows in view exist, so a long program is as quick as a short one.
 
-import { byId, classes, fill, html, partition } from "./dom.js";
+import { byId, classes, fill, html, partitionPoint } from "./dom.js";
 import { lineStarts, nodeAt } from "./program.js";
 import { NONE, recording } from "./recording.js";
 
 /**
- * Stretches of the source, by the class that they get.
+ * Spans of the source, by the class that they get.
  * @typedef {Record<string, [number, number][]>} Marks
  */
 
@@ -17,7 +17,7 @@ export class SourceView {
   panel = byId("source");
   sheet = byId("rows");
   /**
-   * A long line takes several. Only the first has its `line`.
+   * A long line takes several rows. Only the first has its `line`.
    * @type {{start: number, end: number, line: number}[]}
    */
   rows = [];
@@ -63,7 +63,8 @@ export class SourceView {
   scrollTo(offset) {
     if (this.columns === 0) this.measure();
     const top =
-      (partition(this.rows.length, (row) => this.rows[row].start <= offset) - 1) * this.rowHeight;
+      (partitionPoint(this.rows.length, (row) => this.rows[row].start <= offset) - 1) *
+      this.rowHeight;
     const { scrollTop, clientHeight } = this.panel;
     if (top < scrollTop + this.rowHeight || top > scrollTop + clientHeight - 2.5 * this.rowHeight) {
       this.panel.scrollTop = top - clientHeight / 3;
@@ -139,7 +140,7 @@ export class SourceView {
   paint() {
     const marks = Object.entries(this.marks);
     for (const { element, start, end, style } of this.pieces) {
-      // An empty stretch, where something is missing, marks what comes before it.
+      // An empty span, where something is missing, marks what comes before it.
       const touches = (/** @type {number[]} */ [from, to]) =>
         from === to ? start < to && to <= end : from < end && start < to;
       const marked = marks.map(([name, spans]) => [name, spans.some(touches)]);
@@ -155,8 +156,8 @@ export class SourceView {
  * @param {number} offset
  */
 function styleAt(offset) {
-  // Starts and ends take turns, so inside a stretch an odd number of them have been passed.
+  // The list alternates starts and ends. So an offset inside a span has an odd number before it.
   const isIn = (/** @type {number[]} */ ends) =>
-    partition(ends.length, (index) => ends[index] <= offset) % 2;
+    partitionPoint(ends.length, (index) => ends[index] <= offset) % 2;
   return Object.keys(recording.styles).find((style) => isIn(recording.styles[style])) ?? "";
 }

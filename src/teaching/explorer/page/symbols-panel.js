@@ -42,31 +42,31 @@ export function showSymbols(state, asked, isFinished) {
 
   const open = new Set([0]);
   for (let scope = state.scope; scope > 0; scope = recording.scopes[scope].parent) open.add(scope);
-  // The scopes on the way to the one that matters are never left out.
+  // The scopes around the highlighted one are never left out.
   /** @type {number[]} */
-  const way = [];
+  const path = [];
   for (
     let scope = isFinished && lit !== NONE ? recording.symbols[lit].scope : state.scope;
     scope > 0;
     scope = recording.scopes[scope].parent
   )
-    way.push(scope);
-  const skipped = way.splice(LEVELS_SHOWN).length;
+    path.push(scope);
+  const skipped = path.splice(LEVELS_SHOWN).length;
   /** @type {number[][]} */
   const inner = state.scopes.map(() => []);
   state.scopes.forEach(
     (_, scope) => scope > 0 && inner[recording.scopes[scope].parent]?.push(scope),
   );
-  if (skipped > 0) inner[0] = way.slice(-1);
+  if (skipped > 0) inner[0] = path.slice(-1);
   let room = 8 * SYMBOLS_SHOWN;
 
   /** @type {(scope: number, level: number) => HTMLElement} */
   const draw = (scope, level) => {
     const symbols = windowOf(state.scopes[scope], state.scopes[scope].indexOf(lit), SYMBOLS_SHOWN);
-    const onWay = inner[scope].findIndex((it) => way.includes(it));
+    const onPath = inner[scope].findIndex((it) => path.includes(it));
     room -= symbols.shown.length + 2;
-    const size = room > 0 && level < LEVELS_SHOWN ? SCOPES_SHOWN : onWay === NONE ? 0 : 1;
-    const scopes = windowOf(inner[scope], onWay === NONE ? inner[scope].length : onWay, size);
+    const size = room > 0 && level < LEVELS_SHOWN ? SCOPES_SHOWN : onPath === NONE ? 0 : 1;
+    const scopes = windowOf(inner[scope], onPath === NONE ? inner[scope].length : onPath, size);
     const status = isFinished
       ? ""
       : scope === state.scope
@@ -118,7 +118,7 @@ function symbolRow(state, symbol, lit, isNew) {
   const { name, arity, captured } = recording.symbols[symbol];
   const declared = state.declared[symbol];
   const { node, uses } = declared;
-  const what = `${symbolSort(declared)}${arity === undefined ? "" : `/${arity}`}${captured ? ", captured" : ""}`;
+  const what = `${describeSymbol(declared)}${arity === undefined ? "" : `/${arity}`}${captured ? ", captured" : ""}`;
   return linked(
     node || NONE,
     html(
@@ -140,7 +140,7 @@ function symbolRow(state, symbol, lit, isNew) {
  * `parameter`, `int variable`, `undeclared int`.
  * @param {import("./replay.js").Declared} declared
  */
-export function symbolSort({ kind, type }) {
+export function describeSymbol({ kind, type }) {
   if (type === "any" || type === "function") return kind;
   return kind === "undeclared" ? `${kind} ${type}` : `${type} ${kind}`;
 }

@@ -1,4 +1,4 @@
-// The steps of one pass, and the way from any of them to any other.
+// The steps of one pass, and how to move between them.
 
 import { Change, FIELDS, Moment, NONE } from "./recording.js";
 import { State } from "./replay.js";
@@ -65,7 +65,7 @@ export class Timeline {
     return this.steps[this.index];
   }
 
-  /** Changes only go forward, so the way back is from the start. That takes milliseconds. */
+  /** A change cannot be undone, so a step back replays from the start. That takes milliseconds. */
   get state() {
     const { end } = this.step;
     if (end < this.#state.applied) this.#state = new State();

@@ -1,4 +1,4 @@
-// Where each node is drawn. Subtrees are pushed together until their outlines nearly touch, and a
+// The Reingold-Tilford layout. Subtrees are pushed together until their contours nearly touch, and a
 // parent stands over the middle of its children. It takes linear time and no recursion.
 
 import { tree } from "./program.js";
@@ -8,9 +8,9 @@ const LEVEL_HEIGHT = 90;
 const GAP = 11;
 
 /**
- * The two sides of a subtree, a level an entry and the deepest first. Each is `shift` further right
- * than it says, so that moving a subtree is one addition.
- * @typedef {{left: number[], right: number[], shift: number}} Outline
+ * The left and right edges of a subtree at each level, deepest first. Add `shift` to get their real
+ * positions. So moving a subtree is one addition.
+ * @typedef {{left: number[], right: number[], shift: number}} Contour
  */
 
 /**
@@ -20,19 +20,19 @@ const GAP = 11;
 export function layOut(widths, folded) {
   // At first a node's place is measured from its parent's.
   const x = new Float64Array(tree.size);
-  /** @type {Map<number, Outline>} */
-  const outlines = new Map();
+  /** @type {Map<number, Contour>} */
+  const contours = new Map();
   for (let node = tree.size - 1; node >= 0; node--) {
     const children = tree.children[node];
-    /** @type {Outline} */
+    /** @type {Contour} */
     let row = { left: [], right: [], shift: 0 };
     for (const child of children) {
-      const outline = outlines.get(child);
-      outlines.delete(child);
-      if (!outline || folded.has(node)) continue;
-      x[child] = clearance(row, outline);
-      outline.shift += x[child];
-      row = joined(row, outline);
+      const contour = contours.get(child);
+      contours.delete(child);
+      if (!contour || folded.has(node)) continue;
+      x[child] = clearance(row, contour);
+      contour.shift += x[child];
+      row = joined(row, contour);
     }
     const middle =
       children.length > 0 ? (x[children[0]] + x[children[children.length - 1]]) / 2 : 0;
@@ -40,7 +40,7 @@ export function layOut(widths, folded) {
     row.shift -= middle;
     row.left.push(-widths[node] / 2 - row.shift);
     row.right.push(widths[node] / 2 - row.shift);
-    outlines.set(node, row);
+    contours.set(node, row);
   }
 
   const y = new Float64Array(tree.size);
@@ -61,8 +61,8 @@ export function layOut(widths, folded) {
 
 /**
  * How far right a subtree must go to clear those before it.
- * @param {Outline} row
- * @param {Outline} next
+ * @param {Contour} row
+ * @param {Contour} next
  */
 function clearance(row, next) {
   let most = 0;
@@ -73,9 +73,9 @@ function clearance(row, next) {
 }
 
 /**
- * Writes the shallower outline into the deeper.
- * @param {Outline} row
- * @param {Outline} next
+ * Writes the shallower contour into the deeper.
+ * @param {Contour} row
+ * @param {Contour} next
  */
 function joined(row, next) {
   const [deep, shallow] = row.left.length > next.left.length ? [row, next] : [next, row];

@@ -5,10 +5,10 @@ import { nodeLabel, tree } from "./program.js";
 import { recording } from "./recording.js";
 
 export const NODE_HEIGHT = 46;
-const NARROWEST = 52;
+const MIN_WIDTH = 52;
 
 /**
- * Its kind over its name, constant or sign. Without one of those, a long kind takes both lines.
+ * The kind, above the name, constant or operator. With none of those, a long kind takes both lines.
  * @param {number} node
  * @returns {[look: string, text: string][]}
  */
@@ -30,9 +30,9 @@ function linesOf(node) {
     : [["kind", kind]];
 }
 
-/** The width of each node, in the type that `drawing.css` gives it. */
+/** The width of each node, in the font that `drawing.css` gives it. */
 export function measureNodes() {
-  const pen = document.createElement("canvas").getContext("2d");
+  const context = document.createElement("canvas").getContext("2d");
   const style = getComputedStyle(document.documentElement);
   const [sans, mono] = ["--sans", "--mono"].map((name) => style.getPropertyValue(name));
   /** @type {Record<string, string>} */
@@ -41,23 +41,23 @@ export function measureNodes() {
   const known = new Map();
   /** @param {[look: string, text: string]} line */
   const measure = ([look, text]) => {
-    if (pen && !known.has(look + text)) {
-      pen.font = fonts[look];
-      known.set(look + text, Math.ceil(pen.measureText(text).width) + 14);
+    if (context && !known.has(look + text)) {
+      context.font = fonts[look];
+      known.set(look + text, Math.ceil(context.measureText(text).width) + 14);
     }
     return known.get(look + text) ?? 12 * text.length;
   };
   return Float64Array.from({ length: tree.size }, (_, node) =>
-    Math.max(NARROWEST, ...linesOf(node).map(measure)),
+    Math.max(MIN_WIDTH, ...linesOf(node).map(measure)),
   );
 }
 
 /**
  * @param {number} node
  * @param {number} width
- * @param {{worded: boolean, folded: boolean, badge?: string, problem?: string}} look
+ * @param {{hasLabels: boolean, folded: boolean, badge?: string, problem?: string}} look
  */
-export function nodeParts(node, width, { worded, folded, badge, problem }) {
+export function nodeParts(node, width, { hasLabels, folded, badge, problem }) {
   /** @type {(name: string, grown: number, dy?: number) => SVGElement} */
   const box = (name, grown, dy = 0) =>
     svg("rect", {
@@ -68,7 +68,7 @@ export function nodeParts(node, width, { worded, folded, badge, problem }) {
       height: NODE_HEIGHT + 2 * grown,
       rx: 9 + grown,
     });
-  if (!worded) return [box("ring", 5), box("face", 0)];
+  if (!hasLabels) return [box("ring", 5), box("face", 0)];
   const lines = linesOf(node);
   const baselines = lines.length === 1 ? [28] : [lines[0][0] === "over" ? 18 : 20, 37.5];
   return [

@@ -23,7 +23,7 @@ import { NODE_HEIGHT, measureNodes, nodeParts } from "./tree-node.js";
 /** How far below a parent its edges fork. */
 const FORK = 13;
 /** Below this scale, labels are left out. */
-const WORDLESS = 0.3;
+const MIN_LABEL_SCALE = 0.3;
 
 export class TreeView {
   /** @type {Set<number>} */
@@ -86,9 +86,9 @@ export class TreeView {
     if (!this.decoration) return;
     const { x, y, shownAs } = this.layout;
     const { current, visiting, waiting, hovered, selected, problems, links } = this.decoration;
-    const worded = this.camera.scale >= WORDLESS;
-    const { left, right, top, bottom } = this.camera.view(worded ? 1 : 0.1);
-    byId("tree").classList.toggle("far", !worded);
+    const hasLabels = this.camera.scale >= MIN_LABEL_SCALE;
+    const { left, right, top, bottom } = this.camera.view(hasLabels ? 1 : 0.1);
+    byId("tree").classList.toggle("far", !hasLabels);
     const stale = new Set(this.drawn.keys());
     // A method may go straight to its grandchildren, as to the statements of a function's body.
     const skipped = [...visiting].map(tree.parent).filter((it) => visiting.has(tree.parent(it)));
@@ -108,7 +108,7 @@ export class TreeView {
       }
       if (!isNear) continue;
       stale.delete(node);
-      const element = this.#place(node, worded, this.decoration.badge(node));
+      const element = this.#place(node, hasLabels, this.decoration.badge(node));
       element.setAttribute(
         "class",
         classes({
@@ -139,13 +139,13 @@ export class TreeView {
 
   /**
    * @param {number} node
-   * @param {boolean} worded
+   * @param {boolean} hasLabels
    * @param {string | undefined} badge
    */
-  #place(node, worded, badge) {
+  #place(node, hasLabels, badge) {
     const entry = this.drawn.get(node) ?? { element: svg("g", { "data-node": node }), key: "" };
     const look = {
-      worded,
+      hasLabels,
       badge,
       folded: this.folded.has(node),
       problem: this.decoration?.problems.get(node),

@@ -1,4 +1,4 @@
-// The types at one node, set out as a rule is on the board: the children's above a line, and its own below.
+// Shows a node as a typing rule: its children's types above a line, and its own type below.
 
 import { byId, classes, fill, html, linked, omitted, windowOf } from "./dom.js";
 import { nodeText, tree } from "./program.js";

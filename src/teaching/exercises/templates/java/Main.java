@@ -35,7 +35,7 @@ public final class Main {
 //#end
             "--deny-warnings");
 
-    /** The flags of a command that has none. */
+    /** The default flags. */
 //#for dump
     private static final Set<String> DEFAULT_FLAGS = Set.of("--dump");
 //#for identify

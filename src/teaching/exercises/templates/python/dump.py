@@ -1,4 +1,4 @@
-"""Prints the tree: a line a node, and a space of indent a level."""
+"""Prints the tree: one line for each node, indented by one space for each level."""
 
 import passlab
 import visitor as tree

@@ -1,6 +1,6 @@
 """Runs a pass so that it can start no other program. Do not edit it: the marker's copy is used.
 
-passlab runs the pass, so passlab is within the pass's reach, and passlab knows the answers.
+Otherwise a pass could start passlab itself, and copy the answers from it.
 """
 
 from __future__ import annotations
@@ -18,11 +18,11 @@ CREATE_RULESET, RESTRICT_SELF, EXECUTE, NO_NEW_PRIVILEGES = 444, 446, 1, 38
 
 
 def forbid_by_kernel() -> None:
-    """Gives up the right to execute any file, for good. Every Linux that can confine has this."""
+    """Gives up the right to execute any file. This works wherever `passlab grade` can confine."""
     try:
         import ctypes
     except ImportError:
-        return  # This Python was built without it, so the hook has to do alone.
+        return  # This Python was built without it, so only the hook applies.
 
     system, word = ctypes.CDLL(None), ctypes.c_long
     rights = ctypes.c_uint64(EXECUTE)

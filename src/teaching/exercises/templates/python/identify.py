@@ -13,7 +13,7 @@ class Identifier(tree.Visitor[None]):
         self.walk(node)
 
     def visit_var_declaration(self, node: tree.VarDeclaration) -> None:
-        """This does not yet warn of a name that is declared again."""
+        """This does not yet warn about a name that is declared again."""
         self.table.declare(node, node.name, node.declared_type)
 
     # Your methods go here. `passlab test` names the next one to write.

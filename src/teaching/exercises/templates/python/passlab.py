@@ -32,7 +32,7 @@ class SymbolTable:
         self.bindings: dict[int, Symbol] = {}
 
     def declare(self, node: Node, name: str, type: Type, kind: str = "variable") -> None:
-        """Enters a name, and binds the node to it. It stands in an earlier one's place."""
+        """Adds a name, and binds the node to it. It replaces any symbol with that name."""
         earlier = self.lookup(name)
         place = earlier.id if earlier else len(self.by_name)
         self.by_name[name] = Symbol(place, name, type, kind, node)
@@ -146,7 +146,7 @@ def attempt(name: str, work: Callable[[Context], None], cx: Context) -> Json:
     except RunError as error:
         cx.error(error.code, error.message, error.node)
     except BaseException as error:
-        return breakdown(error)
+        return describe_fault(error)
     reply: Json = {"diagnostics": cx.diagnostics}
     if name == "typecheck":
         reply["types"] = [{"node": node.id, "type": str(type)} for node, type in cx.types.items()]
@@ -160,7 +160,7 @@ def attempt(name: str, work: Callable[[Context], None], cx: Context) -> Json:
     return reply
 
 
-def breakdown(error: BaseException) -> Json:
+def describe_fault(error: BaseException) -> Json:
     """Names the node that was being visited, and the last line of the pass's own code."""
     node, place = None, None
     for frame, line in traceback.walk_tb(error.__traceback__):
@@ -176,7 +176,7 @@ def breakdown(error: BaseException) -> Json:
 
 
 def is_own_code(path: str) -> bool:
-    """Whether a file is the student's, and no part of passlab or of Python's library."""
+    """Whether a file is the student's, and not part of passlab or of Python's library."""
     path, library = os.path.abspath(path), os.path.dirname(os.path.abspath(os.__file__))
     is_support = os.path.basename(path) in ("guard.py", "passlab.py", "visitor.py")
     return os.path.isfile(path) and not is_support and not path.startswith(library + os.sep)

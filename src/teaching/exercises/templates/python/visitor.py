@@ -97,10 +97,10 @@ class NoRule(Exception):
 
 
 class Visitor(Generic[Output]):
-    """Something to do to a tree. Each visit gives back an `Output`.
+    """An operation on a tree. Each visit returns an `Output`.
 
-    A method that you do not write falls back: an operator's to `visit_binary`, and everything to
-    `visit_node`. Nothing descends by itself: a method visits the children that it wants.
+    If you do not write an operator's method, `visit_binary` is called. If you do not write any
+    other method, `visit_node` is called. Children are visited only if your method visits them.
     """
 
     def visit_node(self, node: Node) -> Output:

@@ -34,7 +34,7 @@ public final class ClassSymbol {
         return own != null || parent == null ? own : parent.findMethod(name);
     }
 
-    /** Gives false, and changes nothing, if this class would become its own ancestor. */
+    /** Returns false, and changes nothing, if this class would become its own ancestor. */
     boolean setParent(ClassSymbol chosen) {
         for (ClassSymbol above = chosen; above != null; above = above.parent) {
             if (above == this) {
@@ -45,12 +45,12 @@ public final class ClassSymbol {
         return true;
     }
 
-    /** Gives false if the class has its own field of this name already. */
+    /** Returns false if the class has its own field of this name already. */
     boolean addField(String name, Type fieldType) {
         return fields.putIfAbsent(name, fieldType) == null;
     }
 
-    /** Gives false if the class has its own method of this name already. */
+    /** Returns false if the class has its own method of this name already. */
     boolean addMethod(MethodSymbol method) {
         return methods.putIfAbsent(method.name(), method) == null;
     }

@@ -11,7 +11,7 @@ public final class DeclareClasses extends ParserDefaultVisitor {
         this.reporter = reporter;
     }
 
-    /** All the names come first, since a class may extend one that stands below it. */
+    /** All the names come first, since a class may extend one that is declared later. */
     public void declareAll(List<AstNode> classes) {
         for (AstNode node : classes) {
             requireNew(symbols.addClass(node.name()), node);

@@ -27,7 +27,7 @@ public final class SymbolTable {
         return variables.get(node);
     }
 
-    /** Gives false if there is a class of this name already. */
+    /** Returns false if there is a class of this name already. */
     boolean addClass(String name) {
         return classes.putIfAbsent(name, new ClassSymbol(name)) == null;
     }

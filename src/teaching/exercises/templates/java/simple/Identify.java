@@ -10,7 +10,7 @@ public final class Identify extends ParserDefaultVisitor {
 
     // For a node with no method here, ParserDefaultVisitor visits the children.
 
-    /** Of two declarations of one name, the later type stands. */
+    /** If a name is declared twice, it takes the later type. */
     @Override
     public Object visit(ASTVarDeclaration node, Object data) {
         if (symbols.lookup(node.name()) != null) {

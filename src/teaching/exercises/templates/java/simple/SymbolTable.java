@@ -7,7 +7,7 @@ public final class SymbolTable {
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
     private final Map<AstNode, Symbol> bindings = new HashMap<>();
 
-    /** Enters a name, and gives its symbol. It takes the place of an earlier one of that name. */
+    /** Adds a name, and returns its symbol. It replaces any symbol with that name. */
     public Symbol declare(String name, Type type) {
         Symbol symbol = new Symbol(name, type);
         symbols.put(name, symbol);

@@ -19,7 +19,7 @@ public final class Identify extends ParserDefaultVisitor {
         return node.childrenAccept(this, data);
     }
 
-    /** This does not yet warn of a name that is declared again. */
+    /** This does not yet warn about a name that is declared again. */
     @Override
     public Object visit(ASTVarDeclaration node, Object data) {
         symbols.declare(node.name(), node.declaredType());
