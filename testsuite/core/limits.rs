@@ -36,7 +36,14 @@ const NESTINGS: &[(&str, [&str; 5], usize)] = &[
     ("a.calc", ["", "if (1) ", "1", "", ""], 1),
     ("a.calc", ["", "", "1", ".toString()", ""], 1),
     ("a.calc", ["x = ", "function() { return ", "x", "}", ""], 3),
+    ("a.java", [MAIN, "{", "", "}", "} }"], 1),
+    ("a.java", [MAIN, "if (true) ", "{}", "", "} }"], 1),
+    ("a.java", [PRINT, "!", "true", "", "); } }"], 1),
+    ("a.java", [PRINT, "1 + (", "1", ")", "); } }"], 1),
+    ("a.java", [PRINT, "new int[", "1", "].length", "); } }"], 2),
 ];
+const MAIN: &str = "class Main { public static void main(String[] args) {";
+const PRINT: &str = "class Main { public static void main(String[] args) { System.out.println(";
 
 #[test]
 fn the_depth_of_a_tree() {

@@ -32,7 +32,7 @@ fn every_program_is_recorded_as_it_is_traced() {
     files.extend(files_below(&repository("docs/examples/explorer")));
     for path in files {
         let extension = path.extension().unwrap_or_default().to_str().unwrap();
-        if !["simple", "tl", "expr", "sfe", "calc"].contains(&extension) {
+        if !passlab::languages::ALL.iter().any(|it| it.extension() == extension) {
             continue;
         }
         let (name, input) =
@@ -45,7 +45,8 @@ fn every_program_is_recorded_as_it_is_traced() {
         assert_eq!(recording["streams"]["output"], traced.stdout, "{name}");
         let mut lines = traced.stderr.lines().filter(|line| !line.starts_with('{'));
 
-        let steps = if recording["nodes"][0].is_null() { Vec::new() } else { steps(&recording) };
+        let has_run = recording["tracks"]["interpret"].is_array();
+        let steps = if has_run { steps(&recording) } else { Vec::new() };
         let mut stores = Vec::new();
         for step in steps.iter().skip(1) {
             stores.extend(step.stores.iter().cloned());
@@ -59,8 +60,13 @@ fn every_program_is_recorded_as_it_is_traced() {
             let Some(read) = name_in(&recording, step.node.unwrap()) else { continue };
             // A built-in is no variable, and in Expr a name that means nothing gives 0.
             if step.in_sight.iter().any(|it| it.starts_with(&format!("{read} = "))) {
-                let expected = format!("{read} = {}", step.stack.last().unwrap());
-                assert!(step.in_sight.contains(&expected), "{name}: {line}\n{step:?}");
+                // A field may have the same name as a local that is declared later.
+                let [variable, field] =
+                    [" =", ":"].map(|sign| format!("{read}{sign} {}", step.stack.last().unwrap()));
+                let has_it = |it: &String| {
+                    *it == variable || (it.starts_with("this = ") && it.contains(&field))
+                };
+                assert!(step.in_sight.iter().any(has_it), "{name}: {line}\n{step:?}");
                 reads_checked += 1;
             }
         }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::Value as Json;
 
 /// By a change's code: how many numbers follow it.
-const FIELDS: [usize; 19] = [3, 1, 0, 1, 1, 1, 4, 2, 2, 1, 0, 3, 2, 3, 0, 3, 3, 2, 1];
+const FIELDS: [usize; 20] = [3, 1, 0, 1, 1, 1, 4, 2, 2, 1, 0, 3, 2, 3, 0, 3, 3, 2, 1, 2];
 
 /// The run, at one of its steps.
 #[derive(Debug)]
@@ -67,7 +67,7 @@ pub fn steps(recording: &Json) -> Vec<Step> {
                 frames.push((outer, HashMap::new()));
             }
             (14, _) => _ = calls.pop().unwrap(),
-            (15 | 16, &[number, text, _]) => _ = shared.insert(number, text),
+            (15 | 16 | 19, &[number, text, ..]) => _ = shared.insert(number, text),
             (18, &[end]) => written = end,
             _ => {}
         }
