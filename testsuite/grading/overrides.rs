@@ -66,6 +66,7 @@ fn a_mistake_is_shown_by_its_row_and_nothing_is_written() {
         ("student,score\n101,+2", "use the column `adjust`"),
         ("student,score\n101,-2", "use the column `adjust`"),
         ("student,adjust\n101,two", "the adjustment `two` is not like 2, -2 or -10%"),
+        ("student;score\n101;7.5,", "the score `7.5,` is not a number"),
         ("student,days-late\n101,1.5", "must be a whole number"),
         ("student,report,comment\n101,7,5", "too many cells"),
         ("student,reprot\n101,5", "unknown column `reprot`; the nearest known one is `report`"),

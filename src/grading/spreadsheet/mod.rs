@@ -8,7 +8,7 @@ use csv::{Position, QuoteStyle, StringRecord};
 use encoding_rs::Encoding;
 
 use crate::grading::files::{self, Batch};
-use crate::grading::units::Size;
+use crate::grading::units::{Size, is_digits};
 use crate::grading::{Error, OrCannot, Result};
 
 const LARGEST_FILE: Size = Size(16 << 20);
@@ -169,14 +169,17 @@ pub(crate) fn cell(cells: &[String], column: usize) -> &str {
     cells.get(column).map_or("", |cell| cell.trim())
 }
 
-/// A number with either decimal mark. If it has both, the first parts the thousands.
+/// A number with either decimal mark. If it has both, the first must separate thousands, as in
+/// `1,000.5`. So `7.5,` is not a number, and is never read as 75.
 pub(crate) fn number(text: &str) -> Option<f64> {
-    let thousands = match (text.find(','), text.find('.')) {
-        (Some(comma), Some(point)) => Some(if comma < point { ',' } else { '.' }),
-        _ => None,
-    };
-    let plain = text.trim().replace(|it| Some(it) == thousands, "").replace(',', ".");
-    plain.parse().ok().filter(|number: &f64| number.is_finite())
+    let mut plain = text.trim().to_owned();
+    if let Some((comma, point)) = plain.rfind(',').zip(plain.rfind('.')) {
+        let separator = if comma < point { ',' } else { '.' };
+        let mut thousands = plain[..comma.max(point)].split(separator).skip(1);
+        thousands.all(|it| it.len() == 3 && is_digits(it)).then_some(())?;
+        plain.retain(|it| it != separator);
+    }
+    plain.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// A mark as a cell. It is empty if there is none.
@@ -189,4 +192,19 @@ pub(crate) fn escape_formula(text: &str) -> String {
     let is_formula =
         text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     format!("{}{text}", if is_formula { "'" } else { "" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::number;
+
+    #[test]
+    fn two_kinds_of_separator_are_only_for_thousands() {
+        for (text, value) in [("7,5", 7.5), ("1,000.5", 1000.5), ("-1.000.000,25", -1_000_000.25)] {
+            assert_eq!(number(text), Some(value), "{text}");
+        }
+        for text in ["7.5,", "7,5.", "1,5.5", "7.,5", "1.2.3,4", "1,2,3", "inf"] {
+            assert_eq!(number(text), None, "{text}");
+        }
+    }
 }
