@@ -1,4 +1,4 @@
-//! The four comparisons, and their diffs.
+//! The comparisons, and their diffs.
 
 use crate::scratch::Scratch;
 
@@ -85,4 +85,18 @@ fn each_diff_shows_why() {
         suite("", b"a\n", "a\n".repeat(1000).as_bytes()),
     ];
     insta::assert_snapshot!(diffs.map(|scratch| scratch.passlab("test").stdout).join("\n"));
+}
+
+#[test]
+fn json_compares_every_digit_of_a_long_integer() {
+    check(
+        "compare = 'json'",
+        br#"{"n": [15511210043330985984000000, -9223372036854775809], "s": "1\"2"}"#,
+        &[br#"{"s":"1\"2","n":[15511210043330985984000000,-9223372036854775809]}"#],
+        &[
+            br#"{"n": [15511210043330985984000001, -9223372036854775809], "s": "1\"2"}"#,
+            br#"{"n": [15511210043330985984000000, -9223372036854775810], "s": "1\"2"}"#,
+            br#"{"n": ["15511210043330985984000000", -9223372036854775809], "s": "1\"2"}"#,
+        ],
+    );
 }

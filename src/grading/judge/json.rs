@@ -3,6 +3,8 @@
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
+use crate::grading::units::is_digits;
+
 /// How deep a value may be. A syntax tree is often deeper than the JSON reader's own limit.
 const DEEPEST: usize = 2000;
 /// Reading, comparing and dropping a value all recurse.
@@ -34,8 +36,11 @@ pub(super) fn difference(expected: &[u8], actual: &[u8]) -> Option<Difference> {
         let actual = line.filter(|it| !it.is_empty()).map(|it| String::from_utf8_lossy(it).into());
         Some(Difference { headline: format!("{whose} is not JSON: {why}"), expected: None, actual })
     };
+    let from_top =
+        |one: &Value, other: &Value| compare(Some(one), Some(other), &mut "$".to_owned());
     stacker::maybe_grow(STACK, STACK, || match (parse(expected), parse(actual)) {
-        (Ok(expected), Ok(actual)) => compare(Some(&expected), Some(&actual), &mut "$".to_owned()),
+        (Ok(one), Ok(other)) => from_top(&one, &other)
+            .or_else(|| from_top(&with_exact_integers(expected)?, &with_exact_integers(actual)?)),
         (_, Err(error)) => malformed("the output", actual, error),
         (Err(error), _) => malformed("the golden", expected, error),
     })
@@ -57,20 +62,50 @@ fn parse(text: &[u8]) -> Result<Value, Malformed> {
     )
 }
 
-/// Where the brackets first nest past the limit.
+/// Where the brackets first nest deeper than the limit.
 fn too_deep(text: &[u8]) -> Option<usize> {
-    let (mut depth, mut in_string, mut is_escaped) = (0_usize, false, false);
-    text.iter().position(|byte| {
+    let mut depth = 0_usize;
+    outside_strings(text).position(|byte| {
         match byte {
-            _ if is_escaped => is_escaped = false,
-            b'\\' => is_escaped = in_string,
-            b'"' => in_string = !in_string,
-            b'[' | b'{' if !in_string => depth += 1,
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            Some(b'[' | b'{') => depth += 1,
+            Some(b']' | b'}') => depth = depth.saturating_sub(1),
             _ => {}
         }
         depth > DEEPEST
     })
+}
+
+/// Each byte, or `None` if it is part of a string.
+fn outside_strings(text: &[u8]) -> impl Iterator<Item = Option<u8>> {
+    let (mut in_string, mut is_escaped) = (false, false);
+    text.iter().map(move |&byte| {
+        match byte {
+            _ if is_escaped => is_escaped = false,
+            b'\\' => is_escaped = in_string,
+            b'"' => in_string = !in_string,
+            _ => {}
+        }
+        (!in_string).then_some(byte)
+    })
+}
+
+/// The parser rounds an integer that does not fit in 64 bits. So this parses the text with each
+/// such integer as a string. It is `None` if there is none.
+fn with_exact_integers(text: &[u8]) -> Option<Value> {
+    let bytes = Vec::from_iter(outside_strings(text));
+    let is_in_number = |it: &Option<u8>| it.is_some_and(|it| b"0123456789+-.eE".contains(&it));
+    let (mut quoted, mut at) = (Vec::new(), 0);
+    for run in bytes.chunk_by(|one, next| is_in_number(one) == is_in_number(next)) {
+        let piece = &text[at..at + run.len()];
+        let word = str::from_utf8(piece).ok().filter(|_| is_in_number(&run[0])).unwrap_or_default();
+        let is_long = is_digits(word.trim_start_matches('-'))
+            && word.parse::<i64>().is_err()
+            && word.parse::<u64>().is_err();
+        let quote: &[u8] = if is_long { b"\"" } else { b"" };
+        quoted.extend([quote, piece, quote].concat());
+        at += run.len();
+    }
+    (quoted.len() > text.len()).then(|| parse(&quoted).ok())?
 }
 
 fn compare(
