@@ -133,3 +133,14 @@ fn a_solution_that_loses_a_mark_stops_the_run() {
     scratch.ok("grade suite class --out out --solution good");
     assert_eq!(scratch.scores(), ["sample 10"]);
 }
+
+#[test]
+fn a_solution_loses_marks_by_failing_a_needed_group_that_has_no_points() {
+    let needed = "[[group]]\nname = 'valid'\ncases = 'valid/*.in'\npoints = 0";
+    let scratch = Scratch::one_case(&format!("command = 'cat'\n{needed}"));
+    scratch.write_all(&[("suite/valid/b.in", "1"), ("suite/valid/b.out", "2"), ("class/a/b", "")]);
+    let grade = "grade suite class --out out --solution class/a";
+    scratch.ok(grade);
+    scratch.write("suite/suite.toml", scratch.read("suite/suite.toml") + "\nneeds = ['valid']");
+    assert_has!(scratch.refused(grade), "so nobody was graded\nwrong-output valid/b");
+}

@@ -31,8 +31,11 @@ pub(super) fn check(class: &Grader, path: &Path, jobs: usize) -> Result<()> {
     let (download, recorder) = (&Download::of_one(path), OnlyRecord(OnceLock::new()));
     Queue::grade(&Grader { download, ..*class }, &recorder, &[0], jobs)?;
     let record = recorder.0.into_inner().ok_or(Error::new("the solution was not graded"))?;
-    let is_worth_something =
-        |group: &str| record.groups.iter().any(|it| it.name == group && it.max > 0.0);
+    // A group without points still costs marks if another group needs it.
+    let is_worth_something = |group: &str| {
+        let mut with_points = record.groups.iter().filter(|it| it.max > 0.0);
+        with_points.any(|it| it.name == group || it.lacking.as_deref() == Some(group))
+    };
     let mut failed = record.cases.clone();
     failed.retain(|it| !it.finding.passed() && is_worth_something(&it.group));
     if record.status == Status::Graded && failed.is_empty() {
