@@ -232,6 +232,16 @@ fn a_broken_or_hostile_archive_is_unreadable_and_stops_nobody_else() {
 }
 
 #[test]
+fn a_file_that_windows_or_excel_leaves_is_not_a_student() {
+    let scratch = Scratch::one_case("command = 'cat'");
+    for name in ["sample/a.c", "~$marks.xlsx", "sample.zip:Zone.Identifier", "Desktop.ini"] {
+        scratch.write(&format!("class/{name}"), "");
+    }
+    scratch.grade();
+    assert_eq!(scratch.scores(), ["sample 10"]);
+}
+
+#[test]
 fn a_download_that_makes_no_sense_is_refused() {
     let scratch = lister("");
     scratch.write_all(&[("class/.DS_Store", ""), ("cut.zip", "PK")]);

@@ -1,5 +1,7 @@
 //! Recognises kinds of files, such as those that no person wrote.
 
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 /// Whether an operating system or an editor makes a file or folder of this name by itself.
@@ -21,9 +23,11 @@ pub(crate) fn is_cache(folder: &Path) -> bool {
     folder.ends_with("__pycache__") || folder.join("CACHEDIR.TAG").is_file()
 }
 
-/// Whether these are the first bytes of a compiled program, for Linux, macOS or the JVM.
-pub(crate) fn is_compiled(start: &[u8]) -> bool {
-    [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE"]
-        .iter()
-        .any(|mark| start.starts_with(*mark))
+/// Whether a file is a compiled program or library, for Linux, macOS or the JVM.
+pub(crate) fn is_compiled(path: &Path) -> io::Result<bool> {
+    let mut start = Vec::new();
+    File::open(path)?.take(8).read_to_end(&mut start)?;
+    let signatures: [&[u8]; 4] =
+        [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE", b"!<arch>\n"];
+    Ok(signatures.iter().any(|it| start.starts_with(it)))
 }

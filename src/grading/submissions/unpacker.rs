@@ -182,9 +182,7 @@ impl Unpacker {
             if metadata.is_dir() && files::is_cache(path) {
                 return files::remove(path).map(|()| false);
             } else if metadata.is_file() {
-                let mut start = Vec::new();
-                File::open(path)?.take(8).read_to_end(&mut start)?;
-                match files::is_compiled(&start) || start == b"!<arch>\n" {
+                match files::is_compiled(path)? {
                     true => compiled.push(path.to_owned()),
                     false => sources.push((path.to_owned(), metadata.modified()?)),
                 }

@@ -162,7 +162,7 @@ impl Listing {
     /// A C compiler calls its output `a.out`, and that is not a golden.
     fn is_compiler_output(&self, path: &str) -> bool {
         Path::new(path).ends_with("a.out")
-            && fs::read(self.locate(path)).is_ok_and(|bytes| files::is_compiled(&bytes))
+            && files::is_compiled(&self.locate(path)).unwrap_or(false)
     }
 
     /// A program's golden for a stage. That of `run` may be `gcd.out` or `gcd.run.out`.
