@@ -55,7 +55,7 @@ fn seconds(duration: &str) -> Option<u64> {
     let amounts = words.chunks(2).map(|pair| {
         let [number, name] = pair else { return None };
         let (_, unit) = UNITS.iter().find(|it| it.0.iter().any(|start| name.starts_with(start)))?;
-        Some(u64::from(number.parse::<u32>().ok()?) * unit)
+        Some(u64::from(number.parse::<u16>().ok()?) * unit)
     });
     amounts.sum()
 }
@@ -72,6 +72,7 @@ mod tests {
             ("Zur Bewertung abgegeben - 2 Tage später", Seconds(172_800)),
             ("No submission - Assignment is overdue by: 2 days 3 hours", Seconds(0)),
             ("Submitted for grading - Extension granted until: Monday, 2 March 2026", Seconds(0)),
+            ("Submitted - 4000000000 years late", Unknown),
             ("Remis pour évaluation - En retard de 2 jours", Unknown),
         ] {
             assert_eq!(super::in_status(status), lateness, "{status}");
