@@ -59,14 +59,13 @@ pub(crate) fn cut(program: &[u8], secret: &[Tag], kept: &[Tag]) -> Vec<u8> {
     for whole in plain.split_inclusive(|byte| b"\r\n".contains(byte)) {
         let line = whole.strip_suffix(b"\n").or(whole.strip_suffix(b"\r")).unwrap_or(whole);
         let found = secret.iter().filter_map(|it| Some((find(line, it.text())?, it)));
-        let found = found.min_by_key(|&(at, _)| at);
         let is_rest_of_line_end = whole == b"\n" && cut.ends_with(b"\r");
         if !is_rest_of_line_end {
             let is_kept = kept.iter().any(|it| find(line, it.text()).is_some());
             block = block.filter(|prefix| !is_kept && prefix_end(line, prefix).is_some());
         }
         let mut end = block.and_then(|prefix| prefix_end(line, prefix)).unwrap_or(line.len());
-        if let Some((at, tag)) = found {
+        for (at, tag) in found {
             let opener = tag.text().split(|it: char| it.is_alphanumeric() || it == ' ').next();
             end = end.min(at + opener.unwrap_or_default().len());
             if let Tag::Below { prefix, .. } = tag {
@@ -98,6 +97,13 @@ fn find(text: &[u8], part: &str) -> Option<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_block_is_cut_even_if_another_tag_is_on_its_first_line() {
+        let block = Tag::Below { heading: "# Output:".into(), prefix: "#".into() };
+        let cut = cut(b"# Output:\n# 9\ngo\n", &[Tag::After("# Out".into()), block], &[]);
+        assert_eq!(cut, b"#\n#\ngo\n");
+    }
 
     #[test]
     fn a_cut_keeps_lines_comments_and_the_input() {
