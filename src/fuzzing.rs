@@ -1,6 +1,6 @@
 //! What the fuzzers in `testsuite/fuzz` need of private code. No other build has this module.
 
-pub use crate::grading::check_names;
+pub use crate::grading::fuzzing::TARGETS as GRADER_TARGETS;
 use crate::json::reply::{Nodes, Reply};
 use crate::pipeline::{Pass, PassInfo};
 

@@ -76,6 +76,7 @@ pub(crate) mod gradescope;
 
 pub(crate) mod similarity;
 
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzzing;
+
 pub(crate) use error::{Error, OrCannot, Result};
-#[cfg(fuzzing)]
-pub use submissions::laws::check_names;

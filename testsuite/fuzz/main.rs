@@ -9,13 +9,14 @@ mod reply;
 use std::sync::LazyLock;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
+use passlab::fuzzing::GRADER_TARGETS;
 use passlab::prelude::*;
 
 static TARGET: LazyLock<String> =
     LazyLock::new(|| std::env::var("PASSLAB_FUZZ").expect("PASSLAB_FUZZ names the target"));
 
 fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
-    "names" => passlab::fuzzing::check_names(bytes),
+    name if let Some((_, check)) = GRADER_TARGETS.iter().find(|it| it.0 == name) => check(bytes),
     "reply" => reply::check(bytes),
     // The bytes are a file, in any encoding or in none.
     language => {

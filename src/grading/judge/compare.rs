@@ -128,11 +128,8 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    use super::Comparison::{self, *};
-    use crate::grading::judge::Diff;
-
-    const ALL: [Comparison; 6] =
-        [Text, Exact, Words { tolerance: None }, Words { tolerance: Some(0.5) }, Unordered, Lines];
+    use super::Comparison::*;
+    use crate::grading::judge::laws::check_comparisons;
 
     fn output() -> impl Strategy<Value = Vec<u8>> {
         prop::collection::vec(prop::sample::select(b"a1.2 \t\r\n\n\0\xFF\xFE".to_vec()), 0..12)
@@ -148,16 +145,7 @@ mod tests {
 
         #[test]
         fn there_is_a_diff_with_a_change_exactly_when_outputs_differ(a in output(), b in output()) {
-            for comparison in ALL {
-                let diff = Diff::between(comparison, &a, &b);
-                prop_assert_eq!(diff.is_none(), comparison.equal(&a, &b));
-                prop_assert_eq!(comparison.equal(&a, &b), comparison.equal(&b, &a));
-                if let Some(diff) = diff {
-                    let text = diff.render(false);
-                    prop_assert!(text.lines().any(|line| line.starts_with(['-', '+'])), "{}", text);
-                    prop_assert!(!text.replace('\n', "").contains(char::is_control));
-                }
-            }
+            check_comparisons(&a, &b);
         }
 
         #[test]
@@ -165,7 +153,8 @@ mod tests {
             let (a, b) = ([&a[..], b"\n"].concat(), [&a[..], &b[..b.len().min(2)]].concat());
             if Text.equal(&a, &b) {
                 prop_assert!(Unordered.equal(&a, &b));
-                prop_assert!(ALL[2].equal(&a, &b));
+                let words = Words { tolerance: None };
+                prop_assert!(words.equal(&a, &b));
             }
         }
     }

@@ -5,6 +5,8 @@ mod diff;
 mod expected;
 mod filter;
 pub(crate) mod json;
+#[cfg(any(test, fuzzing))]
+pub(super) mod laws;
 mod replacement;
 mod verdict;
 mod visible;

@@ -69,6 +69,23 @@ impl Replacement {
     }
 }
 
+#[cfg(any(test, fuzzing))]
+impl Replacement {
+    /// Panics unless the linear search replaces the same matches as the plain one.
+    pub(super) fn check_against_plain_search(&self, line: &[u8]) {
+        let (mut plain, mut copied, mut linear) = (Vec::new(), 0, Vec::new());
+        for captures in self.regex.captures_iter(line) {
+            let found = captures.get_match().unwrap();
+            plain.extend(&line[copied..found.start()]);
+            captures.interpolate_bytes_into(line, self.with.as_bytes(), &mut plain);
+            copied = found.end();
+        }
+        plain.extend(&line[copied..]);
+        self.apply_to_line(line, &mut linear);
+        assert_eq!(linear, plain, "{self:?}");
+    }
+}
+
 /// Finds where each match ends, in time linear in the line.
 ///
 /// A search may read far past its match before it knows that there is no longer one, and the next
@@ -194,14 +211,7 @@ mod tests {
         #[test]
         fn long_lines_get_the_matches_of_a_plain_search(line in "[aab é]{260,400}") {
             for pattern in ["a*", "a.*c|b", r"\bb+\b", "^a|b$", "(aa)*b|a", "a|ab", "", "[^b]{3}"] {
-                let rule = rule(pattern, "<$0>");
-                let (mut plain, mut copied) = (String::new(), 0);
-                for found in rule.regex.find_iter(&line) {
-                    plain += &format!("{}<{}>", &line[copied..found.start()], &line[found.range()]);
-                    copied = found.end();
-                }
-                plain += &line[copied..];
-                prop_assert_eq!(rule.apply(line.as_bytes()), plain.as_bytes(), "{}", pattern);
+                rule(pattern, "<$0>").check_against_plain_search(line.as_bytes());
             }
         }
     }

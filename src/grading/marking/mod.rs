@@ -5,6 +5,8 @@
 mod cells;
 mod columns;
 mod earlier;
+#[cfg(any(test, fuzzing))]
+pub(super) mod laws;
 mod overrides;
 mod people;
 mod sum;

@@ -7,6 +7,8 @@
 mod base;
 mod corpus;
 mod languages;
+#[cfg(any(test, fuzzing))]
+pub(super) mod laws;
 mod lexer;
 mod outliers;
 mod passages;

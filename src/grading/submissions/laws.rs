@@ -1,12 +1,13 @@
-//! What must hold of a download, whatever its names are. A property test and a fuzzer ask for it.
+//! What must hold of any download. Property tests and the fuzzer check it.
 
 use std::collections::BTreeSet;
 
-use super::{Download, Entry, Origin, Part, archive, group, layouts};
+use super::{Download, Entry, Origin, Part, Submission, archive, group, layouts};
+use crate::grading::files;
 
 /// Reads each line as the name of a zip's member. It panics unless every student has a row of
 /// their own, and no upload is lost in silence.
-pub fn check_names(lines: &[u8]) {
+pub(crate) fn check_names(lines: &[u8]) {
     let names = lines.split(|&byte| byte == b'\n').map(archive::decode_name).enumerate();
     let entries =
         group(names.map(|(index, name)| Part { name, origin: Origin::ProcessInfo(index) }));
@@ -14,9 +15,7 @@ pub fn check_names(lines: &[u8]) {
     let recognised = layouts::recognise(entries.clone(), &download);
     let (layout, found) = recognised.expect("there is no file that could be unreadable");
 
-    let students = Vec::from_iter(found.iter().map(|it| &it.student));
-    assert!(students.iter().all(|student| !student.is_empty()), "{layout}: {students:?}");
-    assert!(students.is_sorted_by(|one, next| one < next), "{layout}: {students:?}");
+    check_students(layout, &found);
 
     let kept = BTreeSet::from_iter(found.iter().flat_map(|it| &it.parts).map(|it| &it.origin));
     // An upload may be left out only with a note to its own student.
@@ -32,6 +31,28 @@ pub fn check_names(lines: &[u8]) {
     }) {
         assert!(kept.contains(&upload.parts[0].origin) || is_noted(upload), "{layout}: {upload:?}");
     }
+}
+
+/// Reads the bytes as Gradescope's YAML file, and as a Blackboard receipt.
+pub(crate) fn check_metadata(bytes: &[u8]) {
+    let gradescope = ["submission_metadata.yml", "submission_1/a.c", "submission_2/a.c"];
+    let blackboard = [".txt", "_a.c"].map(|end| format!("CW_a_attempt_2026-01-02-03-04-05{end}"));
+    let other = "CW_b_attempt_2026-01-02-03-04-05_a.c";
+    for names in [gradescope, [&blackboard[0], &blackboard[1], other]] {
+        let folder = tempfile::tempdir().unwrap();
+        names.iter().for_each(|name| files::write_whole(&folder.path().join(name), bytes).unwrap());
+        if let Ok(download) = Download::open(folder.path()) {
+            check_students(download.layout, &download.submissions);
+            assert!(download.layout != "Blackboard" || download.submissions.len() == 2);
+        }
+    }
+}
+
+/// Each student has an id of their own, and they are in order.
+fn check_students(layout: &str, found: &[Submission]) {
+    let students = Vec::from_iter(found.iter().map(|it| &it.student));
+    assert!(students.iter().all(|student| !student.is_empty()), "{layout}: {students:?}");
+    assert!(students.is_sorted_by(|one, next| one < next), "{layout}: {students:?}");
 }
 
 #[cfg(test)]

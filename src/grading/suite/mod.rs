@@ -7,6 +7,8 @@ mod finder;
 mod group;
 mod inline;
 mod late;
+#[cfg(any(test, fuzzing))]
+pub(super) mod laws;
 pub(super) mod listing;
 pub(super) mod mistakes;
 mod resolver;
