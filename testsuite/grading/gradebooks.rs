@@ -204,3 +204,25 @@ fn clones_are_found_without_the_assignments_name_and_canvas_gets_no_tabs() {
         "A,1,u-a,S,2.5\nB,2,u-b,S,5\n"
     );
 }
+
+#[test]
+fn a_mark_above_the_maximum_is_cut_only_for_moodle() {
+    let moodle = "Identifier,Grade,Maximum grade\nParticipant 11,,10\nParticipant 12,,10\n";
+    let canvas = "Student,ID,Section,CW 2 (7)\nPoints Possible,,,10\nA,11,S,\nB,12,S,\n";
+    let brightspace = "Username,CW 2 Points Grade <Numeric MaxPoints:10>\n#11,\n#12,\n";
+    let scratch = class(["11/", "12/", "13/"]);
+    let bonus = "\n[[group]]\nname = 'extra'\ncases = '*.in'\npoints = 5\nbonus = true";
+    scratch.write("suite/suite.toml", scratch.read("suite/suite.toml") + bonus);
+    // With the bonus, student 11 has exactly the maximum, and student 12 has twice that.
+    for (sheet, rows, warnings) in [
+        (moodle, "11,10,10\nParticipant 12,10,10\n", &["12 has 20 with a bonus, but Moodle"][..]),
+        (canvas, "A,11,S,10\nB,12,S,20\n", &[]),
+        (brightspace, "#11,10\n#12,20\n", &["12 has 20, which Brightspace reduces to 10"]),
+    ] {
+        let told = filled(&scratch, sheet, "");
+        assert_has!(told, rows);
+        warnings.iter().for_each(|warning| assert_has!(told, warning));
+        let about_marks = told.matches(" has 20").count() + told.matches(" has 10").count();
+        assert_eq!(about_marks, warnings.len(), "{told}");
+    }
+}

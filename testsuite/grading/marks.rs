@@ -87,3 +87,19 @@ fn backticks_in_a_page_are_code_unless_they_are_evidence() {
         assert_has!(scratch.read("out/index.html"), shown);
     }
 }
+
+#[test]
+fn a_group_needs_a_pass_in_the_group_that_it_names_and_in_no_other() {
+    let scratch = half_right(&[("some", "2")]);
+    let more = [("none", "b.x", ""), ("met", "a.x", "'some'"), ("unmet", "a.x", "'none'")];
+    let more = more.into_iter().chain([("failed", "b.x", "'none'")]).map(|(name, cases, needs)| {
+        format!("[[group]]\nname = '{name}'\ncases = '{cases}'\npoints = 4\nneeds = [{needs}]\n")
+    });
+    scratch.write("suite/suite.toml", scratch.read("suite/suite.toml") + &String::from_iter(more));
+    scratch.grade();
+    assert_eq!(scratch.grades(), ["sample,sample,5,18,graded,,1,0,4,0,0"]);
+    // The student is told of `needs` only where it has cost them something.
+    let groups = scratch.student("sample")["groups"].clone();
+    let lacking = [2, 3, 4].map(|at| groups[at]["lacking"].as_str());
+    assert_eq!(lacking, [None, Some("none"), None]);
+}

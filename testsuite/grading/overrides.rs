@@ -151,3 +151,42 @@ fn source_is_kept_as_text_and_a_folder_of_the_markers_is_left_alone() {
     assert_has!(scratch.passlab("grade suite sources --out .").stderr, "was not made by passlab");
     assert!(scratch.tree("sources") == before);
 }
+
+#[test]
+fn percentages_are_of_the_maximum_whatever_it_is() {
+    let scratch = class(&[("101", "03-10-00-00")]);
+    scratch.write("suite/suite.toml", SUITE.replace("points = 80", "points = 20"));
+    scratch.write("mine.csv", "student,report,adjust\n101,10,-25%");
+    scratch.ok(GRADE);
+    // 35 in the groups, less 25% of 40, less two days at 10% of 40.
+    assert_eq!(scratch.grades(), ["101,101,17,40,graded,yes,20,10,5,35,-10,2,8"]);
+}
+
+#[test]
+fn a_deadline_may_leave_out_its_seconds_but_must_exist_and_have_no_zone() {
+    let scratch = class(&[("101", "01-16-15-00"), ("102", "01-16-15-01")]);
+    scratch.write("mine.csv", "student,report\n101,0\n102,0");
+    let set = |it| scratch.write("suite/suite.toml", SUITE.replace("2026-03-01T16:00:00", it));
+    set("'2026-03-01 16:00'");
+    scratch.ok(GRADE);
+    assert_eq!(scratch.scores(), ["101 85", "102 75"]);
+    set("2026-03-01T16:00:00+01:00");
+    assert_has!(scratch.refused(GRADE), "leave out the time zone");
+    set("'2026-02-30 16:00'");
+    assert_has!(scratch.refused(GRADE), "expected a date and a time");
+}
+
+#[test]
+fn a_number_is_refused_only_if_it_could_be_thousands() {
+    let scratch = class(&[("101", "01-10-00-00")]);
+    scratch.write("suite/suite.toml", SUITE.replace("points = 80", "points = 1975"));
+    for (written, score) in [("2,125", "101 2.13"), ("0,125", "101 0.13"), ("1,5", "101 1.5")] {
+        scratch.write("mine.csv", format!("student;score\n101;{written}"));
+        scratch.ok(GRADE);
+        assert_eq!(scratch.scores(), [score]);
+    }
+    for (written, choice) in [("1,000", "1 or 1000"), ("2.000", "2 or 2000")] {
+        scratch.write("mine.csv", format!("student;score\n101;{written}"));
+        assert_has!(scratch.refused(GRADE), format!("`{written}` could be {choice}"));
+    }
+}
