@@ -9,8 +9,7 @@ use crate::grading::files;
 /// their own, and no upload is lost in silence.
 pub(crate) fn check_names(lines: &[u8]) {
     let names = lines.split(|&byte| byte == b'\n').map(archive::decode_name).enumerate();
-    let entries =
-        group(names.map(|(index, name)| Part { name, origin: Origin::ProcessInfo(index) }));
+    let entries = group(names.map(|(index, name)| Part { name, origin: Origin::Member(index) }));
     let download = Download { zip: None, layout: "", submissions: Vec::new() };
     let recognised = layouts::recognise(entries.clone(), &download);
     let (layout, found) = recognised.expect("there is no file that could be unreadable");
@@ -18,12 +17,17 @@ pub(crate) fn check_names(lines: &[u8]) {
     check_students(layout, &found);
 
     let kept = BTreeSet::from_iter(found.iter().flat_map(|it| &it.parts).map(|it| &it.origin));
-    // An upload may be left out only with a note to its own student.
+    // An upload may be left out only with a note that is to its own student, or that it has caused.
+    // Both are tried, because a name that fits two layouts has another student when it is alone.
+    let recognise = |entries| layouts::recognise(entries, &download).expect("as above").1;
+    let notes = |submissions: &[Submission]| {
+        submissions.iter().map(|it| it.notes.len() + it.causes.len()).sum::<usize>()
+    };
     let is_noted = |upload: &Entry| {
-        let (_, alone) = layouts::recognise(vec![upload.clone()], &download).expect("as above");
-        let mut owners =
-            found.iter().filter(|it| alone.iter().any(|own| own.student == it.student));
-        owners.any(|it| !it.notes.is_empty() || !it.causes.is_empty())
+        let (this, others) = entries.iter().cloned().partition(|it| it.name == upload.name);
+        let (alone, mut owners) = (recognise(this), found.clone());
+        owners.retain(|it| alone.iter().any(|own| own.student == it.student));
+        notes(&owners) > 0 || notes(&found) > notes(&recognise(others))
     };
     // Receipts and lists of submitters are read, and are nobody's work.
     for upload in entries.iter().filter(|it| {

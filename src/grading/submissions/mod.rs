@@ -100,7 +100,7 @@ enum Origin {
     /// A file or a folder.
     Path(PathBuf),
     /// An entry of the download's zip, by its index.
-    ProcessInfo(usize),
+    Member(usize),
 }
 
 /// A file or a folder at the top of a download.
@@ -125,7 +125,7 @@ impl Download {
             })?;
             let members = archive::names_in(&zip).or_cannot("read", path)?.into_iter().enumerate();
             download.zip = Some(Mutex::new(zip));
-            group(members.map(|(index, name)| Part { name, origin: Origin::ProcessInfo(index) }))
+            group(members.map(|(index, name)| Part { name, origin: Origin::Member(index) }))
         };
         // A download may have a folder of its own around everything.
         if let [only] = &entries[..]
@@ -163,7 +163,7 @@ impl Download {
         let parts = self.submissions.iter().flat_map(|submission| &submission.parts);
         parts.filter_map(|part| match &part.origin {
             Origin::Path(path) => Some(path.as_path()),
-            Origin::ProcessInfo(_) => None,
+            Origin::Member(_) => None,
         })
     }
 
@@ -180,11 +180,11 @@ impl Download {
         for Part { name, origin } in &submission.parts {
             match (origin, &self.zip) {
                 (Origin::Path(path), _) => unpacker.copy(name, path)?,
-                (Origin::ProcessInfo(index), Some(zip)) => {
+                (Origin::Member(index), Some(zip)) => {
                     let mut zip = lock(zip);
                     archive::extract_member(&mut zip, *index, name, &mut unpacker)?;
                 }
-                (Origin::ProcessInfo(_), None) => {}
+                (Origin::Member(_), None) => {}
             }
         }
         arrange::arrange(unpacker, submission, words)
@@ -195,7 +195,7 @@ impl Download {
         let (mut bytes, name) = (Vec::new(), Path::new(&entry.name));
         match (entry.parts.first().map(|part| &part.origin), &self.zip) {
             (Some(Origin::Path(path)), _) => bytes = files::read(path)?,
-            (Some(Origin::ProcessInfo(index)), Some(zip)) => {
+            (Some(Origin::Member(index)), Some(zip)) => {
                 let mut zip = lock(zip);
                 let member = zip.by_index(*index).or_cannot("read", name)?;
                 // One byte more than may be decoded, so that a long file is refused and not cut.
