@@ -110,6 +110,7 @@ fn a_graders_error_leaves_the_cell_empty() {
     scratch.write("book.csv", "Student,ID,Section,CW (1)\nA,11,S,\n");
     scratch.refused("grade suite class --out out --gradebook book.csv");
     assert_eq!(scratch.read("out/gradebook.csv"), scratch.read("book.csv"));
+    assert_eq!(scratch.grades()[0], "11,a,,2,grader-error,,");
 }
 
 #[test]

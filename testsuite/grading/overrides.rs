@@ -160,6 +160,10 @@ fn percentages_are_of_the_maximum_whatever_it_is() {
     scratch.ok(GRADE);
     // 35 in the groups, less 25% of 40, less two days at 10% of 40.
     assert_eq!(scratch.grades(), ["101,101,17,40,graded,yes,20,10,5,35,-10,2,8"]);
+    // A tiny negative adjustment is rounded to 0, and never to -0.
+    scratch.write("mine.csv", "student,report,adjust\n101,10,-0.001%");
+    scratch.ok(GRADE);
+    assert_eq!(scratch.grades(), ["101,101,27,40,graded,yes,20,10,5,35,0,2,8"]);
 }
 
 #[test]
@@ -189,4 +193,16 @@ fn a_number_is_refused_only_if_it_could_be_thousands() {
         scratch.write("mine.csv", format!("student;score\n101;{written}"));
         assert_has!(scratch.refused(GRADE), format!("`{written}` could be {choice}"));
     }
+}
+
+#[test]
+fn work_that_is_late_by_an_unknown_time_has_no_days_and_no_penalty() {
+    let scratch = class(&[]);
+    scratch.write_all(&[("class/a_11_901_answer", "ok"), ("class/b_LATE_12_902_answer", "ok")]);
+    scratch.write("mine.csv", "student,report\n11,0\n12,0");
+    assert_has!(scratch.passlab(GRADE).stderr, "until you give `days-late`: 12\n");
+    assert_eq!(
+        scratch.grades(),
+        ["11,a,85,100,graded,,80,0,5,85,0,0,0", "12,b,85,100,graded,yes,80,0,5,85,0,,0"]
+    );
 }
