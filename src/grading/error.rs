@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use crate::diagnostic::wording::system_reason;
 use crate::diagnostic::{Diagnostic, MessageFormat};
 use crate::source::Source;
 
@@ -31,7 +32,7 @@ impl fmt::Display for Error {
             Error::InSuite(source, mistake) => {
                 f.write_str(mistake.render(source, MessageFormat::Short).trim_end())
             }
-            Error::Output(error) => write!(f, "cannot write the output: {}", reason(error)),
+            Error::Output(error) => write!(f, "cannot write the output: {}", system_reason(error)),
         }
     }
 }
@@ -45,13 +46,7 @@ pub(crate) trait OrCannot<T> {
 impl<T, E: fmt::Display> OrCannot<T> for Result<T, E> {
     fn or_cannot(self, action: &str, path: &Path) -> Result<T> {
         self.map_err(|error| {
-            Error::new(format!("cannot {action} {}: {}", path.display(), reason(&error)))
+            Error::new(format!("cannot {action} {}: {}", path.display(), system_reason(&error)))
         })
     }
-}
-
-/// The system's message, without its error number or the name of a temporary file.
-pub(crate) fn reason(error: &impl fmt::Display) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_owned()
 }

@@ -3,7 +3,7 @@
 use crate::diagnostic::wording::count;
 
 /// How many students a message names.
-const MOST_STUDENTS: usize = 20;
+const MAX_STUDENTS: usize = 20;
 
 /// The first `most` names, and how many more there are: `a, b and 3 others`.
 pub(crate) fn first_names(names: &[impl AsRef<str>], most: usize) -> String {
@@ -15,7 +15,7 @@ pub(crate) fn first_names(names: &[impl AsRef<str>], most: usize) -> String {
 }
 
 pub(crate) fn student_list(students: &[impl AsRef<str>]) -> String {
-    first_names(students, MOST_STUDENTS)
+    first_names(students, MAX_STUDENTS)
 }
 
 /// A mark in a sentence.

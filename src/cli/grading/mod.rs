@@ -18,7 +18,7 @@ use crate::diagnostic::wording::printable;
 use crate::grading::suite::Suite;
 use crate::grading::{self, Error};
 
-pub(super) const MOST_JOBS: usize = 1024;
+pub(super) const MAX_JOBS: usize = 1024;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -77,7 +77,7 @@ pub(super) fn report(outcome: grading::Result<Exit>, color: Color) -> Result<Exi
 #[derive(clap::Args)]
 struct Jobs {
     /// How many commands to run at the same time [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = up_to(MOST_JOBS))]
+    #[arg(short, long, value_name = "N", value_parser = up_to(MAX_JOBS))]
     jobs: Option<usize>,
 }
 

@@ -26,7 +26,7 @@ const REFERENCE_PASSES: &[(&str, &str, &str)] =
     include!(concat!(env!("OUT_DIR"), "/reference_passes.rs"));
 
 /// How many pairs and warnings are printed. The report has all.
-const MOST_LINES: usize = 10;
+const MAX_LINES: usize = 10;
 
 #[derive(clap::Args)]
 #[command(about = "Show which submissions share code", after_help = EXAMPLES)]
@@ -153,7 +153,7 @@ fn tell(summary: &Summary, out: &Path) -> Result<Exit> {
         1 => "1 pair stands out, which is not proof of copying".to_owned(),
         many => format!("{many} pairs stand out, which is not proof of copying"),
     }];
-    for ([one, other], score) in summary.outliers.iter().take(MOST_LINES) {
+    for ([one, other], score) in summary.outliers.iter().take(MAX_LINES) {
         lines.push(format!("  {score:.3}  {one} and {other}"));
     }
     let left_out = count(summary.files_left_out, "file");
@@ -162,9 +162,9 @@ fn tell(summary: &Summary, out: &Path) -> Result<Exit> {
         out.display()
     ));
     let printed = print_lines(&lines);
-    summary.warnings.iter().take(MOST_LINES).for_each(|warning| warn(warning));
-    if summary.warnings.len() > MOST_LINES {
-        warn(&format!("index.html has {} more warnings", summary.warnings.len() - MOST_LINES));
+    summary.warnings.iter().take(MAX_LINES).for_each(|warning| warn(warning));
+    if summary.warnings.len() > MAX_LINES {
+        warn(&format!("index.html has {} more warnings", summary.warnings.len() - MAX_LINES));
     }
     printed.map(|()| Exit::Done)
 }

@@ -12,7 +12,7 @@ use crate::grading::wording::{first_names, mark_or_none, student_list};
 use crate::grading::{Error, Result};
 
 /// How many lines are printed of a list that a report has in full.
-const MOST_LINES: usize = 10;
+const MAX_LINES: usize = 10;
 
 /// How much of an earlier run was used.
 #[derive(Clone, Copy, Default)]
@@ -63,9 +63,9 @@ pub(super) fn tell(summary: &Summary, reuse: Reuse, out: &Path) -> Result<Exit> 
 }
 
 fn first_of(lines: impl ExactSizeIterator<Item = String>, report: &str) -> Vec<String> {
-    let more = lines.len().saturating_sub(MOST_LINES);
+    let more = lines.len().saturating_sub(MAX_LINES);
     let last = (more > 0).then(|| format!("  {report} has {more} more"));
-    lines.take(MOST_LINES).chain(last).collect()
+    lines.take(MAX_LINES).chain(last).collect()
 }
 
 fn facts(summary: &Summary, Reuse { unchanged, partly, cases_run }: Reuse) -> Vec<String> {

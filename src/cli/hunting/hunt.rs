@@ -8,7 +8,7 @@ use super::command::OutsideCommand;
 use super::target::{self, Target};
 use super::{cases, plan, print};
 use crate::cli::exit::Exit;
-use crate::cli::grading::{MOST_JOBS, cores, up_to};
+use crate::cli::grading::{MAX_JOBS, cores, up_to};
 use crate::cli::terminal::Color;
 use crate::diagnostic::wording::{count, printable};
 use crate::grading::run::{Template, Time};
@@ -63,7 +63,7 @@ pub(in crate::cli) struct Hunt {
     #[arg(long, value_name = "TIME")]
     time_limit: Option<Time>,
     /// How many commands run at once [default: one for each core, up to 8]
-    #[arg(short, long, value_name = "N", value_parser = up_to(MOST_JOBS))]
+    #[arg(short, long, value_name = "N", value_parser = up_to(MAX_JOBS))]
     jobs: Option<usize>,
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value = "auto")]

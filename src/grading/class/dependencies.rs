@@ -16,7 +16,7 @@ const EXECUTION_VERSION: u32 = 2;
 /// The endings of scripts and libraries.
 const CODE: [&str; 10] = ["sh", "py", "rb", "pl", "js", "jar", "c", "s", "o", "a"];
 /// In a folder with more files than this, only the size and the time of each are hashed.
-const MOST_READ: usize = 2000;
+const MAX_READ: usize = 2000;
 
 /// The hashes of a suite alone. They are the same on every machine, and wherever the suite lies.
 pub(super) struct SuiteHashes {
@@ -161,7 +161,7 @@ fn installed(executor: &Executor, line: &str, hash: &mut Fingerprint) {
 /// A file or a folder that `readable` opens.
 fn readable(top: &Path, hash: &mut Fingerprint) -> io::Result<()> {
     let paths = if top.is_dir() { files::files_below(top)? } else { Vec::new() };
-    if paths.len() <= MOST_READ {
+    if paths.len() <= MAX_READ {
         return hash.tree(top, is_build_metadata);
     }
     for path in paths {

@@ -14,7 +14,7 @@ use crate::grading::submissions::{Download, Submission, UnpackError};
 use crate::grading::suite::Case;
 
 /// How many failed cases of a submission are run again, to learn what confinement refuses them.
-const MOST_TRACED: usize = 3;
+const MAX_TRACED: usize = 3;
 
 pub(crate) struct Grader<'a> {
     pub(crate) executor: &'a Executor<'a>,
@@ -176,7 +176,7 @@ impl<'a> Grader<'a> {
         });
         let is_likely =
             |index: &usize| diagnosis::suggests_refusal(&tested[index].finding.render(false));
-        let mut chosen = Vec::from_iter(failed.iter().copied().filter(is_likely).take(MOST_TRACED));
+        let mut chosen = Vec::from_iter(failed.iter().copied().filter(is_likely).take(MAX_TRACED));
         if chosen.is_empty() {
             chosen.extend(failed.first());
         }

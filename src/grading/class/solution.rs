@@ -10,7 +10,7 @@ use crate::grading::submissions::Download;
 use crate::grading::{Error, OrCannot, Result};
 
 /// How many of its failures are shown.
-const MOST_SHOWN: usize = 5;
+const MAX_SHOWN: usize = 5;
 
 struct OnlyRecord(OnceLock<Record>);
 
@@ -44,10 +44,10 @@ pub(super) fn check(class: &Grader, path: &Path, jobs: usize) -> Result<()> {
     let mut lines =
         vec![format!("the solution in {} loses marks, so nobody was graded", path.display())];
     if record.status == Status::Graded {
-        for CaseResult { name, finding, .. } in failed.iter().take(MOST_SHOWN) {
+        for CaseResult { name, finding, .. } in failed.iter().take(MAX_SHOWN) {
             lines.push(format!("{} {name}: {}", finding.verdict, finding.render(false).trim_end()));
         }
-        let more = failed.len().saturating_sub(MOST_SHOWN);
+        let more = failed.len().saturating_sub(MAX_SHOWN);
         lines.extend((more > 0).then(|| format!("{more} more cases failed")));
     } else {
         lines.push(format!("{}: {}", record.status, record.reason));

@@ -3,7 +3,8 @@
 use std::env;
 use std::path::Path;
 
-use crate::grading::error::{OrCannot, reason};
+use crate::diagnostic::wording::system_reason;
+use crate::grading::error::OrCannot;
 use crate::grading::{Error, Result};
 
 /// The placeholders that are the same for every case.
@@ -17,8 +18,9 @@ pub(crate) struct Places {
 
 impl Places {
     pub(crate) fn new() -> Result<Places> {
-        let passlab = env::current_exe()
-            .map_err(|error| Error::new(format!("cannot find passlab: {}", reason(&error))))?;
+        let passlab = env::current_exe().map_err(|error| {
+            Error::new(format!("cannot find passlab: {}", system_reason(&error)))
+        })?;
         Ok(Places { passlab: passlab.to_string_lossy().into_owned(), prepared: None })
     }
 

@@ -14,7 +14,7 @@ use crate::grading::units::Size;
 
 /// Only the files that may be source code are read, and only so many.
 const LARGEST_FILE: Size = Size(1 << 20);
-const MOST_FILES: usize = 500;
+const MAX_FILES: usize = 500;
 /// Parts of the messages that tools print about a wrong encoding.
 const ENCODING_ERRORS: [&str; 10] = [
     "unmappable",
@@ -47,7 +47,7 @@ pub(crate) struct Inventory {
 impl Inventory {
     pub(crate) fn of(root: &Path) -> io::Result<Inventory> {
         let mut inventory = Inventory { paths: files::files_below(root)?, ..Inventory::default() };
-        for path in inventory.paths.iter().filter(|it| !it.starts_with('.')).take(MOST_FILES) {
+        for path in inventory.paths.iter().filter(|it| !it.starts_with('.')).take(MAX_FILES) {
             let bytes = files::read_within(&root.join(path), LARGEST_FILE).unwrap_or_default();
             let Ok(text) = files::plain_text(&bytes) else { continue };
             let is_script = text.starts_with("#!")

@@ -17,7 +17,7 @@ use super::sandbox::Refusal;
 use super::suite::Suite;
 
 /// How many refusals are named for one submission.
-const MOST_REFUSALS: usize = 3;
+const MAX_REFUSALS: usize = 3;
 
 /// The causes for a record that has a result for each of the suite's cases.
 pub(crate) fn causes(
@@ -40,7 +40,7 @@ pub(crate) fn causes(
     let mut causes = Vec::from_iter(refusals);
     causes.sort_by(|one, other| (&one.detail, one.hidden).cmp(&(&other.detail, other.hidden)));
     causes.dedup_by(|later, first| later.detail == first.detail);
-    causes.truncate(MOST_REFUSALS);
+    causes.truncate(MAX_REFUSALS);
     causes.extend(inventory.causes(record, words));
     if record.status == Status::Graded {
         let is_explained = !causes.is_empty();
@@ -50,7 +50,7 @@ pub(crate) fn causes(
 }
 
 pub(crate) fn refused(refusals: &[Refusal]) -> impl Iterator<Item = Cause> {
-    let first = refusals.iter().take(MOST_REFUSALS);
+    let first = refusals.iter().take(MAX_REFUSALS);
     first.map(|refusal| Cause::new(CauseKind::Refused, refusal.to_string()))
 }
 

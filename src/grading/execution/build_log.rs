@@ -4,7 +4,7 @@ use crate::grading::judge::first_lines;
 use crate::grading::outcome::Outcome;
 
 /// How many lines are kept.
-const MOST_LINES: usize = 60;
+const MAX_LINES: usize = 60;
 /// How many lines before the first error may say where that error is.
 const LINES_BEFORE: usize = 4;
 /// Texts, in lower case, that show a line to be an error.
@@ -29,10 +29,10 @@ pub(super) fn from_first_error(outcome: &Outcome) -> Vec<String> {
     let error = lines.iter().position(|line| is_error(line)).unwrap_or(0);
     let place = (error.saturating_sub(LINES_BEFORE)..error).rfind(|&at| is_place(lines[at]));
     let (before, rest) = lines.split_at(place.unwrap_or(error));
-    let mut log = shown(rest, MOST_LINES);
+    let mut log = shown(rest, MAX_LINES);
     if !before.is_empty() {
         log.extend(["", "Before that error, the build printed:"].map(String::from));
-        log.extend(shown(before, MOST_LINES / 3));
+        log.extend(shown(before, MAX_LINES / 3));
     }
     log
 }

@@ -10,11 +10,11 @@ use crate::grading::suite::{Case, Support};
 use crate::grading::{Result, files};
 
 /// How much of a suite is copied for each thread. The rest is linked.
-const MOST_COPIES: usize = 10_000;
-const MOST_BYTES: u64 = 64 << 20;
+const MAX_COPIES: usize = 10_000;
+const MAX_BYTES: u64 = 64 << 20;
 /// How many folders above a suite `..` can still reach, and how many entries each may have.
 const LEVELS: usize = 3;
-const MOST_NEIGHBOURS: usize = 200;
+const MAX_NEIGHBOURS: usize = 200;
 
 /// Where a case's program is.
 pub(super) struct Placed {
@@ -96,7 +96,7 @@ impl Executor<'_> {
         for (index, path) in self.suite.listing.files.iter().enumerate() {
             let file = self.real_folder.join(path);
             let Ok(metadata) = file.metadata() else { continue };
-            let fits = index < MOST_COPIES && bytes + metadata.len() <= MOST_BYTES;
+            let fits = index < MAX_COPIES && bytes + metadata.len() <= MAX_BYTES;
             bytes += if fits { metadata.len() } else { 0 };
             folders.extend(files::folders(path));
             let origin = if fits || !cfg!(unix) { Origin::Copy(file) } else { Origin::Link(file) };
@@ -112,7 +112,7 @@ impl Executor<'_> {
         let above = above.map(|(real, name)| (real.to_owned(), name.to_owned()));
         for (real, name) in inside.chain(above).filter(|_| cfg!(unix)) {
             let entries = files::list(&real).unwrap_or_default();
-            if name.starts_with(&top) || entries.len() <= MOST_NEIGHBOURS {
+            if name.starts_with(&top) || entries.len() <= MAX_NEIGHBOURS {
                 for entry in entries {
                     let name = name.join(entry.file_name().unwrap_or_default());
                     in_workspace(copy.add(&name, Origin::Link(entry)))?;

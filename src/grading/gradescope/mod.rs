@@ -27,7 +27,7 @@ use super::{Error, OrCannot, Result, files};
 const NOT_RUN: &str = "it was not run: the time for the whole submission was used up";
 
 /// A longer suite's results are written less often than after each case, to keep the work linear.
-const MOST_SAVES: usize = 200;
+const MAX_SAVES: usize = 200;
 
 /// The settings in a package. With `--binary`, another release of passlab may read them.
 #[derive(Serialize, Deserialize)]
@@ -90,7 +90,7 @@ impl<'a> Autograder<'a> {
             worker.time_left = last_moment();
             grader.build(&mut work, &mut worker);
         }
-        let cases_per_save = suite.cases.len().div_ceil(MOST_SAVES);
+        let cases_per_save = suite.cases.len().div_ceil(MAX_SAVES);
         for (index, done) in grader.to_run(&work).into_iter().zip(1..) {
             let Some(time_left) = time_left() else { break };
             worker.time_left = Some(time_left);

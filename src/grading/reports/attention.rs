@@ -10,13 +10,13 @@ use crate::grading::wording::student_list;
 
 /// One kind of cause, and who has it.
 #[derive(Serialize)]
-pub(crate) struct CauseList {
+pub(crate) struct Concern {
     pub(crate) title: &'static str,
     /// Each detail, with its students by their indices among the lines.
     pub(crate) details: Vec<(String, Vec<usize>)>,
 }
 
-pub(super) fn concerns(lines: &[StudentRow]) -> Vec<CauseList> {
+pub(super) fn concerns(lines: &[StudentRow]) -> Vec<Concern> {
     let mut kinds = BTreeMap::<_, BTreeMap<_, Vec<usize>>>::new();
     for (index, line) in lines.iter().enumerate() {
         for cause in &line.causes {
@@ -27,7 +27,7 @@ pub(super) fn concerns(lines: &[StudentRow]) -> Vec<CauseList> {
     let concerns = kinds.into_iter().map(|(kind, details)| {
         let mut details = Vec::from_iter(details);
         details.sort_by_key(|(_, students)| std::cmp::Reverse(students.len()));
-        CauseList { title: kind.title(), details }
+        Concern { title: kind.title(), details }
     });
     concerns.collect()
 }

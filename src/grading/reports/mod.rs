@@ -13,7 +13,7 @@ mod sources;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-pub(crate) use attention::CauseList;
+pub(crate) use attention::Concern;
 pub(crate) use changes::Change;
 pub(crate) use grades::StudentRow;
 
@@ -34,7 +34,7 @@ pub(crate) struct Summary {
     pub(crate) lines: Vec<StudentRow>,
     pub(crate) mean: Option<f64>,
     pub(crate) max: f64,
-    pub(crate) concerns: Vec<CauseList>,
+    pub(crate) concerns: Vec<Concern>,
     pub(crate) changes: Vec<Change>,
     /// The files that only some runs write.
     pub(crate) extra_files: Vec<&'static str>,

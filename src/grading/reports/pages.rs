@@ -8,7 +8,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::overview::Overview;
-use super::{CauseList, Change, StudentRow};
+use super::{Change, Concern, StudentRow};
 use crate::diagnostic::wording::printable;
 use crate::grading::fingerprint::Fingerprint;
 use crate::grading::results::Header;
@@ -61,7 +61,7 @@ impl Pages {
         header: &Header,
         lines: &[StudentRow],
         overview: &Overview,
-        concerns: &[CauseList],
+        concerns: &[Concern],
         changes: &[Change],
     ) -> Result<String> {
         let values = context! {

@@ -7,7 +7,7 @@ use crate::grading::suite::Group;
 use crate::grading::wording::{first_names, mark_or_none};
 
 /// How many cases a reason names.
-const MOST_NAMED: usize = 3;
+const MAX_NAMED: usize = 3;
 
 /// A case that passed in one run and failed in the other.
 pub(super) struct ChangedCase<'a> {
@@ -97,5 +97,5 @@ pub(super) fn in_decisions(old: &Record, new: &Record) -> Vec<String> {
 
 fn named(cases: &[&str]) -> String {
     let noun = if cases.len() == 1 { "case" } else { "cases" };
-    format!("the {noun} {}", first_names(cases, MOST_NAMED))
+    format!("the {noun} {}", first_names(cases, MAX_NAMED))
 }

@@ -6,7 +6,7 @@ use std::process::{Child, Command};
 
 use serde::{Deserialize, Serialize};
 
-use crate::grading::error::reason;
+use crate::diagnostic::wording::system_reason;
 use crate::grading::limits::Limits;
 use crate::grading::outcome::{Ending, Outcome};
 use crate::grading::sandbox::{Confinement, Refusal};
@@ -149,7 +149,7 @@ impl Job {
                 "the program in its `#!` line is not installed, or that line has a Windows line end"
                     .to_owned()
             }
-            NotFound | PermissionDenied | NotADirectory | IsADirectory => reason(&error),
+            NotFound | PermissionDenied | NotADirectory | IsADirectory => system_reason(&error),
             _ if error.raw_os_error() == Some(WRONG_FORMAT) => {
                 "it has no `#!` line, or was compiled for another system".to_owned()
             }
@@ -163,6 +163,6 @@ impl Process {
     /// The ending of a process whose input file cannot be opened.
     pub(super) fn without_input(&self, error: &io::Error) -> Ending {
         let file = self.input.clone().unwrap_or_default();
-        Ending::NoInput { file, reason: reason(error) }
+        Ending::NoInput { file, reason: system_reason(error) }
     }
 }

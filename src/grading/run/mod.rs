@@ -25,12 +25,12 @@ pub(crate) use supervisor::{inherited_memory_limit, kill_tree, serve};
 
 // All that code outside the grader needs to run a command.
 pub(crate) use super::command::{Places, Template};
-use super::error::reason;
 pub(crate) use super::limits::{Limit, Limits};
 pub(crate) use super::outcome::{Ending, Outcome};
 use super::sandbox::Policy;
 pub(crate) use super::units::{Size, Time};
 use super::{Error, Result};
+use crate::diagnostic::wording::system_reason;
 
 /// Runs one job at a time. Keep one for each thread, and use it for many jobs.
 #[derive(Default)]
@@ -69,7 +69,7 @@ impl Runner {
         };
         attempt().map_err(|error| {
             let program = &job.steps[0][0].arguments[0];
-            Error::new(format!("cannot run {program}: {}", reason(&error)))
+            Error::new(format!("cannot run {program}: {}", system_reason(&error)))
         })
     }
 }

@@ -14,7 +14,7 @@ use crate::grading::{Error, OrCannot, Result, parallel};
 
 const LARGEST_SUBMISSION: Size = Size(256 << 20);
 /// Memory grows with the square of this number.
-const MOST_AUTHORS: usize = 10_000;
+const MAX_AUTHORS: usize = 10_000;
 /// If fewer students than this have a file, they may all have copied it.
 const FEWEST_SHARING: usize = 5;
 
@@ -59,9 +59,9 @@ impl Corpus {
             teams.entry(team).or_default().push(submission);
         }
         let teams = Vec::from_iter(teams.into_values());
-        if self.authors.len() + teams.len() > MOST_AUTHORS {
+        if self.authors.len() + teams.len() > MAX_AUTHORS {
             return Err(Error::new(format!(
-                "there are more submissions than the limit of {MOST_AUTHORS}"
+                "there are more submissions than the limit of {MAX_AUTHORS}"
             )));
         }
         let prefix = earlier.map_or(String::new(), |path| self.prefix_for(path));

@@ -12,8 +12,8 @@ use super::tiling::Index;
 const RUNS: [usize; 3] = [100, 32, 14];
 /// A run of this many tokens that most of the class has is part of a skeleton, and is not shown.
 const COMMON_RUN: usize = 20;
-const MOST_PASSAGES: usize = 40;
-const MOST_LINES: usize = 150;
+const MAX_PASSAGES: usize = 40;
+const MAX_LINES: usize = 150;
 
 #[derive(Serialize)]
 pub(super) struct Comparison<'a> {
@@ -61,7 +61,7 @@ pub(super) fn compare<'a>(
     );
     tiles.sort_by_key(|tile| std::cmp::Reverse(tile.length));
 
-    let passages = tiles.iter().take(MOST_PASSAGES).map(|tile| {
+    let passages = tiles.iter().take(MAX_PASSAGES).map(|tile| {
         let mut keys = Vec::from_iter(
             here[tile.here..][..tile.length].windows(LENGTHS[SHAPES]).filter_map(key),
         );
@@ -83,7 +83,7 @@ pub(super) fn compare<'a>(
         [&here, &there].map(|shapes| 100 * matched / shapes.iter().flatten().count().max(1));
     Comparison {
         passages: passages.collect(),
-        more: tiles.len().saturating_sub(MOST_PASSAGES),
+        more: tiles.len().saturating_sub(MAX_PASSAGES),
         shares,
     }
 }
@@ -109,7 +109,7 @@ fn excerpt<'a>(code: &Code, texts: &'a [SourceText], ends: [usize; 2]) -> Excerp
     let file = &code.files[code.files.partition_point(|file| file.range.end <= ends[0])];
     let (text, [first, last]) =
         (&texts[file.index], ends.map(|at| code.tokens[at].map_or(0, |token| token.line as usize)));
-    let lines = text.text.split('\n').skip(first).take((last + 1 - first).min(MOST_LINES));
+    let lines = text.text.split('\n').skip(first).take((last + 1 - first).min(MAX_LINES));
     Excerpt {
         path: &text.path,
         first: first + 1,

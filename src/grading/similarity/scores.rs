@@ -13,13 +13,13 @@ use crate::grading::parallel;
 pub(super) const LISTED: usize = 1000;
 /// Up to this many submissions, every pair is scored. Beyond it that would take too long, so the
 /// pairs are estimated, and the best estimates are then scored.
-const MOST_EXACT: usize = 500;
+const MAX_EXACT: usize = 500;
 /// In an estimate, a term with more holders than this links only a sample of their pairs.
-const MOST_LINKED: usize = 64;
+const MAX_LINKED: usize = 64;
 /// The sample is about this many of its holders, chosen by a hash.
 const SAMPLE: usize = 24;
 /// Their weights are scaled up to make up for the others. More than this would let chance decide.
-const MOST_SCALED: f64 = 4.0;
+const MAX_SCALED: f64 = 4.0;
 /// To save memory, the terms are processed in parts, by this many first bits of their keys.
 const PART_BITS: u32 = 10;
 
@@ -55,7 +55,7 @@ struct Products {
 /// gives each term its number of holders.
 pub(super) fn rank(terms: &mut [Terms], class: usize, all: bool) -> Vec<Pair> {
     let (count, weights) = (terms.len(), Weights::new(terms.len()));
-    let is_exact = all || count <= MOST_EXACT;
+    let is_exact = all || count <= MAX_EXACT;
     let products = both_measures(terms, class, is_exact, &weights);
 
     let score = |[a, b]: [usize; 2], dot: &dyn Fn(usize) -> f64| {
@@ -163,10 +163,10 @@ impl Products {
                     products.squares[author] += weight * weight;
                     let is_sampled =
                         || (mix(mix(0, packed), 0) >> 32) as usize % same.len() < SAMPLE;
-                    if is_exact || same.len() <= MOST_LINKED {
+                    if is_exact || same.len() <= MAX_LINKED {
                         holders.push((author, weight));
                     } else if is_sampled() {
-                        let scale = (same.len() as f64 / SAMPLE as f64).min(MOST_SCALED);
+                        let scale = (same.len() as f64 / SAMPLE as f64).min(MAX_SCALED);
                         holders.push((author, weight * scale));
                     }
                 }

@@ -10,7 +10,7 @@ pub(super) const WRITTEN: usize = 1;
 pub(super) const LENGTHS: [usize; 2] = [8, 3];
 /// A shape counts once. Otherwise a habit that two students share would look like copying, and
 /// dead code that is put in again and again would hide a copy.
-const MOST_COUNTED: [usize; 2] = [1, 511];
+const MAX_COUNTED: [usize; 2] = [1, 511];
 
 /// If a student added fewer tokens than this to a skeleton, their scores are reduced in proportion.
 const ENOUGH_TOKENS: usize = 60;
@@ -69,7 +69,7 @@ impl Terms {
             let mut keys =
                 Vec::from_iter(symbols[measure].windows(LENGTHS[measure]).filter_map(key));
             keys.sort_unstable();
-            let term = |same: &[u64]| Term::new(same[0], same.len().min(MOST_COUNTED[measure]));
+            let term = |same: &[u64]| Term::new(same[0], same.len().min(MAX_COUNTED[measure]));
             let mut terms = Vec::from_iter(keys.chunk_by(|one, next| one == next).map(term));
             terms.shrink_to_fit();
             terms

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 /// How many places are tried for one run. Only very repetitive code has more.
-const MOST_TRIED: usize = 24;
+const MAX_TRIED: usize = 24;
 
 /// A run of `length` symbols, at `here` in one sequence and at `there` in the other.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,9 +52,9 @@ impl Index {
             symbols.get(here..here + self.shortest).filter(|_| !self.places.is_empty())
         {
             let places = (!covered[here]).then(|| self.places.get(&hash(run)?)).flatten();
-            let places = places.into_iter().flatten().take(MOST_TRIED * 20);
+            let places = places.into_iter().flatten().take(MAX_TRIED * 20);
             let free = places.map(|&at| at as usize).filter(|&at| !used[at]);
-            let candidates = free.take(MOST_TRIED).map(|there| {
+            let candidates = free.take(MAX_TRIED).map(|there| {
                 let pairs = (here..symbols.len()).zip(there..self.symbols.len());
                 let alike = pairs.take_while(|&(a, b)| {
                     symbols[a].is_some() && symbols[a] == self.symbols[b] && !covered[a] && !used[b]

@@ -12,7 +12,7 @@ use crate::grading::units::{Size, is_digits};
 use crate::grading::{Error, OrCannot, Result};
 
 const LARGEST_FILE: Size = Size(16 << 20);
-const MOST_CELLS: usize = 2_000_000;
+const MAX_CELLS: usize = 2_000_000;
 /// The first bytes of an Excel or LibreOffice workbook, in the new format and in the old one.
 const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
 
@@ -101,10 +101,8 @@ impl Sheet {
             let filled = (0..record.len()).rfind(|&it| !record[it].trim().is_empty());
             let Some(last) = filled else { continue };
             size += self.header.len().max(last + 1);
-            if size > MOST_CELLS {
-                return Err(
-                    self.error(line, &format!("it is over the limit of {MOST_CELLS} cells"))
-                );
+            if size > MAX_CELLS {
+                return Err(self.error(line, &format!("it is over the limit of {MAX_CELLS} cells")));
             }
             let mut cells = Vec::from_iter(record.iter().take(last + 1).map(str::to_owned));
             if self.header.is_empty() {

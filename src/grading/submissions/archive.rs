@@ -14,9 +14,8 @@ use zip::result::ZipResult;
 use zip::{ExtraField, ZipArchive};
 
 use super::unpacker::{UnpackError, Unpacker};
-use crate::diagnostic::wording::brief;
+use crate::diagnostic::wording::{brief, system_reason};
 use crate::grading::calendar::Moment;
-use crate::grading::error::reason;
 use crate::grading::files;
 
 /// Endings of the archives that can be unpacked, then of those that cannot.
@@ -80,7 +79,10 @@ pub(super) fn extract(path: &Path, unpacker: &mut Unpacker) -> Result<(), Unpack
 }
 
 fn incomplete(error: impl std::fmt::Display) -> UnpackError {
-    UnpackError::Unreadable(format!("it is incomplete or damaged ({})", brief(&reason(&error))))
+    UnpackError::Unreadable(format!(
+        "it is incomplete or damaged ({})",
+        brief(&system_reason(&error))
+    ))
 }
 
 pub(super) fn names_in(zip: &ZipArchive<impl Read + Seek>) -> ZipResult<Vec<String>> {

@@ -10,8 +10,8 @@ use crate::grading::units::Size;
 
 /// How much of a submission is kept to be read.
 const LARGEST_FILE: Size = Size(1 << 20);
-const MOST_BYTES: u64 = 8 << 20;
-const MOST_FILES: usize = 1000;
+const MAX_BYTES: u64 = 8 << 20;
+const MAX_FILES: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SourceFile {
@@ -27,8 +27,8 @@ pub(crate) fn text_files(top: &Path) -> io::Result<Vec<SourceFile>> {
     paths.sort_by_key(|path| {
         path.split('/').any(|it| it.starts_with('.') || matches!(it, "node_modules" | "venv"))
     });
-    let mut room = MOST_BYTES;
-    let files = paths.into_iter().take(MOST_FILES).map(|path| {
+    let mut room = MAX_BYTES;
+    let files = paths.into_iter().take(MAX_FILES).map(|path| {
         let bytes = files::read_within(&top.join(&path), Size(LARGEST_FILE.0.min(room))).ok();
         let text = bytes.and_then(|bytes| match String::from_utf8(bytes) {
             Ok(text) if !text.contains('\0') => Some(text),

@@ -6,13 +6,12 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::archive::decode_name;
-use crate::diagnostic::wording::brief;
-use crate::grading::error::reason;
+use crate::diagnostic::wording::{brief, system_reason};
 use crate::grading::units::Size;
 use crate::grading::{Error, files};
 
-const MOST_FILES: usize = 20_000;
-const MOST_NOTES: usize = 10;
+const MAX_FILES: usize = 20_000;
+const MAX_NOTES: usize = 10;
 const DEEPEST: usize = 64;
 const LONGEST_PATH: usize = 2000;
 
@@ -27,7 +26,7 @@ pub(crate) enum UnpackError {
 impl UnpackError {
     /// An entry could not be read.
     pub(super) fn damaged(name: &str, error: &impl std::fmt::Display) -> UnpackError {
-        UnpackError::Unreadable(format!("cannot read {}: {}", brief(name), reason(error)))
+        UnpackError::Unreadable(format!("cannot read {}: {}", brief(name), system_reason(error)))
     }
 
     fn leads_outside(what: &str, name: &str) -> UnpackError {
@@ -46,7 +45,10 @@ impl From<io::Error> for UnpackError {
             InvalidFilename | InvalidInput => UnpackError::Unreadable(
                 "one of its file names is too long, or is not valid".to_owned(),
             ),
-            _ => UnpackError::Grader(Error::new(format!("cannot unpack it: {}", reason(&error)))),
+            _ => UnpackError::Grader(Error::new(format!(
+                "cannot unpack it: {}",
+                system_reason(&error)
+            ))),
         }
     }
 }
@@ -146,7 +148,7 @@ impl Unpacker {
 
     /// A virtual environment has such links, so they are no reason to refuse the work.
     fn leave_out_link(&mut self, name: &str) {
-        if self.notes.len() < MOST_NOTES {
+        if self.notes.len() < MAX_NOTES {
             self.notes.push(format!("the link {} leads outside, and was left out", brief(name)));
         }
     }
@@ -214,8 +216,8 @@ impl Unpacker {
         }
         let path = steps(name).fold(self.root.clone(), |path, step| path.join(step));
         self.entries += 1 + path.ancestors().skip(1).take_while(|it| !it.exists()).count();
-        if self.entries > MOST_FILES {
-            let excess = format!("it has more than the limit of {MOST_FILES} files");
+        if self.entries > MAX_FILES {
+            let excess = format!("it has more than the limit of {MAX_FILES} files");
             return Err(UnpackError::Unreadable(excess));
         }
         fs::create_dir_all(files::folder_of(&path))?;

@@ -10,14 +10,14 @@ use crate::grading::command::{Step, Template, refuse_misspelt_placeholders};
 use crate::source::Span;
 
 /// Each group is matched against every file, and is a column in the reports.
-const MOST_GROUPS: usize = 1000;
+const MAX_GROUPS: usize = 1000;
 
 type Checked = Result<(), Diagnostic>;
 
 pub(super) fn groups(settings: &Settings) -> Checked {
     let groups = &settings.groups;
-    if let Some(group) = groups.get(MOST_GROUPS) {
-        let message = format!("there are more groups than the limit of {MOST_GROUPS}");
+    if let Some(group) = groups.get(MAX_GROUPS) {
+        let message = format!("there are more groups than the limit of {MAX_GROUPS}");
         return Err(mistake(message, group.name.span(), "this is one too many"));
     }
     for (index, group) in groups.iter().enumerate() {

@@ -9,7 +9,7 @@ use crate::grading::files::{self, extension, stem};
 use crate::grading::units::Size;
 
 /// How many files are looked at, and how large each may be.
-const MOST_FILES: usize = 300;
+const MAX_FILES: usize = 300;
 const LARGEST: Size = Size(4 << 20);
 /// Endings that goldens often have in place of the program's own.
 const GOLDEN_ENDINGS: [&str; 12] = [
@@ -27,7 +27,7 @@ const LABELS: [(&str, &[&str]); 4] = [
 /// Suggests a group, for the extension that has the most programs with recognised expectations.
 pub(super) fn for_suite(listing: &Listing) -> Option<String> {
     let programs = listing.files.iter().filter(|it| !NOT_PROGRAMS.contains(&extension(it)));
-    let step = listing.files.len().div_ceil(MOST_FILES).max(1);
+    let step = listing.files.len().div_ceil(MAX_FILES).max(1);
     let tables = json_tables(listing);
     let mut kinds = BTreeMap::<_, (usize, BTreeMap<_, _>)>::new();
     // The step is odd, because every second file may be a golden.

@@ -22,7 +22,7 @@ use serde::de::DeserializeOwned;
 pub(crate) use process_tree::kill_tree;
 
 use super::{Ending, Job, Outcome, Run, Setup, Size};
-use crate::grading::error::reason;
+use crate::diagnostic::wording::system_reason;
 use crate::grading::files;
 use crate::grading::sandbox::{Refusal, Sandbox};
 
@@ -92,7 +92,7 @@ fn serve_jobs(setup: &Setup) -> io::Result<()> {
     let mut requests = io::stdin().lock();
     let mut replies =
         BufWriter::new(std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?));
-    let sandbox = set_up(setup).map_err(|error| reason(&error));
+    let sandbox = set_up(setup).map_err(|error| system_reason(&error));
     send(&mut replies, &sandbox.as_ref().map(drop), &[])?;
     let Ok(mut sandbox) = sandbox else { return Ok(()) };
     while let Some((job, length)) = receive::<Option<(Job, usize)>>(&mut requests)? {
@@ -103,7 +103,7 @@ fn serve_jobs(setup: &Setup) -> io::Result<()> {
                     Ok((ending, stdout.len(), stderr.len(), step, sandbox.refusals()));
                 send(&mut replies, &reply, &[&stdout, &stderr])?;
             }
-            Err(error) => send(&mut replies, &Reply::Err(reason(&error)), &[])?,
+            Err(error) => send(&mut replies, &Reply::Err(system_reason(&error)), &[])?,
         }
     }
     Ok(())

@@ -23,7 +23,7 @@ use crate::grading::parallel::lock;
 use crate::grading::sandbox::{Confinement, Refusal};
 
 /// How many refusals of one job are kept.
-const MOST_REFUSALS: usize = 8;
+const MAX_REFUSALS: usize = 8;
 
 pub(super) struct Broker(Arc<Mutex<State>>);
 
@@ -105,7 +105,7 @@ impl State {
             Request::Process(id) => (check_target_process(call, id), None),
             Request::Other => (Err(Errno::PERM.into()), None),
         };
-        let is_new = |it: &_| self.refusals.len() < MOST_REFUSALS && !self.refusals.contains(it);
+        let is_new = |it: &_| self.refusals.len() < MAX_REFUSALS && !self.refusals.contains(it);
         self.refusals.extend(refusal.filter(is_new));
         answer
     }
