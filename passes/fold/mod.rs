@@ -128,6 +128,13 @@ impl Folder<'_> {
             Some(Remains::Branch(it)) if it.kind() == Kind::Block => {
                 self.fold(it).covering(node.span())
             }
+            // An `if` statement has no value, so its branch must not become the program's result.
+            Some(Remains::Branch(it))
+                if node.kind() == Kind::If && !self.rules.statements_have_values =>
+            {
+                let branch = self.fold(it);
+                self.builder.node(Kind::Block, node.span(), Attribute::None, [branch])
+            }
             Some(Remains::Branch(it)) => self.fold(it).within(node.span()),
             Some(Remains::Nothing) => {
                 self.builder.node(Kind::Block, node.span(), Attribute::None, [])

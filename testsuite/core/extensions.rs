@@ -1,7 +1,7 @@
 //! Changing one rule of a pass, and the mistakes that a student's pass can make.
 
 use passlab::languages::{Calc, Expr, Stoffle, Tl};
-use passlab::passes::{Identify, Interpret, Pretty, Typecheck};
+use passlab::passes::{Dump, Identify, Interpret, Pretty, Typecheck};
 use passlab::pipeline::{Outcome, Transcript};
 use passlab::prelude::*;
 use passlab::runtime::Console;
@@ -40,12 +40,18 @@ fn one_rule_of_each_pass_can_be_replaced() {
             Kind::While => checker.check_all(node.children()),
             _ => checker.inherit(node),
         })
+        .extending(Dump, |dumper, node| match node.kind() {
+            Kind::While => Ok(()),
+            _ => dumper.inherit(node),
+        })
         .extending(Pretty, |printer, node| match node.kind() {
             Kind::True => printer.put("yes"),
             _ => printer.inherit(node),
         });
     let text = "if (true) { while (0) { write b; } write b; }";
     assert_eq!(run(&pipeline, "typecheck", &Simple, text).messages, "");
+    let dumped = run(&pipeline, "dump", &Simple, "skip; while (true) { skip; }").output;
+    assert_eq!(dumped, "CompilationUnit\n SkipStatement\n");
     assert!(run(&pipeline, "pretty", &Simple, text).output.starts_with("if (yes) {"));
     assert_eq!(run(&pipeline, "interpret", &Simple, "write b;").output, "false\n");
 }
@@ -106,9 +112,17 @@ fn storing_in_a_node_that_names_no_variable_is_an_error() {
 fn an_if_has_no_value_with_or_without_braces() {
     let mut options = Options::default();
     options.result = true;
-    for text in ["if (1) 5\n", "if (1) { 5 }\n", "if (0) 4 else 5\n", "while (!n) n = 5\n"] {
-        let ran = crate::programs::capture(&["interpret"], "a.calc", text, "", options.clone());
-        assert_eq!((ran.outcome, &*ran.output), (Outcome::Done, ""), "{text}");
+    for text in [
+        "if (1) 5\n",
+        "if (1) { 5 }\n",
+        "if (1) if (1) n\n",
+        "if (0) 4 else 5\n",
+        "while (!n) n = 5\n",
+    ] {
+        for passes in [&["run"][..], &["fold", "run"], &["fold", "vm"]] {
+            let ran = crate::programs::capture(passes, "a.calc", text, "", options.clone());
+            assert_eq!((ran.outcome, &*ran.output), (Outcome::Done, ""), "{passes:?}: {text}");
+        }
     }
 }
 
