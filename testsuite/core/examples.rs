@@ -163,6 +163,12 @@ fn functions_can_recurse_and_see_the_scopes_around_them() {
 }
 
 #[test]
+fn a_wrong_result_fails_at_its_return_if_it_was_not_typechecked() {
+    let ran = on("procedures", "--run", "boolean b; int f() { return true; } b = f(); write b;");
+    assert!(ran.code == Some(3) && ran.stderr.contains("type mismatch"), "{ran:?}");
+}
+
+#[test]
 fn errors_in_calls_and_arrays_read_well() {
     let mistyped = "int[] a; int n;\nint twice(int x) { return true; }\n\
         n = a[true];\nn = n[0];\nn = twice(a);\nn = twice(1, 2);\nn(1);\na[0] = false;\nreturn;";

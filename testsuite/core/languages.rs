@@ -134,6 +134,7 @@ fn stoffle() {
                 "1.0|!Undefined variable g",
             ),
             ("fn h\nend\nfn f: g\ng()\nend\nf(h)", "!Undefined function g"),
+            ("fn f: a\nfn g\na\nend\ng()\nend\nf(1)", "!Undefined variable a"),
             ("a = 1\nfn f: a, b\nb\nend\nprintln(f(2, a))", "2.0|"),
             (
                 "(println)(1, nope)\nprintln()",
@@ -180,6 +181,7 @@ fn calc() {
             ("n = function n() {}", "!already defined"),
             ("function f() { return println(1) } f() x = f()", "1|1|!no value"),
             ("println((\"abc\".substring)(1)) [0]", "bc|!no value"),
+            ("function f() { return } f() x = f()", "!no value"),
             ("x = [,][0] x.size(println(1))", "!no such method"),
             ("1[println(1)]", "!cannot index"),
             ("m = {} m.k = println(1)", "!cannot assign"),

@@ -5,6 +5,7 @@ mod command_line;
 mod docs;
 mod examples;
 mod extensions;
+mod findings;
 mod first_commands;
 mod goldens;
 mod habits;

@@ -87,12 +87,24 @@ fn on_every_program_of_the_suite() {
     assert!(checked > 100_000, "only {checked} values were checked");
 }
 
+#[test]
+fn a_function_that_returns_on_both_branches_is_never_void() {
+    for (otherwise, expected) in [("else do return 2; end", "number"), ("end", "any")] {
+        let text = format!("def f(p) if p do return 1; {otherwise} end println(f(true));");
+        let listing = capture(&["types"], "a.tl", &text, "", Options::default()).output;
+        assert!(listing.contains(&format!(" Call : {expected}\n")), "{listing}");
+    }
+}
+
 /// Soundness is easy if everything is `any`. Each row is a program, and the type of its last name.
 #[test]
 fn types_are_found_through_variables_operators_and_calls() {
     for (name, text, expected) in [
         ("a.tl", "x = 1; y = x * 2; println(y);", "number"),
         ("a.tl", "x = 'a' + 1; println(x);", "string"),
+        ("a.tl", "x = true; println(x);", "bool"),
+        ("a.tl", "x = -1; println(x);", "number"),
+        ("a.tl", "x = [1]; i = 0; x[i] = 2;", "number"),
         ("a.tl", "x = [1] + 2; println(x);", "list"),
         ("a.tl", "x = [1][0]; println(x);", "any"),
         ("a.tl", "x = 1; x = 'a'; println(x);", "any"),
@@ -106,6 +118,7 @@ fn types_are_found_through_variables_operators_and_calls() {
         ("a.sfe", "fn f: a\n a * 2\nend\nx = f(\"a\")\nx", "string"),
         ("a.sfe", "x = if true\n1\nend\nx", "any"),
         ("a.calc", "s = \"a\" t = s + 1 t", "string"),
+        ("a.calc", "var s s", "int"),
         ("a.calc", "if (0) s = \"a\" s", "any"),
         ("a.calc", "function f(a) { var m = {k: a} return m } x = f(1) x", "map"),
         ("a.calc", "n = [1].size() n", "int"),

@@ -160,8 +160,10 @@ impl Annotator<'_> {
     }
 
     fn describe(&self, node: Node<'_>) -> String {
+        // A variable may hold any value except void.
+        let any = self.operations.any.without(Type::Void);
         match self.values(node) {
-            all if all == self.operations.any => Type::Any.with_article(),
+            all if all.without(Type::Void) == any => Type::Any.with_article(),
             some => some.iter().map(Type::with_article).collect::<Vec<_>>().join(" or "),
         }
     }

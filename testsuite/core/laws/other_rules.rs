@@ -49,6 +49,32 @@ impl Variant {
     }
 }
 
+#[test]
+fn read_and_write_work_where_variables_are_not_declared() {
+    for (creation, block_scopes, text, expected) in [
+        (Creation::Assignment, false, "if (true) { read n; } write n;", Some("7\n")),
+        (Creation::Assignment, true, "read n; write n;", Some("7\n")),
+        (Creation::Assignment, true, "if (true) { read n; } write n;", None),
+        (Creation::FirstUse, false, "m = n; write n;", Some("0\n")),
+        (Creation::FirstUse, false, "write n;", None),
+    ] {
+        let mut rules = Rules::DEFAULT;
+        (rules.creation, rules.block_scopes) = (creation, block_scopes);
+        let language = Variant { base: &Simple, rules, has_primitives: true };
+        for pass in ["run", "vm"] {
+            let (source, options) = (Source::new("a", text), Options::default());
+            let ran = Pipeline::standard().capture(&[pass], &language, source, "7", options);
+            let ran = ran.unwrap();
+            let outcome = if expected.is_some() { Outcome::Done } else { Outcome::RuntimeError };
+            assert_eq!(
+                (ran.outcome, &*ran.output),
+                (outcome, expected.unwrap_or("")),
+                "{pass}: {ran:?}"
+            );
+        }
+    }
+}
+
 /// A program that ends does the same on both engines.
 pub fn compare(language: &dyn Language, text: &str) {
     let run = |pass, mut options: Options| {
@@ -98,6 +124,10 @@ macro_rules! inherit {
 impl Operators for Variant {
     fn primitives(&self) -> Option<Primitives> {
         self.base.primitives().filter(|_| self.has_primitives)
+    }
+
+    fn read(&self, name: &str, _: Type, console: &Console) -> Result<Value, Stop> {
+        self.base.read(name, Type::Int, console)
     }
 
     inherit! {
