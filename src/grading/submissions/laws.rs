@@ -26,7 +26,11 @@ pub(crate) fn check_names(lines: &[u8]) {
     let is_noted = |upload: &Entry| {
         let (this, others) = entries.iter().cloned().partition(|it| it.name == upload.name);
         let (alone, mut owners) = (recognise(this), found.clone());
-        owners.retain(|it| alone.iter().any(|own| own.student == it.student));
+        // Brightspace's id is `12` for one student alone, but may be `12-7` in a class.
+        let is_own = |it: &Submission, own: &Submission| {
+            it.student == own.student || it.student.starts_with(&format!("{}-", own.student))
+        };
+        owners.retain(|it| alone.iter().any(|own| is_own(it, own)));
         notes(&owners) > 0 || notes(&found) > notes(&recognise(others))
     };
     // Receipts and lists of submitters are read, and are nobody's work.
