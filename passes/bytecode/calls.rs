@@ -30,7 +30,7 @@ impl<'a> Compiler<'a> {
     fn known_callee(&mut self, callee: Node<'_>) -> Option<(Function<'a>, ChunkId)> {
         let symbol = self.meaning(self.symbols.binding(Id::of(callee)?)?)?;
         let &[function] = self.usages.definitions(symbol) else { return None };
-        let &(chunk, captures) = self.chunks.get(&function.id())?;
+        let &(chunk, captures) = self.chunks.get(function)?;
         let is_sure = self.facts.is_defined(symbol) && !self.usages.group(symbol).is_assigned;
         (is_sure && !captures && !self.may_overwrite_globals(function)).then_some((function, chunk))
     }

@@ -10,13 +10,12 @@ use super::state::{Frame, Visit, Wanted};
 impl<'a> Compiler<'a> {
     /// The chunk of a function, so that it can be called before it is compiled.
     pub fn chunk_of(&mut self, function: Function<'_>) -> ChunkId {
-        let declare = || {
-            (
-                self.program.declare(&[*function], function.parameters().len()),
-                self.frame.has_environment,
-            )
-        };
-        self.chunks.entry(function.id()).or_insert_with(declare).0
+        if let Some(&(chunk, _)) = self.chunks.get(function) {
+            return chunk;
+        }
+        let chunk = self.program.declare(&[*function], function.parameters().len());
+        self.chunks.set(function, (chunk, self.frame.has_environment));
+        chunk
     }
 
     /// Compiles the body of a function. The built-in rules do this for every ordinary function. A
@@ -42,7 +41,7 @@ impl<'a> Compiler<'a> {
     /// A function as a value, with the variables that it can see from here.
     pub(super) fn closure(&mut self, function: Function<'_>) -> Operand {
         let (chunk, to) = (self.chunk_of(function), self.temporary());
-        let captures = self.chunks[&function.id()].1;
+        let captures = self.chunks.get(function).is_some_and(|it| it.1);
         self.emit_at(*function, Instruction::Closure { to, chunk, captures });
         to.into()
     }
@@ -103,7 +102,7 @@ impl<'a> Compiler<'a> {
 
     /// Register 0 arrives with the function's closure, if it has captured anything.
     fn make_environment(&mut self, function: Function<'_>) {
-        let nested = self.chunks.get(&function.id()).is_some_and(|it| it.1);
+        let nested = self.chunks.get(function).is_some_and(|it| it.1);
         let scope = self.symbols.scope_of(function);
         let size = self.layout.size(scope).captured;
         self.frame.has_environment = nested || size > 0;

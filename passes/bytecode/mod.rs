@@ -31,8 +31,6 @@ mod state;
 mod usage;
 mod variables;
 
-use std::collections::HashMap;
-
 use passlab::diagnostic::wording::brief;
 use passlab::languages::{Primitives, Problem, Rules};
 use passlab::prelude::*;
@@ -92,7 +90,7 @@ fn compile(cx: &Context<'_>) -> Result<Program, Halt> {
         frame: Frame::new(None, layout.main_variables),
         layout,
         visit: Visit::start(tree.root()),
-        chunks: HashMap::new(),
+        chunks: NodeTable::new(tree),
         has_no_rule: false,
         overrides: cx.extensions().of(),
     };
@@ -123,7 +121,7 @@ pub struct Compiler<'a> {
     /// The node that is being compiled.
     visit: Visit,
     /// Indexed by function: its chunk, and whether it sees the environment of a function around it.
-    chunks: HashMap<NodeId, (ChunkId, bool)>,
+    chunks: NodeTable<(ChunkId, bool)>,
     has_no_rule: bool,
     overrides: Overrides<Bytecode>,
 }

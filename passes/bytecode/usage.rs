@@ -53,7 +53,8 @@ pub(super) struct Usages<'a> {
     effects: Vec<Effects>,
     /// Indexed by symbol.
     by_symbol: Vec<Usage>,
-    definitions: HashMap<SymbolId, Vec<Function<'a>>>,
+    /// Indexed by symbol.
+    definitions: Vec<Vec<Function<'a>>>,
     /// By the scope of a function: the symbols that it has definitions of.
     defined_in: HashMap<ScopeId, Vec<SymbolId>>,
     /// Indexed by scope: whether it lies around the node that is being looked at.
@@ -74,7 +75,7 @@ impl<'a> Usages<'a> {
             pure_nodes,
             effects: vec![Effects::default(); tree.node_count()],
             by_symbol: vec![Usage::default(); symbols.symbols().len()],
-            definitions: HashMap::new(),
+            definitions: vec![Vec::new(); symbols.symbols().len()],
             defined_in: HashMap::new(),
             is_open: vec![false; symbols.scopes().len()],
             has_outer_parameters: false,
@@ -106,7 +107,7 @@ impl<'a> Usages<'a> {
 
     /// In the order of the source.
     pub fn definitions(&self, symbol: SymbolId) -> &[Function<'a>] {
-        self.definitions.get(&symbol).map_or(&[], Vec::as_slice)
+        &self.definitions[symbol.index()]
     }
 
     pub fn defined_in(&self, function: ScopeId) -> &[SymbolId] {
@@ -170,7 +171,7 @@ impl<'a> Usages<'a> {
             node.kind() == Kind::Parameter && self.symbols[symbol].outer().is_some();
         if let Some(function) = Function::of(node) {
             usage.is_nested |= parent.id() != node.tree().root().id();
-            self.definitions.entry(symbol).or_default().push(function);
+            self.definitions[symbol.index()].push(function);
             self.defined_in.entry(frame).or_default().push(symbol);
         }
     }

@@ -14,7 +14,7 @@ use super::super::Compiler;
 
 type Saved = Vec<(Variable, Register)>;
 
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
     /// Enters a block's own functions, before its statements run.
     pub(in super::super) fn enter_functions(&mut self, block: Node<'_>) {
         if self.has_closures() || !matches!(block.kind(), Kind::CompilationUnit | Kind::Block) {
@@ -45,10 +45,11 @@ impl Compiler<'_> {
         for cases in all.iter().filter(|cases| !cases.is_empty()) {
             let nodes = Vec::from_iter(cases.iter().map(|case| **case));
             let chunk = self.program.declare(&nodes, cases[0].parameters().len());
-            self.chunks.insert(cases[0].id(), (chunk, false));
+            self.chunks.set(cases[0], (chunk, false));
         }
         for cases in all.iter().filter(|cases| !cases.is_empty()) {
-            self.compile_chunk(self.chunks[&cases[0].id()].0, cases, |this| {
+            let chunk = self.chunk_of(cases[0]);
+            self.compile_chunk(chunk, cases, |this| {
                 // A case with no constant matches every argument, so the cases after it are never
                 // tried.
                 let tried = cases.iter().position(takes_all).map_or(cases.len(), |last| last + 1);
@@ -82,7 +83,7 @@ impl Compiler<'_> {
     }
 
     /// The definitions of the function that a call names.
-    fn definitions(&self, node: Call<'_>) -> &[Function<'_>] {
+    fn definitions(&self, node: Call<'_>) -> &[Function<'a>] {
         let symbol =
             self.symbols.binding(node.callee()).filter(|&it| self.symbols[it].arity().is_some());
         symbol.map_or(&[], |it| self.usages.definitions(it))
@@ -92,15 +93,17 @@ impl Compiler<'_> {
         if self.symbols.binding(node.callee()).is_some_and(|it| self.has_entry(it)) {
             return self.call_by_name(node);
         }
-        let Some(last) = self.definitions(node).last() else { return self.undefined(node) };
-        let (chunk, arguments) = (self.chunks[&last.id()].0, self.arguments(node.arguments()));
+        let Some(&last) = self.definitions(node).last() else { return self.undefined(node) };
+        let (chunk, arguments) = (self.chunk_of(last), self.arguments(node.arguments()));
         self.compute(|to| Instruction::Call { to, chunk, arguments })
     }
 
     pub(super) fn call_case(&mut self, node: Call<'_>) -> Option<Operand> {
         let cases = self.definitions(node);
-        let (chunk, is_total) =
-            (cases.first().map(|it| self.chunks[&it.id()].0), cases.iter().rev().any(takes_all));
+        let (chunk, is_total) = (
+            cases.first().and_then(|&it| Some(self.chunks.get(it)?.0)),
+            cases.iter().rev().any(takes_all),
+        );
         let (to, arguments, target) =
             (Register(self.frame.top), self.arguments(node.arguments()), self.label());
         if !is_total {
