@@ -21,7 +21,7 @@ const FILE: &str = "feedback.zip";
 const GROUP_WORK: &str = "Moodle's versions differ on whether the number of a group's folder is \
     the group's or a \
     participant's, so the feedback could reach another student";
-const NOT_FROM_A_SYSTEM: &str = "their submission does not have a name from the learning system";
+const NOT_FROM_A_SYSTEM: &str = "they did not hand in through the learning system";
 
 pub(super) struct FeedbackZip<'a> {
     worksheet: &'a Worksheet,
