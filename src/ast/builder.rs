@@ -170,7 +170,7 @@ impl TreeBuilder {
     }
 
     /// Gives up a node and takes back its children, for a parser that has changed its mind.
-    pub(crate) fn into_children(&mut self, node: Subtree) -> Vec<Subtree> {
+    pub(crate) fn take_children(&mut self, node: Subtree) -> Vec<Subtree> {
         let entries = &self.arena[node.entry.children()];
         entries.iter().map(|&entry| Subtree { entry, outer: entry.span }).collect()
     }

@@ -10,7 +10,6 @@ use super::{Value, collector};
 pub struct Map {
     pub(super) entries: Vec<(String, Value)>,
     /// The position of each key. A small map has none, because a linear search is faster.
-    #[expect(clippy::box_collection, reason = "it keeps every heap object small")]
     index: Option<Box<FxHashMap<String, usize>>>,
 }
 

@@ -33,7 +33,7 @@ pub(super) fn program(p: &mut Parser<'_>) -> Parsed {
 fn statement(p: &mut Parser<'_>) -> Parsed {
     let expression = expr(p)?;
     if expression.kind() == Kind::Invalid && expression.has_children() {
-        return Ok(p.builder.into_children(expression).remove(0));
+        return Ok(p.builder.take_children(expression).remove(0));
     }
     Ok(expression)
 }
@@ -95,7 +95,7 @@ fn call(p: &mut Parser<'_>, callee: Subtree) -> Parsed {
     if callee.kind() != Kind::Member || p.builder.last_child(&callee) != Some(Kind::Id) {
         return p.call(callee, expr);
     }
-    let mut children = p.builder.into_children(callee);
+    let mut children = p.builder.take_children(callee);
     let name = children.remove(1).span();
     let opening = p.advance();
     children.extend(p.separated(opening, ")", expr)?);
